@@ -1,0 +1,137 @@
+use crate::{Attribute, Expr, Ident, Path, Pattern, Type};
+use source::{Dialect, Span};
+
+/// A source file with all that it `#include`s.
+#[derive(Clone, Debug, PartialEq)]
+pub struct File {
+    /// Only for printing types and values in messages.
+    pub dialect: Dialect,
+    pub declarations: Vec<Declaration>,
+    /// The source files that it imports, indexed by [`ModuleKind::Import`].
+    pub imports: Vec<FileReference>,
+    /// The files that it inserts, indexed by [`crate::Code::File`].
+    pub insertions: Vec<FileReference>,
+}
+
+/// A path as written. It is relative to the file that its span is in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileReference {
+    pub path: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    pub attributes: Vec<Attribute>,
+    /// Seen from outside its module: by default in CameLIGO, with `export` in JsLIGO. Entrypoints and views always are.
+    pub exported: bool,
+    /// The comment just before it, delimiters included.
+    pub doc: Option<Span>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum DeclarationKind {
+    Value(Box<Binding>),
+    /// Its attributes (`[@layout]` written before `type`) are moved onto the body by lowering.
+    Type(Box<TypeDefinition>),
+    /// `module M : S = …`, `namespace`, `import M = …`, `#import`.
+    Module {
+        name: Ident,
+        constraint: Option<Constraint>,
+        body: Module,
+    },
+    Signature {
+        name: Ident,
+        body: Signature,
+    },
+    Include(Module),
+    /// `import {a, b} from "file"`: values, types or modules of those names.
+    ImportNames {
+        names: Vec<Ident>,
+        from: Module,
+    },
+}
+
+/// `let pattern = value`. A function's parameters and result type are in its [`crate::Function`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Binding {
+    pub pattern: Pattern,
+    /// `(type a b)` or `<A, B>`, whether written on the binding or on the function that is its whole value.
+    pub type_parameters: Vec<Ident>,
+    /// The type of the whole value.
+    pub annotation: Option<Type>,
+    pub value: Expr,
+    pub recursion: Recursion,
+    /// `let mut`, or JsLIGO's `let` inside a function.
+    pub mutable: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recursion {
+    None,
+    /// `let rec`.
+    Declared,
+    /// A JsLIGO function bound to a name, which may call itself.
+    Allowed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypeDefinition {
+    pub name: Ident,
+    /// CameLIGO's keep their quote (`'a`) and are referred to by [`crate::TypeKind::Variable`].
+    pub parameters: Vec<Ident>,
+    pub body: Type,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Module {
+    pub kind: ModuleKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ModuleKind {
+    Structure(Vec<Declaration>),
+    Path(Path),
+    /// An index into [`File::imports`].
+    Import(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constraint {
+    pub signatures: Vec<Signature>,
+    /// CameLIGO's `:` hides what the signature leaves out; JsLIGO's `implements` does not.
+    pub hides: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Signature {
+    pub kind: SignatureKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SignatureKind {
+    Items(Vec<SignatureItem>),
+    Path(Path),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SignatureItem {
+    Value {
+        name: Ident,
+        ty: Type,
+        attributes: Vec<Attribute>,
+        optional: bool,
+    },
+    /// Abstract without a body.
+    Type {
+        name: Ident,
+        parameters: Vec<Ident>,
+        body: Option<Type>,
+    },
+    /// `include S`, or `extends S`.
+    Include(Signature),
+}
