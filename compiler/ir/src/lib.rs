@@ -1,0 +1,13 @@
+//! The monomorphic IR: a typed expression tree in an arena, between `mono` and the back end.
+
+mod expr;
+mod layout;
+mod prim;
+mod program;
+mod types;
+
+pub use expr::{Arm, Binding, Contract, Expr, ExprId, ExprKind, Label, Literal, Pattern, Script, View};
+pub use layout::{Layout, Side};
+pub use prim::{Effect, Prim};
+pub use program::{Inlining, Program, Var, VarInfo};
+pub use types::{Base, Field, Row, Ty, TypeKind, Types};
