@@ -77,7 +77,9 @@ mod tests {
     use super::*;
 
     fn drawn(layout: Layout, count: usize) -> String {
-        layout.join((0..count).map(|leaf| leaf.to_string()).collect(), |left, right| format!("({left} {right})")).unwrap()
+        layout
+            .join((0..count).map(|leaf| leaf.to_string()).collect(), |left, right| format!("({left} {right})"))
+            .unwrap()
     }
 
     #[test]
@@ -91,9 +93,12 @@ mod tests {
     fn paths_agree_with_joining() {
         for layout in [Layout::Comb, Layout::Tree] {
             for count in 1..20 {
-                let under = |side, paths: Vec<Vec<Side>>| paths.into_iter().map(move |path| [vec![side], path].concat());
+                let under =
+                    |side, paths: Vec<Vec<Side>>| paths.into_iter().map(move |path| [vec![side], path].concat());
                 let paths = layout
-                    .join(vec![vec![vec![]]; count], |left, right| under(Side::Left, left).chain(under(Side::Right, right)).collect())
+                    .join(vec![vec![vec![]]; count], |left, right| {
+                        under(Side::Left, left).chain(under(Side::Right, right)).collect()
+                    })
                     .unwrap();
                 assert_eq!(paths, (0..count).map(|index| layout.path(count, index)).collect::<Vec<_>>());
             }
