@@ -34,7 +34,7 @@ pub struct Declaration {
 #[derive(Clone, Debug, PartialEq)]
 pub enum DeclarationKind {
     Value(Box<Binding>),
-    /// Its attributes (`[@layout]` written before `type`) are moved onto the body by lowering.
+    /// A `[@layout]` written before `type` stays on the declaration, where it has no effect, as in LIGO.
     Type(Box<TypeDefinition>),
     /// `module M : S = …`, `namespace`, `import M = …`, `#import`.
     Module {

@@ -15,8 +15,8 @@ pub enum TypeKind {
     Variable(Ident),
     /// `a -> b`. JsLIGO's `(x: a, y: b) => c` has two parameters, and `() => c` has one of type `unit`.
     Function(Vec<Type>, Box<Type>),
-    /// One or more components; JsLIGO's `[]` is `unit`.
-    Tuple(Vec<Type>),
+    /// One or more components; JsLIGO's `[]` is `unit`. The attributes are those of `[@layout tree] (a * b * c)`.
+    Tuple(Vec<Type>, Vec<Attribute>),
     /// A punned field `{ t }` has the type `t`.
     Record(Row),
     /// A constructor with no argument has `None`; JsLIGO's `["C", a, b]` has a tuple.
