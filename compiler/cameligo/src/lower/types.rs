@@ -1,0 +1,60 @@
+use super::Lower;
+use crate::tree::{Row, Type, TypeKind};
+use ast::{Attribute, TypeKind as Core};
+
+impl Lower<'_> {
+    pub fn ty(&mut self, ty: Type<'_>) -> ast::Type {
+        let span = self.tokens.span(ty.range);
+        let kind = match ty.kind {
+            TypeKind::Named([], path) => Some(Core::Named(self.path(path), vec![])),
+            _ => self.nested(span, |this| this.compound_type(ty)).flatten(),
+        };
+        ast::Type { kind: kind.unwrap_or(Core::Literal(ast::Literal::Unit)), span }
+    }
+
+    fn types(&mut self, types: &[Type<'_>]) -> Vec<ast::Type> {
+        types.iter().map(|ty| self.ty(ty)).collect()
+    }
+
+    fn compound_type(&mut self, ty: Type<'_>) -> Option<Core> {
+        Some(match ty.kind {
+            TypeKind::Literal => Core::Literal(self.cx.literal(&self.tokens[ty.range.start])?),
+            TypeKind::Variable => Core::Variable(self.ident(ty.range.start)),
+            TypeKind::Named(arguments, path) => Core::Named(self.path(path), self.types(arguments)),
+            TypeKind::ParameterOf(path) => Core::ParameterOf(self.path(path)),
+            TypeKind::Parens(inner) => self.ty(inner).kind,
+            TypeKind::Attributed(attributes, inner) => {
+                let mut kind = self.ty(inner).kind;
+                if let Core::Record(ast::Row { attributes: own, .. })
+                | Core::Variant(ast::Row { attributes: own, .. })
+                | Core::Tuple(_, own) = &mut kind
+                {
+                    own.splice(0..0, self.attributes(attributes));
+                }
+                kind
+            }
+            TypeKind::Tuple(items) => Core::Tuple(self.types(items), vec![]),
+            TypeKind::Function(from, to) => Core::Function(vec![self.ty(from)], Box::new(self.ty(to))),
+            TypeKind::Record(rows) => {
+                let mut row = self.row(rows, vec![]);
+                for ast::Field { name, ty, .. } in &mut row.fields {
+                    ty.get_or_insert_with(|| ast::Type { kind: Core::Named((*name).into(), vec![]), span: name.span });
+                }
+                Core::Record(row)
+            }
+            TypeKind::Variant(attributes, rows) => Core::Variant(self.row(rows, self.attributes(attributes))),
+            TypeKind::ForAll(variables, body) => {
+                Core::Forall(self.idents(variables).collect(), Box::new(self.ty(body)))
+            }
+        })
+    }
+
+    fn row(&mut self, rows: &[Row<'_>], attributes: Vec<Attribute>) -> ast::Row {
+        let lower = |row: &Row<'_>| ast::Field {
+            name: self.ident(row.name),
+            ty: row.content.map(|ty| self.ty(ty)),
+            attributes: self.attributes(row.attributes),
+        };
+        ast::Row { fields: rows.iter().map(lower).collect(), attributes }
+    }
+}

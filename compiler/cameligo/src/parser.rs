@@ -1,0 +1,145 @@
+//! Runs the grammar over tokens, and words its errors.
+
+use crate::build::Builder;
+use crate::grammar::RootParser;
+use crate::lexer::Kind;
+use crate::tree::Root;
+use source::Diagnostic;
+use syntax::{At, Failure, Grammar, OLD_SYNTAX_HINT, Phrase, Tokens, Vocabulary};
+
+pub struct Parser<'a, 't> {
+    pub builder: Builder<'a, 't>,
+    /// The pseudo-token that selects what to parse.
+    pub start: Kind,
+}
+
+impl<'a> Grammar for Parser<'a, '_> {
+    type Kind = Kind;
+    type Tree = Root<'a>;
+
+    fn tokens(&self) -> &Tokens<'_, Kind> {
+        self.builder.tokens
+    }
+
+    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Root<'a>, Failure> {
+        let tokens = self.tokens();
+        let input = std::iter::once((0, self.start, 0)).chain(indices.map(|at| (at, tokens[at].kind, at + 1)));
+        RootParser::new().parse(&self.builder, input).map_err(|error| Failure::new(error, tokens.list.len() as At))
+    }
+
+    fn explain(&self, failure: &Failure) -> Option<Diagnostic> {
+        let tokens = self.tokens();
+        if tokens.kind(failure.at) == Some(Kind::Invalid) {
+            return None;
+        }
+        let mut error = failure.diagnostic(tokens, &VOCABULARY.describe(&failure.expected));
+        if let Some(opening) = failure.unclosed(tokens, PAIRS) {
+            error = error.related(opening.span, format!("this `{}` is still open", opening.text));
+        }
+        error.hints = hints(tokens, failure);
+        Some(error)
+    }
+
+    fn starts_declaration(&self, at: At) -> bool {
+        use Kind::*;
+        let tokens = self.tokens();
+        matches!(tokens[at].kind, Let | Type | Module | Include | Import | Val | Attribute)
+            && (at == 0 || tokens[at - 1].kind != Attribute)
+    }
+
+    fn closes_block(&self, at: At) -> bool {
+        self.tokens()[at].kind == Kind::End
+    }
+}
+
+const PAIRS: &[(&[Kind], Kind, &str)] = &[
+    (&[Kind::OpenParen], Kind::CloseParen, ")"),
+    (&[Kind::OpenBracket, Kind::Insertion], Kind::CloseBracket, "]"),
+    (&[Kind::OpenBrace], Kind::CloseBrace, "}"),
+    (&[Kind::Begin, Kind::Struct, Kind::Sig], Kind::End, "end"),
+    (&[Kind::Do], Kind::Done, "done"),
+];
+
+const VOCABULARY: Vocabulary = Vocabulary(&[
+    Phrase {
+        words: "an expression",
+        when: "not begin",
+        covers: "name Name number string verbatim boolean attribute [% ( [ { - let type module fun if match for while",
+    },
+    Phrase {
+        words: "",
+        when: "operator",
+        covers: "name Name number string verbatim boolean [% ( [ { begin = - * :: , . :=",
+    },
+    Phrase { words: "a declaration", when: "let #import", covers: "type module include attribute" },
+    Phrase { words: "`val`, `type`, `include`", when: "val type include", covers: "attribute" },
+    Phrase { words: "a type", when: "'name string", covers: "name Name number attribute ( { |" },
+    Phrase {
+        words: "a pattern",
+        when: "boolean -",
+        covers: "name Name number string verbatim attribute ( [ { rec mut",
+    },
+    Phrase { words: "a parameter", when: "boolean", covers: "name Name number string verbatim ( [ { :: , ." },
+    Phrase { words: "", when: "name Name *", covers: "->" },
+    Phrase { words: "a name", when: "name", covers: "attribute 'name (" },
+    Phrase { words: "a capitalised name", when: "Name", covers: "attribute" },
+    Phrase { words: "a type variable", when: "'name", covers: "" },
+    Phrase { words: "a number", when: "number", covers: "" },
+    Phrase { words: "", when: "operator=", covers: "" },
+]);
+
+fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
+    let before = failure.at.checked_sub(1).map(|at| &tokens[at]);
+    let Some(found) = tokens.list.get(failure.at as usize) else {
+        return Vec::from_iter(failure.expects("in").then(|| MISSING_IN.to_owned()));
+    };
+    let keyword = [Some(found).filter(|_| failure.expects("name")), before.filter(|_| !failure.expects("operator"))]
+        .into_iter()
+        .flatten()
+        .find(|token| token.kind.is_later_keyword() && (token.span == found.span || is_after_name(found.kind)));
+    if let Some(keyword) = keyword {
+        let word = keyword.text;
+        return vec![format!("`{word}` is a keyword; as a name it is written `@{word}`"), OLD_SYNTAX_HINT.to_owned()];
+    }
+    let hint = match (found.kind, found.text) {
+        (_, "==") => "equality is written `=`",
+        (_, "!=") => "inequality is written `<>`",
+        (_, "=>") => "the arrow of `fun` and `match` is `->`",
+        (_, "!") => "negation is written `not`",
+        (_, "%") => "the remainder is written `mod`",
+        (_, "&") => "write `&&` for booleans, or `land` for bits",
+        (_, "@") => "there is no operator that joins lists; use `List.fold_right`",
+        (Kind::Lens, _) => "a mutable variable is changed with `x := x + 1`",
+        (Kind::TypeVariable, _) if failure.expects("begin") => "strings go between double quotes",
+        (Kind::If | Kind::Match | Kind::Fun | Kind::Let, _) if failure.expects("not") => "put it in parentheses",
+        (Kind::If | Kind::Match | Kind::Fun, _) if failure.expects("in") && found.indent.is_some() => MISSING_IN,
+        (Kind::Fun, _) if failure.expects("begin") => "put the function in parentheses",
+        (Kind::Let | Kind::Type | Kind::Module | Kind::Attribute | Kind::End, _) if failure.expects("in") => MISSING_IN,
+        (Kind::In, _) if failure.expects("#import") => "a declaration at the top of a file or module takes no `in`",
+        (Kind::Semicolon, _) if failure.expects("operator") => {
+            "`;` separates expressions only between `begin` and `end`, and does not end a declaration"
+        }
+        (Kind::Comma, _) if failure.expects(";") => "fields and list elements are separated by `;`",
+        (Kind::Colon, _) if failure.expects("=") && failure.expects("}") => "a field's value follows `=`",
+        (Kind::Colon, _) if failure.expects("operator") => "an annotated expression goes in parentheses: `(x : int)`",
+        (Kind::Capitalised, _) if failure.expects("name") => {
+            "the names of values, fields and types start in lower case"
+        }
+        (Kind::Name, _) if failure.expects("Name") && !failure.expects("name") => {
+            "the names of modules and constructors start with a capital"
+        }
+        (Kind::Name, "const" | "function" | "export" | "namespace") => {
+            "this looks like JsLIGO, whose files end in `.jsligo`"
+        }
+        _ => return vec![],
+    };
+    vec![hint.to_owned()]
+}
+
+const MISSING_IN: &str = "inside an expression, each `let` needs an `in` and an expression after it";
+
+/// Whether a token of this kind could follow a name, but no keyword.
+fn is_after_name(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, Equals | Colon | Comma | Semicolon | CloseParen | Dot | Operator | In)
+}

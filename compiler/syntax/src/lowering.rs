@@ -1,0 +1,184 @@
+//! The part of lowering into the core tree that is the same in both dialects.
+
+use crate::{MAX_NESTING, OLD_SYNTAX_HINT, Range, Token, Tokens, literal, scan};
+use ast::{Attribute, Code, FileReference, Ident, InsertionKind, Literal, Module, ModuleKind, Path};
+use source::{Diagnostic, Edition, Name, Span};
+
+/// A lowered expression, with the files that its [`Code::File`]s index.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lowered<T> {
+    pub tree: T,
+    pub insertions: Vec<FileReference>,
+}
+
+pub struct Lowering<'d> {
+    pub edition: Edition,
+    pub diagnostics: &'d mut Vec<Diagnostic>,
+    pub imports: Vec<FileReference>,
+    pub insertions: Vec<FileReference>,
+    depth: u32,
+    reported_depth: bool,
+}
+
+impl<'d> Lowering<'d> {
+    pub fn new(edition: Edition, diagnostics: &'d mut Vec<Diagnostic>) -> Lowering<'d> {
+        Lowering { edition, diagnostics, imports: vec![], insertions: vec![], depth: 0, reported_depth: false }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    pub fn error(&mut self, code: &'static str, span: Span, message: &str, hint: &str) {
+        self.report(Diagnostic::error(code, span, message).hint(hint));
+    }
+
+    /// Reports, unless this is edition 0.x, a form that LIGO 1.0 dropped.
+    pub fn old_syntax(&mut self, span: Span, message: &str, instead: &str) {
+        if self.edition == Edition::V1 {
+            self.report(Diagnostic::error("old-syntax", span, message).hint(instead).hint(OLD_SYNTAX_HINT));
+        }
+    }
+
+    /// Goes one level deeper, or gives `false` at the limit. Each `true` is to be followed by [`Self::leave`].
+    #[inline]
+    pub fn enter(&mut self, span: Span) -> bool {
+        if self.depth < MAX_NESTING {
+            self.depth += 1;
+            return true;
+        }
+        if !std::mem::replace(&mut self.reported_depth, true) {
+            let message = format!("this is nested more than {MAX_NESTING} levels deep");
+            self.error("nesting-limit", Span { end: span.start, ..span }, &message, "give names to the inner parts");
+        }
+        false
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    fn checked<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.report(error)).ok()
+    }
+
+    /// The value of a number, string, verbatim or boolean token.
+    pub fn literal<K>(&mut self, token: &Token<'_, K>) -> Option<Literal> {
+        match token.text.as_bytes()[0] {
+            b'0'..=b'9' => self.checked(literal::number(token.text, token.span)),
+            b't' | b'f' => Some(Literal::Bool(token.text == "true")),
+            first => {
+                if first == b'"' && self.edition == Edition::V1 {
+                    self.checked(literal::require_ascii(token.text, token.span))?;
+                }
+                self.text(token).map(Literal::String)
+            }
+        }
+    }
+
+    /// The value of a string or verbatim token, in any script.
+    pub fn text<K>(&mut self, token: &Token<'_, K>) -> Option<String> {
+        match token.text.starts_with('"') {
+            true => self.checked(literal::string(token.text, token.span)),
+            false => Some(literal::verbatim(token.text)),
+        }
+    }
+
+    /// The value of a number token that follows a minus sign.
+    pub fn negative<K>(&mut self, token: &Token<'_, K>) -> Option<Literal> {
+        match self.literal(token)? {
+            Literal::Int(value) | Literal::Nat(value) => Some(Literal::Int(-value)),
+            _ => {
+                self.error("syntax-error", token.span, "only a number can be negative", "remove the minus sign");
+                None
+            }
+        }
+    }
+
+    /// The index that a number token selects from a tuple.
+    pub fn index<K>(&mut self, token: &Token<'_, K>) -> usize {
+        token.text.parse().unwrap_or_else(|_| {
+            self.error("syntax-error", token.span, "this is not the index of a component", "they count from 0");
+            0
+        })
+    }
+
+    /// The module of the file at `path`.
+    pub fn import(&mut self, path: &str, span: Span) -> Module {
+        self.imports.push(FileReference { path: path.to_owned(), span });
+        Module { kind: ModuleKind::Import(self.imports.len() - 1), span }
+    }
+
+    /// The name and the module that an `#import` token declares.
+    pub fn import_directive<K>(&mut self, token: &Token<'_, K>) -> (Ident, Module) {
+        let (path, name) = scan::import(token.text);
+        let span = Span { start: token.span.end - 1 - name.len() as u32, end: token.span.end - 1, ..token.span };
+        if name.is_empty() || scan::word(name) != name.len() {
+            self.error("invalid-directive", span, "this is not a module's name", "write a word such as \"Token\"");
+        }
+        (Ident { name: Name::new(name), span }, self.import(path, token.span))
+    }
+
+    /// What an insertion in `language` is, and whether its text is the path of its code.
+    pub fn insertion_kind(&mut self, language: &str, span: Span) -> Option<(InsertionKind, bool)> {
+        Some(match language {
+            "Michelson" => (InsertionKind::Michelson, false),
+            "michelson" => (InsertionKind::AppliedMichelson, false),
+            "of_file" | "michelson_of_file" => (InsertionKind::Michelson, true),
+            "create_contract_of_file" => (InsertionKind::CreateContract, true),
+            "external" | "External" => (InsertionKind::External, false),
+            _ => {
+                let known = ["Michelson", "michelson", "bytes", "of_file", "create_contract_of_file"];
+                let message = format!("code in `{language}` cannot be inserted");
+                self.report(Diagnostic::error("invalid-insertion", span, message).suggest(language, known));
+                return None;
+            }
+        })
+    }
+
+    /// The code that a string or verbatim token holds, or names.
+    pub fn code<K>(&mut self, token: &Token<'_, K>, is_path: bool) -> Option<Code> {
+        if is_path {
+            let path = self.text(token)?;
+            self.insertions.push(FileReference { path, span: token.span });
+            return Some(Code::File(self.insertions.len() - 1));
+        }
+        let width = if token.text.starts_with('{') { 2 } else { 1 };
+        let span = Span { start: token.span.start + width as u32, end: token.span.end - width as u32, ..token.span };
+        // Verbatim code is kept byte for byte, so that offsets in it are offsets in the span.
+        let text = match token.text.starts_with('"') {
+            true => self.text(token)?,
+            false => token.text[width..token.text.len() - width].to_owned(),
+        };
+        Some(Code::Text(text, span))
+    }
+}
+
+/// A name token, without the `@` that escapes a keyword.
+#[inline]
+pub fn ident<K>(token: &Token<'_, K>) -> Ident {
+    Ident { name: Name::new(token.text.strip_prefix('@').unwrap_or(token.text)), span: token.span }
+}
+
+/// The names of a run of tokens in which every other one is a dot.
+pub fn split_path<K>(tokens: &Tokens<'_, K>, range: Range) -> Path {
+    let modules = (range.start..range.end - 1).step_by(2).map(|at| ident(&tokens[at])).collect();
+    Path { modules, last: ident(&tokens[range.end - 1]) }
+}
+
+/// Reads `name`, `name value`, `name:value`, `name "value"` or `name("value")`.
+pub fn attribute(text: &str, span: Span) -> Attribute {
+    let (name, rest) = text.split_at(text.find([' ', '\t', '\r', '\n', ':', '(', '"']).unwrap_or(text.len()));
+    let rest = rest.trim();
+    let value = (!rest.is_empty()).then(|| {
+        let value = rest.strip_prefix(':').unwrap_or(rest).trim();
+        let value = value.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(value).trim();
+        let is_string = value.strip_prefix('"').is_some_and(|rest| scan::string(rest) == Ok(rest.len()));
+        match is_string {
+            true => literal::string(value, span).unwrap_or_else(|_| value[1..value.len() - 1].to_owned()),
+            false => value.to_owned(),
+        }
+    });
+    Attribute { name: Name::new(name), value, span }
+}

@@ -1,0 +1,143 @@
+//! Runs a generated parser, and resumes after a syntax error.
+//!
+//! Recovery goes by layout: it leaves out the broken declaration, from the line that starts it to the next line
+//! that is indented no deeper, and parses the file again. Grammars need no error rules, and valid input pays nothing.
+
+use crate::{At, Token, Tokens};
+use lalrpop_util::ParseError;
+use source::{Diagnostic, Span};
+use std::convert::Infallible;
+
+pub(crate) const MAX_ERRORS: usize = 20;
+/// How many tokens recovery may parse again, over all its attempts.
+const REPARSE_BUDGET: usize = 2_000_000;
+
+/// Where a parser stopped, and the terminals that would have let it go on.
+#[derive(Debug)]
+pub struct Failure {
+    /// The number of tokens, at the end of the input.
+    pub at: At,
+    pub expected: Vec<String>,
+}
+
+impl Failure {
+    pub fn new<K>(error: ParseError<At, K, Infallible>, end: At) -> Failure {
+        let (at, expected) = match error {
+            ParseError::UnrecognizedToken { token: (at, ..), expected } => (at, expected),
+            ParseError::UnrecognizedEof { expected, .. } => (end, expected),
+            ParseError::ExtraToken { token: (at, ..) } | ParseError::InvalidToken { location: at } => (at, vec![]),
+        };
+        Failure { at, expected: expected.iter().map(|name| name.trim_matches('"').to_owned()).collect() }
+    }
+
+    pub fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|expected| expected == terminal)
+    }
+
+    /// The innermost open bracket, if the parser would have taken its closing. Each of `pairs` is the kinds
+    /// that open, the kind that closes, and its terminal.
+    pub fn unclosed<'t, K: Copy + PartialEq>(
+        &self,
+        tokens: &'t Tokens<'t, K>,
+        pairs: &[(&[K], K, &str)],
+    ) -> Option<&'t Token<'t, K>> {
+        let (openings, closing, _) = pairs.iter().find(|(.., terminal)| self.expects(terminal))?;
+        let mut depth = 1;
+        tokens.list[..self.at as usize].iter().rev().find(|token| {
+            depth += i32::from(token.kind == *closing) - i32::from(openings.contains(&token.kind));
+            depth == 0
+        })
+    }
+
+    /// "expected …, found …", at the token that was found.
+    pub fn diagnostic<K: Copy>(&self, tokens: &Tokens<'_, K>, expected: &str) -> Diagnostic {
+        let (span, found) = match tokens.list.get(self.at as usize) {
+            Some(token) if token.text.len() > 40 || token.text.contains('\n') => (token.span, "a long literal".into()),
+            Some(token) => (token.span, format!("`{}`", token.text)),
+            None => {
+                let after = |span: Span| Span { start: span.end, ..span };
+                (tokens.list.last().map_or(tokens.end, |last| after(last.span)), "the end of the input".to_owned())
+            }
+        };
+        Diagnostic::error("syntax-error", span, format!("expected {expected}, found {found}"))
+    }
+}
+
+/// What recovery needs to know of a dialect.
+pub trait Grammar {
+    type Kind: Copy;
+    type Tree;
+
+    fn tokens(&self) -> &Tokens<'_, Self::Kind>;
+    /// Parses the tokens at these indices.
+    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Self::Tree, Failure>;
+    /// `None` if the lexer has already reported the token.
+    fn explain(&self, failure: &Failure) -> Option<Diagnostic>;
+    fn starts_declaration(&self, at: At) -> bool;
+    fn closes_block(&self, at: At) -> bool;
+}
+
+/// Parses all the tokens, stopping at the first error.
+pub fn parse<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Option<G::Tree> {
+    let all = 0..grammar.tokens().list.len() as At;
+    grammar.parse(all).map_err(|failure| diagnostics.extend(grammar.explain(&failure))).ok()
+}
+
+/// Parses a list of declarations, leaving out those that have syntax errors.
+pub fn parse_recovering<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Option<G::Tree> {
+    let count = grammar.tokens().list.len() as At;
+    let mut failure = match grammar.parse(0..count) {
+        Ok(tree) => return Some(tree),
+        Err(failure) => failure,
+    };
+    let mut kept: Vec<At> = (0..count).collect();
+    let mut budget = REPARSE_BUDGET;
+    'errors: for _ in 0..MAX_ERRORS {
+        diagnostics.extend(grammar.explain(&failure));
+        for (start, end) in cuts(grammar, &kept, failure.at) {
+            budget = budget.checked_sub(kept.len())?;
+            let resumed = kept.get(end).copied().unwrap_or(count);
+            match grammar.parse(kept[..start].iter().chain(&kept[end..]).copied()) {
+                Ok(tree) => return Some(tree),
+                Err(next) if next.at > resumed => {
+                    kept.drain(start..end);
+                    failure = next;
+                    continue 'errors;
+                }
+                Err(_) => {}
+            }
+        }
+        break;
+    }
+    None
+}
+
+/// The stretches of `kept` that may be the broken declaration, innermost first.
+fn cuts<G: Grammar>(grammar: &G, kept: &[At], failed: At) -> Vec<(usize, usize)> {
+    let indent = |position: usize| grammar.tokens()[kept[position]].indent;
+    let failed = kept.partition_point(|&at| at < failed);
+    let mut cuts = Vec::new();
+    let mut outer = u16::MAX;
+    for start in (0..failed).rev() {
+        let Some(column) = indent(start).filter(|&c| c < outer && grammar.starts_declaration(kept[start])) else {
+            continue;
+        };
+        outer = column;
+        let ends_here = |&position: &usize| match indent(position) {
+            Some(other) => other < column || (other == column && grammar.starts_declaration(kept[position])),
+            None => false,
+        };
+        match (failed..kept.len()).find(ends_here) {
+            Some(end) if indent(end) == Some(column) || grammar.closes_block(kept[end]) => cuts.push((start, end)),
+            Some(_) => {}
+            None => cuts.push((start, kept.len())),
+        }
+        if cuts.len() == 8 {
+            break;
+        }
+    }
+    // Stray tokens between declarations.
+    let next = (failed + 1..kept.len()).find(|&p| indent(p) == Some(0) && grammar.starts_declaration(kept[p]));
+    cuts.push((failed, next.unwrap_or(kept.len())));
+    cuts
+}

@@ -1,0 +1,184 @@
+//! Where comments, strings and numbers end. The preprocessor and the lexers must agree on it.
+//!
+//! Each function takes the text that follows the opening delimiter, and gives the length of the rest.
+
+use source::{Diagnostic, Dialect, Span};
+
+/// The delimiters of a dialect's block comments.
+pub fn comment_delimiters(dialect: Dialect) -> (&'static str, &'static str) {
+    match dialect {
+        Dialect::CameLigo => ("(*", "*)"),
+        Dialect::JsLigo => ("/*", "*/"),
+    }
+}
+
+/// The delimiters of a dialect's verbatim strings.
+pub fn verbatim_delimiters(dialect: Dialect) -> (&'static str, &'static str) {
+    match dialect {
+        Dialect::CameLigo => ("{|", "|}"),
+        Dialect::JsLigo => ("`", "`"),
+    }
+}
+
+/// Comments nest in both dialects, and a string inside one hides delimiters.
+pub fn block_comment(rest: &str, dialect: Dialect) -> Option<usize> {
+    let (open, close) = comment_delimiters(dialect);
+    let (open, close, bytes) = (open.as_bytes(), close.as_bytes(), rest.as_bytes());
+    let (mut depth, mut at) = (1, 0);
+    // Once a quote proves unclosed, so are the others of its line; not trying them again keeps this linear.
+    let mut plain_until = 0;
+    while at + 1 < bytes.len() {
+        let byte = bytes[at];
+        at += 1;
+        if byte == b'*' && bytes[at] == close[1] {
+            at += 1;
+            depth -= 1;
+            if depth == 0 {
+                return Some(at);
+            }
+        } else if byte == open[0] && bytes[at] == b'*' {
+            at += 1;
+            depth += 1;
+        } else if byte == b'"' && at > plain_until {
+            match string(&rest[at..]) {
+                Ok(length) => at += length,
+                Err(length) => plain_until = at + length,
+            }
+        }
+    }
+    None
+}
+
+/// The length with the closing quote or, as the error, the length up to the end of the line.
+pub fn string(rest: &str) -> Result<usize, usize> {
+    let bytes = rest.as_bytes();
+    let mut at = 0;
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'"' => return Ok(at + 1),
+            b'\n' => break,
+            b'\\' if matches!(bytes.get(at + 1), Some(b'"' | b'\\')) => at += 2,
+            _ => at += 1,
+        }
+    }
+    Err(at)
+}
+
+pub fn verbatim(rest: &str, dialect: Dialect) -> Option<usize> {
+    let (_, close) = verbatim_delimiters(dialect);
+    rest.find(close).map(|at| at + close.len())
+}
+
+/// Up to the end of the line, without the line break.
+pub fn line(rest: &str) -> usize {
+    rest.find('\n').unwrap_or(rest.len())
+}
+
+/// Letters, digits and underscores.
+pub fn word(rest: &str) -> usize {
+    rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count()
+}
+
+/// What follows a number's first digit, along with any letters stuck to it. After a dot it is a component's
+/// index, as in `pair.0.1`, and takes no fraction.
+pub fn number(rest: &str, after_dot: bool) -> usize {
+    let end = word(rest);
+    match rest.as_bytes()[end..] {
+        [b'.', b'0'..=b'9', ..] if !after_dot => end + 1 + word(&rest[end + 1..]),
+        _ => end,
+    }
+}
+
+/// The path and the module name of `#import "path" "Name"`, and the length up to the last quote.
+fn import_arguments(rest: &str) -> Option<(&str, &str, usize)> {
+    let (path, after) = quoted(rest)?;
+    let (name, after) = quoted(after)?;
+    Some((path, name, rest.len() - after.len()))
+}
+
+/// The text between the quotes that follow any blanks, and what comes after.
+pub fn quoted(text: &str) -> Option<(&str, &str)> {
+    let rest = text.trim_start_matches([' ', '\t']).strip_prefix('"')?;
+    let end = rest.find(['"', '\n'])?;
+    Some((&rest[..end], rest[end..].strip_prefix('"')?))
+}
+
+/// The length of the rest of a token or, if it is broken, how much to skip and what to report.
+pub type Rest = Result<usize, (usize, Box<Diagnostic>)>;
+
+pub fn rest_of_comment(rest: &str, opening: Span, dialect: Dialect) -> Rest {
+    block_comment(rest, dialect).ok_or_else(|| {
+        let (open, close) = comment_delimiters(dialect);
+        let error = Diagnostic::error("unclosed-comment", opening, "this comment is never closed")
+            .hint(format!("close it with `{close}`; comments nest, so each `{open}` inside needs its own"));
+        (rest.len(), Box::new(error))
+    })
+}
+
+pub fn rest_of_string(rest: &str, opening: Span, dialect: Dialect) -> Rest {
+    let length = string(rest).map_err(|length| {
+        let (open, close) = verbatim_delimiters(dialect);
+        let error = Diagnostic::error("unclosed-string", opening, "this string is not closed on its line")
+            .hint(format!("close it with `\"`; text of several lines goes between {open} and {close}"));
+        (length, Box::new(error))
+    })?;
+    let stuck = word(&rest[length..]);
+    if stuck > 0 && !matches!(&rest[length..length + stuck], "as" | "in" | "then" | "else" | "with" | "end") {
+        let start = opening.end as usize + length;
+        let error = Diagnostic::error("missing-space", Span::new(opening.file, start..start + stuck), STUCK)
+            .hint("put a space between them, or write `\\\"` for a quote inside the string");
+        return Err((line(rest), Box::new(error)));
+    }
+    Ok(length)
+}
+
+const STUCK: &str = "this is stuck to the string before it";
+
+pub fn rest_of_verbatim(rest: &str, opening: Span, dialect: Dialect) -> Rest {
+    verbatim(rest, dialect).ok_or_else(|| {
+        let error = Diagnostic::error("unclosed-string", opening, "this verbatim string is never closed")
+            .hint(format!("close it with {}", verbatim_delimiters(dialect).1));
+        (rest.len(), Box::new(error))
+    })
+}
+
+/// What follows a `#` that the preprocessor has left, which can only be an import.
+pub fn rest_of_import(rest: &str, opening: Span) -> Rest {
+    let trimmed = rest.trim_start_matches([' ', '\t']);
+    let (name, arguments) = trimmed.split_at(word(trimmed));
+    let error = match (name, import_arguments(arguments)) {
+        ("import", Some((.., length))) => return Ok(rest.len() - arguments.len() + length),
+        ("import", None) => {
+            Diagnostic::error("invalid-directive", opening, "`#import` takes a path and a module name, both in quotes")
+                .hint("for example `#import \"token.mligo\" \"Token\"`")
+        }
+        _ => Diagnostic::error("invalid-directive", opening, "expected a directive after `#`")
+            .suggest(name, ["import", "include", "if", "elif", "else", "endif", "define", "undef", "error"]),
+    };
+    Err((line(rest), Box::new(error)))
+}
+
+/// The path and the module name of a whole `#import` token.
+pub fn import(token: &str) -> (&str, &str) {
+    let arguments = token.find('"').and_then(|at| import_arguments(&token[at..]));
+    arguments.map_or(("", ""), |(path, name, _)| (path, name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_nest_and_hide_strings() {
+        assert_eq!(block_comment(" a (* b *) *) x", Dialect::CameLigo), Some(13));
+        assert_eq!(block_comment(" \"*/\" */ x", Dialect::JsLigo), Some(8));
+        assert_eq!(block_comment(" 5\" *)\n\"", Dialect::CameLigo), Some(6));
+        assert_eq!(block_comment(" /* */", Dialect::JsLigo), None);
+    }
+
+    #[test]
+    fn an_index_takes_no_fraction() {
+        assert_eq!(number(".5tez;", false), 5);
+        assert_eq!(number(".1", true), 0);
+    }
+}
