@@ -17,7 +17,7 @@ use std::sync::Arc;
 /// How deep `#include` may nest.
 pub const MAX_INCLUDE_DEPTH: usize = 100;
 /// How much text one file may include, counting a file each time that it is included.
-pub const MAX_INCLUDED_BYTES: usize = 32 << 20;
+pub const MAX_INCLUDED_BYTES: usize = 8 << 20;
 
 /// Finds and reads the files that `#include` names.
 pub trait Includer {

@@ -1,0 +1,57 @@
+//! Chooses a dialect's parser.
+
+use cameligo::Lowered;
+use preprocess::Chunk;
+use source::{Diagnostic, Dialect, Edition, Span};
+use std::path::Path;
+
+/// The dialect that a file's extension stands for. `at` is where the file is named.
+pub fn dialect_of(path: &Path, at: Span) -> Result<Dialect, Diagnostic> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let retired = match extension.as_str() {
+        "ligo" | "pligo" => "PascaLIGO",
+        "religo" => "ReasonLIGO",
+        _ => {
+            return Dialect::from_extension(&extension).ok_or_else(|| {
+                Diagnostic::error("unknown-dialect", at, format!("cannot tell the dialect of `{}`", path.display()))
+                    .hint("name it with `.mligo` or `.jsligo`, or pass `--syntax cameligo` or `--syntax jsligo`")
+            });
+        }
+    };
+    let message = format!("`{}` is {retired}; PascaLIGO and ReasonLIGO are not supported", path.display());
+    Err(Diagnostic::error("unsupported-dialect", at, message)
+        .hint("rewrite it in CameLIGO (`.mligo`) or JsLIGO (`.jsligo`)"))
+}
+
+pub fn parse_file(
+    dialect: Dialect,
+    chunks: &[Chunk],
+    edition: Edition,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> ast::File {
+    match dialect {
+        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_file(chunks, edition, diagnostics),
+    }
+}
+
+pub fn parse_expression(
+    dialect: Dialect,
+    chunks: &[Chunk],
+    edition: Edition,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Lowered<ast::Expr>> {
+    match dialect {
+        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_expression(chunks, edition, diagnostics),
+    }
+}
+
+pub fn parse_type(
+    dialect: Dialect,
+    chunks: &[Chunk],
+    edition: Edition,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<ast::Type> {
+    match dialect {
+        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_type(chunks, edition, diagnostics),
+    }
+}

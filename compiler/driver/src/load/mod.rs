@@ -1,0 +1,253 @@
+//! From paths to parsed modules: reading, decoding, preprocessing, packages and the graph of imports.
+
+mod decode;
+mod file_system;
+mod front_end;
+mod packages;
+mod resolve;
+
+pub use decode::decode;
+pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
+pub use front_end::dialect_of;
+
+use preprocess::Chunk;
+use resolve::Sources;
+use rustc_hash::FxHashMap;
+use source::{Diagnostic, Dialect, Edition, FileId, Files, Span};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub edition: Edition,
+    /// The symbols that `-D` defines, in every file.
+    pub defines: Vec<String>,
+    /// The folders of `--library`, searched after that of the importing file.
+    pub libraries: Vec<PathBuf>,
+    /// Without it, packages come from the nearest folder that has some installed.
+    pub project_root: Option<PathBuf>,
+}
+
+/// An index into [`Loader::modules`].
+pub type ModuleId = usize;
+
+/// A parsed file, with all that it names found.
+#[derive(Debug)]
+pub struct Module {
+    pub file: FileId,
+    pub tree: ast::File,
+    /// Parallel to the tree's imports, and all earlier in the graph. One that failed is an empty module.
+    pub imports: Vec<ModuleId>,
+    /// Parallel to the tree's insertions. One that failed is [`FileId::NONE`].
+    pub insertions: Vec<FileId>,
+    /// Whether loading it, or anything that it imports, reported an error.
+    pub broken: bool,
+}
+
+/// An expression from the command line.
+#[derive(Debug)]
+pub struct Expression {
+    pub tree: ast::Expr,
+    pub insertions: Vec<FileId>,
+}
+
+/// Loads any number of roots into one graph, in which each file is parsed once.
+pub struct Loader {
+    pub files: Files,
+    /// Each comes after all that it imports.
+    pub modules: Vec<Arc<Module>>,
+    pub diagnostics: Vec<Diagnostic>,
+    sources: Sources,
+    loaded: FxHashMap<(FileId, Dialect), ModuleId>,
+    /// The files being loaded, outermost first, each with the import that led to it.
+    open: Vec<(FileId, Span)>,
+}
+
+impl Loader {
+    pub fn new(file_system: Arc<dyn FileSystem>, options: Options) -> Loader {
+        Loader {
+            files: Files::default(),
+            modules: Vec::new(),
+            diagnostics: Vec::new(),
+            sources: Sources::new(file_system, options),
+            loaded: FxHashMap::default(),
+            open: Vec::new(),
+        }
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.sources.options
+    }
+
+    /// Loads a file that the user named, and all that it imports. `dialect` overrides its extension.
+    pub fn load(&mut self, path: &Path, dialect: Option<Dialect>) -> Option<ModuleId> {
+        let (file, dialect) = self.open_root(path, dialect)?;
+        Some(self.module(file, dialect, Span::NONE))
+    }
+
+    /// Loads the file that `path` names in the source at `at`, as `#import` does.
+    pub fn import(&mut self, path: &str, at: Span) -> Option<ModuleId> {
+        self.import_from(path, at, None)
+    }
+
+    /// Reads the file that `path` names in the source at `at`, such as a Michelson script.
+    pub fn read(&mut self, path: &str, at: Span) -> Option<FileId> {
+        let found = self.sources.find(path, at, &mut self.files);
+        self.checked(found)
+    }
+
+    /// Parses an expression, which diagnostics will call `label`.
+    pub fn expression(&mut self, label: &str, text: &str, dialect: Dialect) -> Option<Expression> {
+        let chunks = self.argument(label, text);
+        let before = self.diagnostics.len();
+        let lowered =
+            front_end::parse_expression(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics)?;
+        let insertions = self.insertions(&lowered.insertions);
+        (!self.failed_since(before)).then_some(Expression { tree: lowered.tree, insertions })
+    }
+
+    /// Parses a type, which diagnostics will call `label`.
+    pub fn type_expression(&mut self, label: &str, text: &str, dialect: Dialect) -> Option<ast::Type> {
+        let chunks = self.argument(label, text);
+        let before = self.diagnostics.len();
+        let tree = front_end::parse_type(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics)?;
+        (!self.failed_since(before)).then_some(tree)
+    }
+
+    /// A file's text after preprocessing, with line markers.
+    pub fn preprocessed(&mut self, path: &Path, dialect: Option<Dialect>) -> Option<String> {
+        let (file, dialect) = self.open_root(path, dialect)?;
+        let chunks = self.preprocess(file, dialect)?;
+        Some(preprocess::render(&chunks, &self.files))
+    }
+
+    /// Every file that was read, package records included, in the order of reading.
+    pub fn files_read(&self) -> &[PathBuf] {
+        &self.sources.read
+    }
+
+    /// The paths at which a file that was not found would have been.
+    pub fn files_missed(&self) -> &[PathBuf] {
+        &self.sources.missed
+    }
+
+    /// A module and all that it imports at any depth, in the order of the graph.
+    pub fn closure(&self, root: ModuleId) -> Vec<ModuleId> {
+        let mut needed = vec![false; root + 1];
+        needed[root] = true;
+        for id in (0..=root).rev() {
+            if needed[id] {
+                self.modules[id].imports.iter().for_each(|&import| needed[import] = true);
+            }
+        }
+        (0..=root).filter(|&id| needed[id]).collect()
+    }
+
+    fn open_root(&mut self, path: &Path, dialect: Option<Dialect>) -> Option<(FileId, Dialect)> {
+        let dialect = self.checked(dialect.map_or_else(|| dialect_of(path, Span::NONE), Ok))?;
+        let opened = self.sources.open(path, &mut self.files);
+        Some((self.checked(opened)?, dialect))
+    }
+
+    fn argument(&mut self, label: &str, text: &str) -> [Chunk; 1] {
+        let text: Arc<str> = text.into();
+        [Chunk::whole(self.files.add(label, text.clone()), text)]
+    }
+
+    /// A file with an extension of no dialect is taken to be in that of its importer.
+    fn import_from(&mut self, path: &str, at: Span, importer: Option<Dialect>) -> Option<ModuleId> {
+        let file = self.read(path, at)?;
+        let dialect = match (dialect_of(&self.files.get(file)?.path, at), importer) {
+            (Err(error), Some(importer)) if error.code == "unknown-dialect" => importer,
+            (dialect, _) => self.checked(dialect)?,
+        };
+        if let Some(start) = self.open.iter().position(|&(open, _)| open == file) {
+            let cycle = self.cycle(start, at);
+            self.diagnostics.push(cycle);
+            return None;
+        }
+        Some(source::recurse(|| self.module(file, dialect, at)))
+    }
+
+    fn module(&mut self, file: FileId, dialect: Dialect, imported_at: Span) -> ModuleId {
+        if let Some(&id) = self.loaded.get(&(file, dialect)) {
+            return id;
+        }
+        let before = self.diagnostics.len();
+        let chunks = self.preprocess(file, dialect).unwrap_or_default();
+        let tree = front_end::parse_file(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics);
+        self.diagnostics[before..].sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        let insertions = self.insertions(&tree.insertions);
+        self.open.push((file, imported_at));
+        let mut imports = Vec::with_capacity(tree.imports.len());
+        for import in &tree.imports {
+            let found = self.import_from(&import.path, import.span, Some(dialect));
+            imports.push(found.unwrap_or_else(|| self.stand_in(dialect)));
+        }
+        self.open.pop();
+        let broken = self.failed_since(before) || imports.iter().any(|&import| self.modules[import].broken);
+        self.modules.push(Arc::new(Module { file, tree, imports, insertions, broken }));
+        self.loaded.insert((file, dialect), self.modules.len() - 1);
+        self.modules.len() - 1
+    }
+
+    fn stand_in(&mut self, dialect: Dialect) -> ModuleId {
+        let tree = ast::File { dialect, declarations: vec![], imports: vec![], insertions: vec![] };
+        self.modules.push(Arc::new(Module {
+            file: FileId::NONE,
+            tree,
+            imports: vec![],
+            insertions: vec![],
+            broken: true,
+        }));
+        self.modules.len() - 1
+    }
+
+    fn preprocess(&mut self, file: FileId, dialect: Dialect) -> Option<Vec<Chunk>> {
+        let text = self.files.get(file)?.text.clone();
+        let defines = self.sources.options.defines.clone();
+        let mut includer = Includer { sources: &mut self.sources, files: &mut self.files };
+        let chunks = preprocess::preprocess(file, text, dialect, &defines, &mut includer);
+        self.checked(chunks)
+    }
+
+    fn insertions(&mut self, references: &[ast::FileReference]) -> Vec<FileId> {
+        references.iter().map(|reference| self.read(&reference.path, reference.span).unwrap_or(FileId::NONE)).collect()
+    }
+
+    fn cycle(&self, start: usize, closing: Span) -> Diagnostic {
+        let name = |file: FileId| self.files.get(file).map_or_else(String::new, |file| file.path.display().to_string());
+        let cycle = &self.open[start..];
+        let names: Vec<String> = cycle.iter().chain(&cycle[..1]).map(|&(file, _)| name(file)).collect();
+        let error = Diagnostic::error(
+            "import-cycle",
+            closing,
+            format!("these files import one another: {}", names.join(" -> ")),
+        )
+        .hint("move what they share into a file of its own");
+        cycle[1..].iter().fold(error, |error, &(file, at)| error.related(at, format!("this imports {}", name(file))))
+    }
+
+    fn failed_since(&self, count: usize) -> bool {
+        self.diagnostics[count..].iter().any(Diagnostic::is_error)
+    }
+
+    fn checked<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.diagnostics.push(error)).ok()
+    }
+}
+
+struct Includer<'a> {
+    sources: &'a mut Sources,
+    files: &'a mut Files,
+}
+
+impl preprocess::Includer for Includer<'_> {
+    fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
+        let file = self.sources.find(path, at, self.files)?;
+        Ok((file, self.files.get(file).map(|file| file.text.clone()).unwrap_or_default()))
+    }
+}
+
+#[cfg(test)]
+mod tests;
