@@ -1,0 +1,109 @@
+//! Reading and validating the literals that are written as a number, a string or bytes.
+
+use crate::timelock::{Chest, ChestKey};
+use crate::{Shape, Type, Value, limits::MAX_MUTEZ, timestamp};
+use micheline::identity::{Address, ChainId, KeyHash, PublicKey, Scheme, Signature};
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+use std::sync::Arc;
+
+pub use crate::timestamp::format as format_timestamp;
+
+/// The value of type `ty` that a number stands for. The error is a cause in plain words.
+pub fn from_int(value: &BigInt, ty: &Type) -> Result<Value, String> {
+    match ty.shape() {
+        Shape::Int => Ok(Value::Int(value.clone())),
+        Shape::Nat if value.sign() == Sign::Minus => Err("it is negative".into()),
+        Shape::Nat => Ok(Value::Nat(value.clone())),
+        Shape::Mutez => {
+            let amount = value.to_i64().filter(|&amount| amount >= 0);
+            amount.map(Value::Mutez).ok_or_else(|| format!("an amount lies between 0 and {MAX_MUTEZ} mutez"))
+        }
+        Shape::Timestamp => Ok(Value::Timestamp(value.clone())),
+        Shape::BlsFr => Ok(Value::BlsFr(value.mod_floor(&bls_order()))),
+        _ => Err("it is a number".into()),
+    }
+}
+
+/// As [`from_int`], for a string.
+pub fn from_string(text: &str, ty: &Type) -> Result<Value, String> {
+    match ty.shape() {
+        Shape::String => match text.chars().find(|&character| !matches!(character, ' '..='~' | '\n')) {
+            Some(odd) => Err(format!("Michelson allows only printable ASCII and newlines, not {odd:?}")),
+            None => Ok(Value::string(text)),
+        },
+        Shape::Timestamp => timestamp(text).map(Value::Timestamp),
+        Shape::Address => text.parse().map(Value::Address),
+        Shape::Key => key(text.parse()?),
+        Shape::KeyHash => text.parse().map(Value::KeyHash),
+        Shape::Signature => text.parse().map(Value::Signature),
+        Shape::ChainId => text.parse().map(Value::ChainId),
+        _ => Err("it is a string".into()),
+    }
+}
+
+/// As [`from_int`], for bytes.
+pub fn from_bytes(bytes: &[u8], ty: &Type) -> Result<Value, String> {
+    let or = |value: Option<Value>, cause: &str| value.ok_or_else(|| cause.to_owned());
+    match ty.shape() {
+        Shape::Bytes => Ok(Value::bytes(bytes)),
+        Shape::Address => Address::from_bytes(bytes).map(Value::Address),
+        Shape::Key => key(PublicKey::from_bytes(bytes)?),
+        Shape::KeyHash => KeyHash::from_bytes(bytes).map(Value::KeyHash),
+        Shape::Signature => Signature::from_bytes(bytes).map(Value::Signature),
+        Shape::ChainId => ChainId::from_bytes(bytes).map(Value::ChainId),
+        Shape::BlsG1 => {
+            let point = bytes.try_into().ok().and_then(|bytes| blstrs::G1Affine::from_uncompressed(bytes).into());
+            or(point.map(Arc::new).map(Value::BlsG1), "it is not the 96 bytes of a point of G1")
+        }
+        Shape::BlsG2 => {
+            let point = bytes.try_into().ok().and_then(|bytes| blstrs::G2Affine::from_uncompressed(bytes).into());
+            or(point.map(Arc::new).map(Value::BlsG2), "it is not the 192 bytes of a point of G2")
+        }
+        Shape::BlsFr => {
+            let scalar =
+                Some(BigInt::from_bytes_le(Sign::Plus, bytes)).filter(|n| bytes.len() <= 32 && *n < bls_order());
+            or(scalar.map(Value::BlsFr), "it is not a little-endian number below the order of the field")
+        }
+        Shape::Chest => or(Chest::from_bytes(bytes).map(|_| Value::Chest(bytes.into())), "it is not an encoded chest"),
+        Shape::ChestKey => {
+            or(ChestKey::from_bytes(bytes).map(|_| Value::ChestKey(bytes.into())), "it is not an encoded chest key")
+        }
+        Shape::SaplingTransaction(_) => Ok(Value::SaplingTransaction(bytes.into())),
+        _ => Err("it is bytes".into()),
+    }
+}
+
+/// Seconds since 1970, from RFC 3339 or from decimal digits.
+pub fn timestamp(text: &str) -> Result<BigInt, String> {
+    let seconds = timestamp::parse(text).map(BigInt::from).or_else(|| text.parse().ok());
+    seconds.ok_or_else(|| "a timestamp is written like \"2026-01-31T12:00:00Z\"".into())
+}
+
+/// The order of the scalar field of BLS12-381.
+pub fn bls_order() -> BigInt {
+    BigInt::from_bytes_le(Sign::Plus, &blstrs::Scalar::char())
+}
+
+fn key(key: PublicKey) -> Result<Value, String> {
+    let power = |bits: u32| BigUint::from(1u8) << bits;
+    let valid = match key.scheme {
+        Scheme::Ed25519 => true,
+        Scheme::Secp256k1 => is_on_curve(&key.point, power(256) - power(32) - 977u32, 0, 7u8.into()),
+        Scheme::P256 => {
+            let b = BigUint::parse_bytes(b"5ac635d8aa3a93e7b3ebbd55769886bc651d06b0cc53b0f63bce3c3e27d2604b", 16);
+            is_on_curve(&key.point, power(256) - power(224) + power(192) + power(96) - 1u8, 3, b.unwrap_or_default())
+        }
+        Scheme::Bls => key.point[..].try_into().is_ok_and(|b| blstrs::G1Affine::from_compressed(b).is_some().into()),
+    };
+    if valid { Ok(Value::Key(key)) } else { Err("it is not a point of its curve".into()) }
+}
+
+/// Whether a compressed point lies on y² = x³ - ax + b, by Euler's criterion.
+fn is_on_curve(point: &[u8], prime: BigUint, a: u8, b: BigUint) -> bool {
+    let [2 | 3, x @ ..] = point else { return false };
+    let x = BigUint::from_bytes_be(x);
+    let square = x.pow(3) + &x * (&prime - a) + b;
+    x < prime && square.modpow(&(&prime >> 1), &prime) == 1u8.into()
+}
