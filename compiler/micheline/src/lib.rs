@@ -1,5 +1,6 @@
 //! Micheline, the syntax of Michelson: the tree, its text, JSON and binary forms, and Base58 identities.
 
+mod alignment;
 mod binary;
 mod children;
 pub mod identity;
@@ -9,6 +10,7 @@ mod parse;
 mod prim;
 mod print;
 
+pub use alignment::check_alignment;
 pub use binary::{DecodeError, decode, encode, int_size};
 pub use children::Children;
 pub use json::{from_json, to_json, to_json_pretty};

@@ -38,6 +38,8 @@ pub enum Action {
     /// The body of a function to which `APPLY` has given a first argument.
     Block(Code),
     Exec,
+    /// `CONCAT` on a list, with its result for an empty one.
+    Concat(Value),
     Unpack(Type),
     Contract(Option<Name>, Type),
     SelfContract(Option<Name>),

@@ -102,7 +102,12 @@ impl Checker<'_> {
             }
             _ if Op::plain(prim).is_some() => {
                 let [] = arguments(node)?;
-                let action = if prim == P::Exec { Action::Exec } else { Action::Plain(prim) };
+                let action = match (prim, stack.last().map(Type::shape)) {
+                    (P::Exec, _) => Action::Exec,
+                    (P::Concat, Some(Shape::List(part))) if *part == Type::STRING => Action::Concat(Value::string("")),
+                    (P::Concat, Some(Shape::List(_))) => Action::Concat(Value::bytes(&[])),
+                    _ => Action::Plain(prim),
+                };
                 self.operator(prim, stack, span)?.then_some((action, 0))
             }
             _ => self.with_type_argument(node, prim, stack)?,
