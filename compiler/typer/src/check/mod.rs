@@ -1,0 +1,331 @@
+//! The checker's state, and its entry points.
+
+mod annotation;
+mod binding;
+mod call;
+mod coercion;
+mod constructor;
+mod contract;
+mod coverage;
+mod declaration;
+mod expression;
+mod insertion;
+mod literal;
+mod lookup;
+mod loops;
+mod narrowing;
+mod old_edition;
+mod operator;
+mod pattern;
+mod pending;
+mod record;
+mod scope;
+mod signature;
+mod statement;
+
+use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, Program, Usage, VarId, Variable};
+use crate::types::{Builtin, MAX_NODES, Type, TypeId, Types};
+use crate::{Item, Member, Module, TypeDefinition};
+use rustc_hash::FxHashMap;
+use source::{Diagnostic, Dialect, Edition, FileId, Name, Span};
+use std::sync::Arc;
+
+/// The standard library, parsed on demand: a program pays only for the modules that it names.
+pub trait Library: Send + Sync {
+    /// The files whose declarations are in scope everywhere, in order.
+    fn prelude(&self, edition: Edition) -> Vec<ast::File>;
+
+    /// The files that make up a module, in order; none if there is no such module.
+    fn module(&self, name: &str, edition: Edition) -> Vec<ast::File>;
+
+    fn module_names(&self, edition: Edition) -> Vec<&'static str>;
+}
+
+/// What a file's references to other files lead to.
+#[derive(Clone, Default)]
+pub struct Links {
+    pub imports: Vec<Arc<Module>>,
+    pub insertions: Vec<FileId>,
+}
+
+/// Checks files one after another into one [`Program`].
+#[derive(Clone)]
+pub struct Checker {
+    program: Program,
+    diagnostics: Vec<Diagnostic>,
+    library: Arc<dyn Library>,
+    library_modules: FxHashMap<Name, Option<Arc<Module>>>,
+    prelude: Arc<Module>,
+    exit_uses: Vec<u32>,
+    is_exhausted: bool,
+    file: FileState,
+}
+
+/// All that belongs to the file being checked, and is set aside while a library module is.
+#[derive(Clone)]
+struct FileState {
+    dialect: Dialect,
+    links: Links,
+    in_library: bool,
+    scope: scope::Scope,
+    /// How many `let`s enclose the expression at hand; 0 between top-level declarations.
+    level: u32,
+    /// How many functions enclose it.
+    depth: u32,
+    jumps: statement::Jumps,
+    pending: Vec<pending::Pending>,
+    /// The types written as `'a` in the current top-level declaration.
+    type_variables: Vec<(Name, TypeId)>,
+    record_literals: Vec<record::RecordLiteral>,
+    /// The local variables of the current top-level declaration.
+    locals: Vec<VarId>,
+}
+
+impl FileState {
+    fn new(dialect: Dialect, links: Links, in_library: bool) -> FileState {
+        FileState {
+            dialect,
+            links,
+            in_library,
+            scope: scope::Scope::default(),
+            level: 0,
+            depth: 0,
+            jumps: statement::Jumps::default(),
+            pending: vec![],
+            type_variables: vec![],
+            record_literals: vec![],
+            locals: vec![],
+        }
+    }
+}
+
+impl Checker {
+    pub fn new(library: Arc<dyn Library>, edition: Edition) -> Checker {
+        let mut checker = Checker {
+            program: Program { types: Types::new(edition), variables: vec![], definitions: vec![] },
+            diagnostics: vec![],
+            library,
+            library_modules: FxHashMap::default(),
+            prelude: Arc::default(),
+            exit_uses: vec![],
+            is_exhausted: false,
+            file: FileState::new(Dialect::CameLigo, Links::default(), true),
+        };
+        let builtins = checker.builtin_types();
+        let files = checker.library.prelude(edition);
+        checker.prelude = checker.library_module(builtins, &files);
+        checker
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The errors and warnings since the last call.
+    pub fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.diagnostics)
+    }
+
+    pub fn check_file(&mut self, file: &ast::File, links: Links) -> Arc<Module> {
+        self.in_file(FileState::new(file.dialect, links, false), |checker| {
+            checker.structure(&file.declarations, &mut declaration::Sink::Program)
+        })
+    }
+
+    /// Checks an expression that sees all that `scopes` declare, the later hiding the earlier.
+    pub fn check_expression(
+        &mut self,
+        expr: &ast::Expr,
+        expected: Option<TypeId>,
+        scopes: &[&Module],
+        dialect: Dialect,
+        links: Links,
+    ) -> Expr {
+        self.inside(scopes, dialect, links, |checker| {
+            checker.file.level += 1;
+            let expected = expected.unwrap_or_else(|| checker.fresh());
+            let typed = checker.check(expr, expected);
+            checker.file.level -= 1;
+            checker.settle_pending();
+            checker.check_size(expr.span);
+            typed
+        })
+    }
+
+    /// The type that an annotation stands for, after all that `scopes` declare.
+    pub fn check_type(&mut self, ty: &ast::Type, scopes: &[&Module], dialect: Dialect) -> TypeId {
+        self.inside(scopes, dialect, Links::default(), |checker| checker.annotation(ty))
+    }
+
+    fn inside<R>(
+        &mut self,
+        scopes: &[&Module],
+        dialect: Dialect,
+        links: Links,
+        work: impl FnOnce(&mut Checker) -> R,
+    ) -> R {
+        self.in_file(FileState::new(dialect, links, false), |checker| {
+            scopes
+                .iter()
+                .flat_map(|module| module.items())
+                .for_each(|item| checker.bind(item.name, item.member.clone()));
+            work(checker)
+        })
+    }
+
+    fn in_file<R>(&mut self, state: FileState, work: impl FnOnce(&mut Checker) -> R) -> R {
+        let outer = std::mem::replace(&mut self.file, state);
+        let result = work(self);
+        self.settle_record_layouts();
+        self.file = outer;
+        result
+    }
+
+    fn library_module(&mut self, mut items: Vec<Item>, files: &[ast::File]) -> Arc<Module> {
+        self.in_file(FileState::new(Dialect::CameLigo, Links::default(), true), |checker| {
+            items.iter().for_each(|item| checker.bind(item.name, item.member.clone()));
+            for declaration in files.iter().flat_map(|file| &file.declarations) {
+                checker.declaration(declaration, &mut items, &mut declaration::Sink::Program);
+            }
+            Arc::new(Module::new(items, None))
+        })
+    }
+
+    fn builtin_types(&mut self) -> Vec<Item> {
+        let named = Builtin::ALL.iter().map(|&builtin| (builtin.name(), builtin)).chain([("mutez", Builtin::Tez)]);
+        let mut items = Vec::new();
+        for (name, builtin) in named {
+            let parameters: Vec<TypeId> = (0..builtin.arity()).map(|_| self.parameter(None)).collect();
+            let body = match parameters[..] {
+                [] => builtin.id(),
+                [argument] => self.program.types.apply(builtin, argument),
+                [first, second, ..] => self.program.types.add(Type::Builtin(builtin, [first, second])),
+            };
+            let definition = Arc::new(TypeDefinition { parameters, implicit: vec![], body });
+            items.push(Item::new(ast::Ident { name: name.into(), span: Span::NONE }, Member::Type(definition), true));
+        }
+        items
+    }
+
+    fn types(&self) -> &Types {
+        &self.program.types
+    }
+
+    fn edition(&self) -> Edition {
+        self.program.types.edition()
+    }
+
+    fn fresh(&mut self) -> TypeId {
+        self.program.types.add(Type::Unknown { level: self.file.level })
+    }
+
+    fn parameter(&mut self, name: Option<Name>) -> TypeId {
+        self.program.types.add(Type::Parameter { name, level: self.file.level })
+    }
+
+    fn unify(&mut self, left: TypeId, right: TypeId) -> bool {
+        self.program.types.unify(left, right)
+    }
+
+    fn show(&self, ty: TypeId) -> String {
+        self.types().show(ty, self.file.dialect)
+    }
+
+    /// The text for the dialect at hand.
+    fn in_dialect<'a>(&self, cameligo: &'a str, jsligo: &'a str) -> &'a str {
+        if self.file.dialect == Dialect::CameLigo { cameligo } else { jsligo }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports a fault and gives the expression that stands in for the faulty one.
+    fn fail(&mut self, diagnostic: Diagnostic) -> Expr {
+        let span = diagnostic.span;
+        self.report(diagnostic);
+        error(span)
+    }
+
+    fn check_size(&mut self, span: Span) {
+        if self.types().count() > MAX_NODES && !std::mem::replace(&mut self.is_exhausted, true) {
+            let message = format!("the types of this program grow past {MAX_NODES} nodes here");
+            self.report(
+                Diagnostic::error("types-too-large", span, message).hint("look for a type that doubles at each step"),
+            );
+        }
+    }
+
+    fn add_variable(&mut self, name: Name, span: Span, ty: TypeId) -> VarId {
+        self.program.variables.push(Variable {
+            name,
+            span,
+            ty,
+            generics: Box::default(),
+            mutable: false,
+            definition: None,
+            in_library: self.file.in_library,
+            attributes: Box::default(),
+            doc: None,
+            usage: Usage { depth: self.file.depth, ..Usage::default() },
+        });
+        VarId(self.program.variables.len() as u32 - 1)
+    }
+
+    fn variable_mut(&mut self, id: VarId) -> &mut Variable {
+        &mut self.program.variables[id.index()]
+    }
+
+    /// A variable that the source cannot name, and the binding that gives it its value.
+    fn temporary(&mut self, name: &str, value: Expr, mutable: bool) -> (VarId, Binding) {
+        let variable = self.add_variable(name.into(), value.span, value.ty);
+        self.variable_mut(variable).mutable = mutable;
+        let pattern = Pattern { kind: PatternKind::Variable(variable), ty: value.ty, span: value.span };
+        (variable, Binding { pattern, value, itself: None })
+    }
+
+    fn read(&self, variable: VarId, span: Span) -> Expr {
+        Expr { kind: ExprKind::Variable(variable, Box::default()), ty: self.program[variable].ty, span }
+    }
+}
+
+const UNIT: TypeId = Builtin::Unit.id();
+const BOOL: TypeId = Builtin::Bool.id();
+const INT: TypeId = Builtin::Int.id();
+
+fn error(span: Span) -> Expr {
+    Expr { kind: ExprKind::Error, ty: TypeId::ERROR, span }
+}
+
+fn unit(span: Span) -> Expr {
+    Expr { kind: ExprKind::Literal(ast::Literal::Unit), ty: UNIT, span }
+}
+
+fn boolean(value: bool, span: Span) -> Expr {
+    Expr { kind: ExprKind::Literal(ast::Literal::Bool(value)), ty: BOOL, span }
+}
+
+/// A binding that runs `value` and forgets the result.
+fn effect(value: Expr) -> Binding {
+    Binding { pattern: Pattern { kind: PatternKind::Wildcard, ty: value.ty, span: value.span }, value, itself: None }
+}
+
+fn block(bindings: Vec<Binding>, tail: Expr, span: Span) -> Expr {
+    if bindings.is_empty() { tail } else { Expr { ty: tail.ty, kind: ExprKind::Block(bindings, Box::new(tail)), span } }
+}
+
+fn conditional(condition: Expr, yes: Expr, no: Expr, span: Span) -> Expr {
+    Expr { ty: yes.ty, kind: ExprKind::If(Box::new(condition), Box::new(yes), Box::new(no)), span }
+}
+
+fn assign(variable: VarId, value: Expr, span: Span) -> Expr {
+    Expr { kind: ExprKind::Assign(variable, Box::new(value)), ty: UNIT, span }
+}
+
+fn binary(operator: ast::Operator, left: Expr, right: Expr, ty: TypeId, span: Span) -> Expr {
+    Expr { kind: ExprKind::Binary(operator, Box::new(left), Box::new(right)), ty, span }
+}
+
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,39 @@
+type ('key, 'value) t = ('key, 'value) big_map
+
+let empty (type key value) : (key, value) t = [%external "EMPTY_BIG_MAP"]
+let mem (type key value) (key : key) (map : (key, value) t) : bool = [%external ("MEM", key, map)]
+let find_opt (type key value) (key : key) (map : (key, value) t) : value option = [%external ("GET", key, map)]
+
+(** Fails with "MAP FIND" if the key is absent. *)
+let find (type key value) (key : key) (map : (key, value) t) : value =
+  match find_opt key map with None -> failwith "MAP FIND" | Some value -> value
+
+(** Binds the key, or with `None` removes it. *)
+let update (type key value) (key : key) (value : value option) (map : (key, value) t) : (key, value) t =
+  [%external ("UPDATE", key, value, map)]
+
+(** Like `update`, and also gives the value that the key had. *)
+let get_and_update (type key value) (key : key) (value : value option) (map : (key, value) t)
+  : value option * (key, value) t =
+  [%external ("GET_AND_UPDATE", key, value, map)]
+
+let add (type key value) (key : key) (value : value) (map : (key, value) t) = update key (Some value) map
+let remove (type key value) (key : key) (map : (key, value) t) = update key None map
+
+(** Of two entries with one key, the last wins. *)
+[@substitute]
+let of_list (type key value) (entries : (key * value) list) : (key, value) t =
+  let add_all (entries : (key * value) list) : (key, value) t =
+    let mut map = empty in
+    let () = for entry in entries do map := add entry.0 entry.1 map done in
+    map in
+  [%external ("OF_LIST", entries, add_all)]
+
+(** Of two entries with one key, the first wins. *)
+[@substitute]
+let literal (type key value) (entries : (key * value) list) : (key, value) t =
+  let add_all (entries : (key * value) list) : (key, value) t =
+    let mut reversed = [] in
+    let () = for entry in entries do reversed := entry :: reversed done in
+    of_list reversed in
+  [%external ("LITERAL", entries, add_all)]

@@ -1,0 +1,5 @@
+[@overloaded and] let @and (type a b result) (x : a) (y : b) : result = [%external ("AND", x, y)]
+[@overloaded or] let @or (type a b result) (x : a) (y : b) : result = [%external ("OR", x, y)]
+[@overloaded or] let xor (type a b result) (x : a) (y : b) : result = [%external ("XOR", x, y)]
+[@overloaded shift] let shift_left (type a b result) (x : a) (bits : b) : result = [%external ("LSL", x, bits)]
+[@overloaded shift] let shift_right (type a b result) (x : a) (bits : b) : result = [%external ("LSR", x, bits)]

@@ -1,0 +1,15 @@
+let length (value : bytes) : nat = [%external ("SIZE", value)]
+let size = length
+let concat (first : bytes) (second : bytes) : bytes = [%external ("CONCAT", first, second)]
+let concats (parts : bytes list) : bytes = [%external ("CONCAT", parts)]
+
+(** Fails with "SLICE" if the range is not inside the value. *)
+let sub (start : nat) (length : nat) (value : bytes) : bytes =
+  match ([%external ("SLICE", start, length, value)] : bytes option) with None -> failwith "SLICE" | Some part -> part
+
+let slice = sub
+
+let pack (type a) (value : a) : bytes = [%external ("PACK", value)]
+
+(** `None` unless the bytes are a packed value of the type asked for. *)
+[@needs_type] let unpack (type a) (packed : bytes) : a option = [%external ("UNPACK", packed)]

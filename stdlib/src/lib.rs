@@ -1,0 +1,65 @@
+//! The standard library: CameLIGO sources, one file a module, embedded in the binary.
+//!
+//! A library function is expanded where it is named. It binds a primitive with `[%external ("NAME", a, b)]`, the first
+//! argument on top of the stack. Four attributes are the library's own:
+//!
+//! - `[@overloaded table]`: the type parameters are the operands and the result, related by a table of the typer.
+//! - `[@needs_type]`: the last type parameter matters at run time, so leaving it open draws a warning.
+//! - `[@any_arity]`: under edition 0.x, a function given to it may be curried or take a tuple.
+//! - `[@substitute]`: the one argument is used once, and is put in the parameter's place as written.
+
+use source::Edition;
+
+/// The module name of the files whose declarations are in scope everywhere.
+pub const PRELUDE: &str = "";
+
+pub struct Source {
+    pub module: &'static str,
+    pub path: &'static str,
+    pub text: &'static str,
+    /// It holds what LIGO 1.0 dropped, and adds to its module under edition 0.x alone.
+    pub is_old: bool,
+}
+
+impl Source {
+    pub fn is_in(&self, edition: Edition) -> bool {
+        !self.is_old || edition == Edition::V0
+    }
+}
+
+macro_rules! sources {
+    ($($module:literal $file:literal,)* ; $($old_module:literal $old_file:literal,)*) => {
+        /// A module's files, in the order in which they are read.
+        pub const SOURCES: &[Source] = &[
+            $(sources!(@one $module, $file, false),)*
+            $(sources!(@one $old_module, $old_file, true),)*
+        ];
+    };
+    (@one $module:literal, $file:literal, $is_old:literal) => {
+        Source { module: $module, path: concat!("<stdlib>/", $file), text: include_str!(concat!("../", $file)), is_old: $is_old }
+    };
+}
+
+sources! {
+    "" "prelude.mligo",
+    "Assert" "assert.mligo",
+    "Big_map" "big_map.mligo",
+    "Big_set" "big_set.mligo",
+    "Bitwise" "bitwise.mligo",
+    "Bytes" "bytes.mligo",
+    "Crypto" "crypto.mligo",
+    "Dynamic_entrypoints" "dynamic_entrypoints.mligo",
+    "List" "list.mligo",
+    "Map" "map.mligo",
+    "Option" "option.mligo",
+    "Set" "set.mligo",
+    "String" "string.mligo",
+    "Tezos" "tezos.mligo",
+    "Tuple2" "tuple2.mligo",
+    ;
+    "" "old/prelude.mligo",
+    "Current" "old/current.mligo",
+    "Loop" "old/loop.mligo",
+    "Operation" "old/operation.mligo",
+    "Tezos" "old/tezos.mligo",
+}

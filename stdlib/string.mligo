@@ -1,0 +1,10 @@
+let length (value : string) : nat = [%external ("SIZE", value)]
+let size = length
+let concat (first : string) (second : string) : string = [%external ("CONCAT", first, second)]
+let concats (parts : string list) : string = [%external ("CONCAT", parts)]
+
+(** Fails with "SLICE" if the range is not inside the value. *)
+let sub (start : nat) (length : nat) (value : string) : string =
+  match ([%external ("SLICE", start, length, value)] : string option) with None -> failwith "SLICE" | Some part -> part
+
+let slice = sub
