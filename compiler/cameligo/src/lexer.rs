@@ -192,3 +192,17 @@ fn demote_later_keywords(tokens: &mut [Token<'_, Kind>]) {
         }
     }
 }
+
+/// An operator's level, and whether it groups to the right.
+pub fn precedence(operator: &str) -> (u8, bool) {
+    match operator {
+        "||" | "or" | "|>" => (1, false),
+        "&&" => (2, false),
+        "^" => (4, true),
+        "::" => (5, true),
+        "+" | "-" => (6, false),
+        "*" | "/" | "mod" | "land" | "lor" | "lxor" => (7, false),
+        "lsl" | "lsr" => (8, true),
+        _ => (3, false),
+    }
+}

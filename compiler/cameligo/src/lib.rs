@@ -3,7 +3,6 @@
 //! Each entry point adds what it finds to `diagnostics`. If any of that is an error, the tree that it gives lacks
 //! the broken parts, and is good only for an editor.
 
-mod build;
 mod lexer;
 mod lower;
 mod parser;
@@ -14,13 +13,11 @@ lalrpop_util::lalrpop_mod!(
     grammar
 );
 
-use build::Builder;
-use bumpalo::Bump;
 use lexer::Kind;
 use lower::Lower;
 use parser::Parser;
 use source::{Diagnostic, Dialect, Edition};
-use syntax::Lowering;
+use syntax::{Arena, Lowering};
 use tree::Root;
 
 pub use syntax::{Chunk, Lowered};
@@ -61,8 +58,8 @@ fn run<T>(
     lower: impl FnOnce(&mut Lower<'_>, Root<'_>) -> Option<T>,
 ) -> Option<Lowered<T>> {
     let tokens = lexer::lex(chunks, edition, diagnostics);
-    let arena = Bump::with_capacity(tokens.list.len() * 40);
-    let parser = Parser { builder: Builder { arena: &arena, tokens: &tokens }, start };
+    let arena = Arena::for_tokens(tokens.list.len());
+    let parser = Parser { arena: &arena, tokens: &tokens, start };
     let root = match start {
         Kind::StartFile => syntax::parse_recovering(&parser, diagnostics)?,
         _ => syntax::parse(&parser, diagnostics)?,
@@ -71,3 +68,6 @@ fn run<T>(
     let tree = lower(&mut lowering, root)?;
     Some(Lowered { tree, insertions: lowering.cx.insertions })
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,14 +1,14 @@
 //! Runs the grammar over tokens, and words its errors.
 
-use crate::build::Builder;
 use crate::grammar::RootParser;
 use crate::lexer::Kind;
 use crate::tree::Root;
 use source::Diagnostic;
-use syntax::{At, Failure, Grammar, OLD_SYNTAX_HINT, Phrase, Tokens, Vocabulary};
+use syntax::{Arena, At, Failure, Grammar, OLD_SYNTAX_HINT, Phrase, Tokens, Vocabulary};
 
 pub struct Parser<'a, 't> {
-    pub builder: Builder<'a, 't>,
+    pub arena: &'a Arena,
+    pub tokens: &'t Tokens<'t, Kind>,
     /// The pseudo-token that selects what to parse.
     pub start: Kind,
 }
@@ -18,13 +18,13 @@ impl<'a> Grammar for Parser<'a, '_> {
     type Tree = Root<'a>;
 
     fn tokens(&self) -> &Tokens<'_, Kind> {
-        self.builder.tokens
+        self.tokens
     }
 
     fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Root<'a>, Failure> {
         let tokens = self.tokens();
         let input = std::iter::once((0, self.start, 0)).chain(indices.map(|at| (at, tokens[at].kind, at + 1)));
-        RootParser::new().parse(&self.builder, input).map_err(|error| Failure::new(error, tokens.list.len() as At))
+        RootParser::new().parse(self.arena, tokens, input).map_err(|error| Failure::new(error, tokens.list.len() as At))
     }
 
     fn explain(&self, failure: &Failure) -> Option<Diagnostic> {

@@ -1,12 +1,6 @@
 //! CameLIGO as it was written. Nodes live in an arena and refer to their tokens by index.
 
-use syntax::{At, Range};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Node<K> {
-    pub kind: K,
-    pub range: Range,
-}
+use syntax::{At, Node, Range};
 
 pub type Expr<'a> = &'a Node<ExprKind<'a>>;
 pub type Pattern<'a> = &'a Node<PatternKind<'a>>;

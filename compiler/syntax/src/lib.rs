@@ -1,5 +1,6 @@
 //! What the two dialects' front ends share: tokens, literals, syntax errors and recovery from them.
 
+mod arena;
 mod expected;
 mod literal;
 mod lowering;
@@ -8,6 +9,7 @@ pub mod scan;
 mod stray;
 mod token;
 
+pub use arena::{Arena, Node};
 pub use expected::{Phrase, Vocabulary};
 pub use lowering::{Lowered, Lowering, attribute, ident, split_path};
 pub use recover::{Failure, Grammar, parse, parse_recovering};

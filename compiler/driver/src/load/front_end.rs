@@ -30,7 +30,8 @@ pub fn parse_file(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ast::File {
     match dialect {
-        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_file(chunks, edition, diagnostics),
+        Dialect::CameLigo => cameligo::parse_file(chunks, edition, diagnostics),
+        Dialect::JsLigo => jsligo::parse_file(chunks, edition, diagnostics),
     }
 }
 
@@ -41,7 +42,8 @@ pub fn parse_expression(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Lowered<ast::Expr>> {
     match dialect {
-        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_expression(chunks, edition, diagnostics),
+        Dialect::CameLigo => cameligo::parse_expression(chunks, edition, diagnostics),
+        Dialect::JsLigo => jsligo::parse_expression(chunks, edition, diagnostics),
     }
 }
 
@@ -52,6 +54,7 @@ pub fn parse_type(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<ast::Type> {
     match dialect {
-        Dialect::CameLigo | Dialect::JsLigo => cameligo::parse_type(chunks, edition, diagnostics),
+        Dialect::CameLigo => cameligo::parse_type(chunks, edition, diagnostics),
+        Dialect::JsLigo => jsligo::parse_type(chunks, edition, diagnostics),
     }
 }

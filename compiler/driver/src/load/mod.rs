@@ -156,7 +156,15 @@ impl Loader {
 
     /// A file with an extension of no dialect is taken to be in that of its importer.
     fn import_from(&mut self, path: &str, at: Span, importer: Option<Dialect>) -> Option<ModuleId> {
-        let file = self.read(path, at)?;
+        let mut found = self.sources.find(path, at, &mut self.files);
+        // `import … from "./token"` leaves the extension out.
+        for dialect in [Dialect::JsLigo, Dialect::CameLigo] {
+            let completed = |error: Diagnostic| {
+                self.sources.find(&format!("{path}.{}", dialect.extension()), at, &mut self.files).map_err(|_| error)
+            };
+            found = found.or_else(completed);
+        }
+        let file = self.checked(found)?;
         let dialect = match (dialect_of(&self.files.get(file)?.path, at), importer) {
             (Err(error), Some(importer)) if error.code == "unknown-dialect" => importer,
             (dialect, _) => self.checked(dialect)?,

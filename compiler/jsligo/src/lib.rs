@@ -1,0 +1,75 @@
+//! JsLIGO's front end: a lexer, a token pass, a grammar, the surface tree, and its lowering into the core tree.
+//!
+//! Each entry point adds what it finds to `diagnostics`. If any of that is an error, the tree that it gives lacks
+//! the broken parts, and is good only for an editor.
+
+mod feed;
+mod keywords;
+mod lexer;
+mod lower;
+mod parser;
+mod tree;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_qualifications)]
+    grammar
+);
+
+use lexer::Kind;
+use lower::Lower;
+use parser::Parser;
+use source::{Diagnostic, Dialect, Edition};
+use syntax::{Arena, Lowering};
+use tree::Root;
+
+pub use syntax::{Chunk, Lowered};
+
+pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
+    let lowered = run(chunks, Kind::StartFile, edition, diagnostics, |lower, root| match root {
+        Root::File(declarations) => Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports))),
+        _ => None,
+    });
+    let ((declarations, imports), insertions) = lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
+    ast::File { dialect: Dialect::JsLigo, declarations, imports, insertions }
+}
+
+pub fn parse_expression(
+    chunks: &[Chunk],
+    edition: Edition,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Lowered<ast::Expr>> {
+    run(chunks, Kind::StartExpr, edition, diagnostics, |lower, root| match root {
+        Root::Expr(expr) => Some(lower.expr(expr)),
+        _ => None,
+    })
+}
+
+pub fn parse_type(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> Option<ast::Type> {
+    let lowered = run(chunks, Kind::StartType, edition, diagnostics, |lower, root| match root {
+        Root::Type(ty) => Some(lower.ty(ty)),
+        _ => None,
+    });
+    lowered.map(|lowered| lowered.tree)
+}
+
+fn run<T>(
+    chunks: &[Chunk],
+    start: Kind,
+    edition: Edition,
+    diagnostics: &mut Vec<Diagnostic>,
+    lower: impl FnOnce(&mut Lower<'_>, Root<'_>) -> Option<T>,
+) -> Option<Lowered<T>> {
+    let tokens = lexer::lex(chunks, diagnostics);
+    let arena = Arena::for_tokens(tokens.list.len());
+    let parser = Parser { arena: &arena, tokens: &tokens, start };
+    let root = match start {
+        Kind::StartFile => syntax::parse_recovering(&parser, diagnostics)?,
+        _ => syntax::parse(&parser, diagnostics)?,
+    };
+    let mut lowering = Lower::new(&tokens, Lowering::new(edition, diagnostics));
+    let tree = lower(&mut lowering, root)?;
+    Some(Lowered { tree, insertions: lowering.cx.insertions })
+}
+
+#[cfg(test)]
+mod tests;

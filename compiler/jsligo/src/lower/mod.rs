@@ -1,0 +1,88 @@
+//! From the surface tree to the core tree, with the checks that only JsLIGO has.
+
+mod declaration;
+mod decorator;
+mod expression;
+mod function;
+mod pattern;
+mod statement;
+mod types;
+
+use crate::lexer::Kind;
+use ast::Ident;
+use rustc_hash::FxHashMap;
+use source::{Diagnostic, Edition, Name, Span};
+use syntax::{At, Lowering, Range, Tokens};
+
+pub struct Lower<'t> {
+    tokens: &'t Tokens<'t, Kind>,
+    pub cx: Lowering<'t>,
+    /// The values declared so far in the innermost block.
+    declared: FxHashMap<Name, Span>,
+    exits: Exits,
+}
+
+/// Which of `break` and `continue` have somewhere to go.
+#[derive(Clone, Copy, Default)]
+struct Exits {
+    can_break: bool,
+    can_continue: bool,
+}
+
+impl<'t> Lower<'t> {
+    pub fn new(tokens: &'t Tokens<'t, Kind>, cx: Lowering<'t>) -> Lower<'t> {
+        Lower { tokens, cx, declared: FxHashMap::default(), exits: Exits::default() }
+    }
+
+    /// Lowers one level of nesting, unless that is past the limit.
+    #[inline]
+    fn nested<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if !self.cx.enter(span) {
+            return None;
+        }
+        let lowered = source::recurse(|| lower(self));
+        self.cx.leave();
+        Some(lowered)
+    }
+
+    /// Lowers in a new block scope, with these exits.
+    fn scoped<T>(&mut self, exits: Exits, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (std::mem::take(&mut self.declared), std::mem::replace(&mut self.exits, exits));
+        let lowered = lower(self);
+        (self.declared, self.exits) = outer;
+        lowered
+    }
+
+    fn declare(&mut self, ident: Ident) {
+        // Early versions let a name be declared again.
+        if self.cx.edition == Edition::V1
+            && ident.name != "_"
+            && let Some(first) = self.declared.insert(ident.name, ident.span)
+        {
+            let message = format!("`{}` is already declared in this block", ident.name);
+            let error = Diagnostic::error("duplicate-name", ident.span, message).related(first, "first declared here");
+            self.cx.report(error.hint("choose another name, or declare it once with `let` and assign to it"));
+        }
+    }
+
+    fn ident(&self, at: At) -> Ident {
+        syntax::ident(&self.tokens[at])
+    }
+
+    fn idents(&self, names: &[At]) -> Vec<Ident> {
+        names.iter().map(|&at| self.ident(at)).collect()
+    }
+
+    /// A name, or the text of a string that stands for one.
+    fn key(&mut self, at: At) -> Ident {
+        let token = &self.tokens[at];
+        match token.kind {
+            Kind::String => Ident { name: Name::new(&self.cx.text(token).unwrap_or_default()), span: token.span },
+            _ => self.ident(at),
+        }
+    }
+
+    fn path(&self, range: Range) -> ast::Path {
+        syntax::split_path(self.tokens, range)
+    }
+}

@@ -1,0 +1,127 @@
+//! Runs the grammar over tokens, and words its errors.
+
+use crate::feed::Feed;
+use crate::grammar::RootParser;
+use crate::lexer::Kind;
+use crate::tree::Root;
+use source::Diagnostic;
+use std::cell::Cell;
+use syntax::{Arena, At, Failure, Grammar, Phrase, Tokens, Vocabulary};
+
+pub struct Parser<'a, 't> {
+    pub arena: &'a Arena,
+    pub tokens: &'t Tokens<'t, Kind>,
+    /// The pseudo-token that selects what to parse.
+    pub start: Kind,
+}
+
+impl<'a> Grammar for Parser<'a, '_> {
+    type Kind = Kind;
+    type Tree = Root<'a>;
+
+    fn tokens(&self) -> &Tokens<'_, Kind> {
+        self.tokens
+    }
+
+    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Root<'a>, Failure> {
+        let open_angles = Cell::new(0);
+        let feed = Feed::new(self.tokens, indices.collect(), self.start, &open_angles);
+        let input = std::iter::once((0, self.start, 0)).chain(feed);
+        let parsed = RootParser::new().parse(self.arena, self.tokens, &open_angles, input);
+        parsed.map_err(|error| Failure::new(error, self.tokens.list.len() as At))
+    }
+
+    fn explain(&self, failure: &Failure) -> Option<Diagnostic> {
+        if self.tokens.kind(failure.at) == Some(Kind::Invalid) {
+            return None;
+        }
+        let mut error = failure.diagnostic(self.tokens, &VOCABULARY.describe(&failure.expected));
+        if let Some(opening) = failure.unclosed(self.tokens, PAIRS) {
+            error = error.related(opening.span, format!("this `{}` is still open", opening.text));
+        }
+        error.hints.extend(hint(self.tokens, failure));
+        Some(error)
+    }
+
+    fn starts_declaration(&self, at: At) -> bool {
+        self.tokens[at].kind.starts_declaration() && (at == 0 || self.tokens[at - 1].kind != Kind::Decorator)
+    }
+
+    fn closes_block(&self, at: At) -> bool {
+        self.tokens[at].kind == Kind::CloseBrace
+    }
+}
+
+const PAIRS: &[(&[Kind], Kind, &str)] = &[
+    (&[Kind::OpenParen], Kind::CloseParen, ")"),
+    (&[Kind::OpenBracket], Kind::CloseBracket, "]"),
+    (&[Kind::OpenBrace], Kind::CloseBrace, "}"),
+];
+
+const VOCABULARY: Vocabulary = Vocabulary(&[
+    Phrase {
+        words: "a statement",
+        when: "const return",
+        covers: "name Name number string verbatim boolean ( (=> [ { {; < - ! ++ do match function let type namespace \
+                 interface import #import export decorator if for while switch break continue ;",
+    },
+    Phrase {
+        words: "an expression",
+        when: "! match",
+        covers: "name Name number string verbatim boolean ( (=> [ { {; < - ++ do function ...",
+    },
+    Phrase { words: "", when: "operator", covers: "- * < | as ? = operator= ++ . ( [ verbatim =>" },
+    Phrase { words: "", when: "as ?", covers: "| < ." },
+    Phrase {
+        words: "a type",
+        when: "parameter_of",
+        covers: "name Name number string verbatim boolean decorator ( (=> [ { < | -",
+    },
+    Phrase { words: "a name or a pattern", when: "name boolean", covers: "Name number string verbatim - [ { ..." },
+    Phrase { words: "a field", when: "name string", covers: "Name decorator ..." },
+    Phrase { words: "`const`, `type`", when: "const type", covers: "decorator ;" },
+    Phrase { words: "a name", when: "name", covers: "Name" },
+    Phrase { words: "a capitalised name", when: "Name", covers: "" },
+    Phrase { words: "a string", when: "string", covers: "" },
+    Phrase { words: "a number", when: "number", covers: "" },
+    Phrase { words: "`{`", when: "{;", covers: "" },
+    Phrase { words: "`(`", when: "(=>", covers: "(" },
+    Phrase { words: "", when: "|", covers: "< ." },
+]);
+
+fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<String> {
+    let found = tokens.list.get(failure.at as usize)?;
+    let before = failure.at.checked_sub(1).map_or("", |at| tokens[at].text);
+    let hint = match (found.kind, found.text) {
+        (_, "===") => "equality is written `==`",
+        (_, "!==") => "inequality is written `!=`",
+        (_, "->") => "a function's arrow is `=>`",
+        (_, ":=") => "assignment is written `=`",
+        _ if before == "var" => "declare variables with `let` or `const`",
+        _ if matches!(before, "module" | "class") => "declarations are grouped with `namespace Name { … }`",
+        (Kind::Case, _) | (Kind::Default, _) if failure.expects("}") => "`default` comes last, and only once",
+        (Kind::Case, _) if failure.expects("when") => "the cases of `match` are written `when(pattern): value`",
+        (Kind::OpenBrace, _) if failure.expects("match") && before == ":" => "statements here go in `do { … }`",
+        (Kind::Return, _) if failure.expects("match") => "statements here go in `do { … }`",
+        (Kind::If, _) if failure.expects("match") => "as a value, a condition is written `test ? yes : no`",
+        (Kind::Arrow, _) if before == ")" => "the parameters of a function type have names: `(x: int) => int`",
+        (Kind::Semicolon, _) if failure.expects("=") && !failure.expects("operator") => {
+            "a variable needs a first value"
+        }
+        (Kind::Operator | Kind::Minus | Kind::Star | Kind::Greater, _) if failure.expects("as") => {
+            "put the `as` expression in parentheses"
+        }
+        (Kind::Colon, _) if failure.expects("as") && failure.expects(")") => "a value's type is given with `as`",
+        (Kind::Equals, _) if failure.expects(":") && failure.expects("}") => "a field's value follows `:`",
+        (Kind::Number, _) if before == "." => "a tuple's component is selected with brackets: `pair[0]`",
+        (Kind::Decorator, _) if failure.expects("name") => "this is a decorator, and cannot be used as a name",
+        (Kind::Capitalised, _) if failure.expects("name") => "the names of values start in lower case",
+        (kind, word) if failure.expects("name") && !kind.ends_operand() && word.starts_with(char::is_lowercase) => {
+            let is_named =
+                matches!(before, "const" | "let" | "(" | "," | "function" | "type") && found.indent.is_none();
+            return is_named.then(|| format!("`{word}` is a keyword; as a name it is written `@{word}`"));
+        }
+        _ => return None,
+    };
+    Some(hint.to_owned())
+}
