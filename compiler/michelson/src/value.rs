@@ -164,6 +164,32 @@ impl Value {
         }
     }
 
+    /// A copy in which `replace` may stand something in for any part; it is not asked about the parts of that.
+    ///
+    /// Keys and the contents of tickets and operations are not visited.
+    pub fn rewrite<E>(&self, replace: &mut impl FnMut(&Value) -> Result<Option<Value>, E>) -> Result<Value, E> {
+        if let Some(new) = replace(self)? {
+            return Ok(new);
+        }
+        let mut part = |value: &Value| recurse(|| value.rewrite(replace));
+        Ok(match self {
+            Value::Pair(pair) => Value::pair(part(&pair.0)?, part(&pair.1)?),
+            Value::Option(Some(inner)) => Value::option(Some(part(inner)?)),
+            Value::Left(inner) => Value::Left(Arc::new(part(inner)?)),
+            Value::Right(inner) => Value::Right(Arc::new(part(inner)?)),
+            Value::List(items) => Value::list(items.iter().map(part).collect::<Result<Vec<_>, E>>()?),
+            Value::Map(map) => {
+                Value::Map(Arc::new(map.iter().map(|(key, value)| Ok((key.clone(), part(value)?))).collect::<Result<_, E>>()?))
+            }
+            // What the chain stores is never rewritten.
+            Value::BigMap(map) => {
+                let changes = map.changes.iter().map(|(key, value)| Ok((key.clone(), value.as_ref().map(&mut part).transpose()?)));
+                Value::BigMap(Arc::new(BigMap { id: map.id, stored: map.stored.clone(), changes: changes.collect::<Result<_, E>>()? }))
+            }
+            _ => self.clone(),
+        })
+    }
+
     /// Tells apart values of different constructors, in the order that `COMPARE` needs.
     fn rank(&self) -> u8 {
         match self {
