@@ -1,5 +1,6 @@
 //! The monomorphic IR: a typed expression tree in an arena, between `mono` and the back end.
 
+pub mod eval;
 mod expr;
 mod layout;
 mod prim;

@@ -178,13 +178,20 @@ impl Value {
             Value::Left(inner) => Value::Left(Arc::new(part(inner)?)),
             Value::Right(inner) => Value::Right(Arc::new(part(inner)?)),
             Value::List(items) => Value::list(items.iter().map(part).collect::<Result<Vec<_>, E>>()?),
-            Value::Map(map) => {
-                Value::Map(Arc::new(map.iter().map(|(key, value)| Ok((key.clone(), part(value)?))).collect::<Result<_, E>>()?))
-            }
+            Value::Map(map) => Value::Map(Arc::new(
+                map.iter().map(|(key, value)| Ok((key.clone(), part(value)?))).collect::<Result<_, E>>()?,
+            )),
             // What the chain stores is never rewritten.
             Value::BigMap(map) => {
-                let changes = map.changes.iter().map(|(key, value)| Ok((key.clone(), value.as_ref().map(&mut part).transpose()?)));
-                Value::BigMap(Arc::new(BigMap { id: map.id, stored: map.stored.clone(), changes: changes.collect::<Result<_, E>>()? }))
+                let changes = map
+                    .changes
+                    .iter()
+                    .map(|(key, value)| Ok((key.clone(), value.as_ref().map(&mut part).transpose()?)));
+                Value::BigMap(Arc::new(BigMap {
+                    id: map.id,
+                    stored: map.stored.clone(),
+                    changes: changes.collect::<Result<_, E>>()?,
+                }))
             }
             _ => self.clone(),
         })

@@ -74,14 +74,19 @@ impl Scan<'_> {
         let program = self.program;
         recurse(|| match program[id].kind {
             ExprKind::Var(var) => self.mention(var),
-            ExprKind::Lambda { .. } => free_variables(program, id, self.known).iter().for_each(|&var| self.mention(var)),
+            ExprKind::Lambda { .. } => {
+                free_variables(program, id, self.known).iter().for_each(|&var| self.mention(var))
+            }
             ExprKind::Let(ref bindings, body) => {
                 for binding in bindings {
                     self.visit(binding.value);
                     variables(&binding.pattern).iter().for_each(|&var| *self.bound.entry(var).or_default() += 1);
                 }
                 self.visit(body);
-                bindings.iter().flat_map(|binding| variables(&binding.pattern)).for_each(|&var| *self.bound.entry(var).or_default() -= 1);
+                bindings
+                    .iter()
+                    .flat_map(|binding| variables(&binding.pattern))
+                    .for_each(|&var| *self.bound.entry(var).or_default() -= 1);
             }
             ExprKind::Match { variant, ref arms, default } => {
                 [variant].into_iter().chain(default).for_each(|part| self.visit(part));
@@ -127,4 +132,3 @@ fn variables(pattern: &Pattern) -> &[Var] {
         Pattern::Fields(vars) => vars,
     }
 }
-

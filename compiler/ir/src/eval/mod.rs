@@ -11,9 +11,9 @@ mod residual;
 mod show;
 
 pub use closure::{Closure, Patch};
-pub use residual::Residual;
 pub use host::{Bare, Host, Stop, Stopped};
 pub use layout::{case_of, construct, fields_of, record};
+pub use residual::Residual;
 pub use show::show;
 
 use crate::{Binding, ExprId, ExprKind, Label, Pattern, Program, Row, Ty, Var};

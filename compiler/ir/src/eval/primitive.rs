@@ -28,7 +28,8 @@ impl<H: Host> Evaluator<'_, H> {
                 }
             }
             ExprKind::Entries(entries) => {
-                let parts = self.operands(&entries.iter().flat_map(|&(key, value)| [key, value]).collect::<Vec<_>>())?;
+                let parts =
+                    self.operands(&entries.iter().flat_map(|&(key, value)| [key, value]).collect::<Vec<_>>())?;
                 let entries = parts.chunks(2).map(|entry| (entry[0].clone(), entry[1].clone()));
                 match self.program.types[ty] {
                     TypeKind::Map(..) => Value::Map(Arc::new(entries.collect())),
@@ -53,7 +54,8 @@ impl<H: Host> Evaluator<'_, H> {
                 let script = match script {
                     Script::Ready(script) => script.clone(),
                     Script::Source(contract) => {
-                        let codes: Vec<ExprId> = [contract.code].into_iter().chain(contract.views.iter().map(|view| view.code)).collect();
+                        let codes: Vec<ExprId> =
+                            [contract.code].into_iter().chain(contract.views.iter().map(|view| view.code)).collect();
                         let functions = self.operands(&codes)?;
                         self.host.compile_contract(self.program, contract, &functions, span)?
                     }
@@ -87,7 +89,11 @@ impl<H: Host> Evaluator<'_, H> {
 
     fn read(&self, node: &Node, ty: Ty, span: Span) -> Result<Value, Stopped> {
         let ty = self.michelson_type(ty, span)?;
-        self.host.constants().expand(node.clone()).and_then(|node| check_data(&node, &ty)).map_err(|error| refused(error, span))
+        self.host
+            .constants()
+            .expand(node.clone())
+            .and_then(|node| check_data(&node, &ty))
+            .map_err(|error| refused(error, span))
     }
 
     fn data(&mut self, id: ExprId, node: &Node) -> Result<Value, Stopped> {
@@ -111,10 +117,19 @@ impl<H: Host> Evaluator<'_, H> {
             Literal::Bytes(bytes) => literal::from_bytes(bytes, &self.michelson_type(ty, span)?),
             Literal::Data(node) => return self.data(id, node),
         };
-        value.map_err(|cause| Diagnostic::error("bad-literal", span, format!("this literal is not valid: {cause}")).into())
+        value.map_err(|cause| {
+            Diagnostic::error("bad-literal", span, format!("this literal is not valid: {cause}")).into()
+        })
     }
 
-    fn instruction(&mut self, prim: Prim, name: Option<Name>, args: &[ExprId], stack: Vec<Value>, id: ExprId) -> Result<Value, Stopped> {
+    fn instruction(
+        &mut self,
+        prim: Prim,
+        name: Option<Name>,
+        args: &[ExprId],
+        stack: Vec<Value>,
+        id: ExprId,
+    ) -> Result<Value, Stopped> {
         let (program, span) = (self.program, self.program[id].span);
         let operand_type = args.first().map_or(Ty::UNIT, |&first| program[first].ty);
         let inside = |ty: Ty| match program.types[ty] {
@@ -123,7 +138,9 @@ impl<H: Host> Evaluator<'_, H> {
         };
         let payload = inside(program[id].ty);
         let action = match (prim, stack.as_slice()) {
-            (Prim::Failwith, [value]) => return Err(Stop::Failed(Cause::Failed(value.clone()), Some(operand_type)).at(span)),
+            (Prim::Failwith, [value]) => {
+                return Err(Stop::Failed(Cause::Failed(value.clone()), Some(operand_type)).at(span));
+            }
             (Prim::None, _) => return Ok(Value::Option(None)),
             (Prim::Nil, _) => return Ok(Value::list([])),
             (Prim::EmptySet, _) => return Ok(Value::Set(Arc::default())),
@@ -134,15 +151,21 @@ impl<H: Host> Evaluator<'_, H> {
                 self.compared = Some((span, operand_type, left.clone(), right.clone()));
                 return Ok(Value::int(left.cmp(right) as i8));
             }
-            (Prim::Concat, [_]) => Action::Concat(if payload == Ty::STRING { Value::string("") } else { Value::bytes(&[]) }),
+            (Prim::Concat, [_]) => {
+                Action::Concat(if payload == Ty::STRING { Value::string("") } else { Value::bytes(&[]) })
+            }
             (Prim::Unpack, _) => Action::Unpack(self.michelson_type(payload, span)?),
             (Prim::Contract, _) => Action::Contract(name, self.michelson_type(inside(payload), span)?),
             (Prim::SelfContract, _) => Action::SelfContract(name),
             (Prim::View, _) => {
-                let (argument, result) = (self.michelson_type(operand_type, span)?, self.michelson_type(payload, span)?);
+                let (argument, result) =
+                    (self.michelson_type(operand_type, span)?, self.michelson_type(payload, span)?);
                 Action::View { name: name.unwrap_or_else(|| Name::new("")), argument, result }
             }
-            (Prim::Emit, _) => Action::Emit(name, Arc::new(Unparser::new(Mode::Readable).ty(&self.michelson_type(operand_type, span)?))),
+            (Prim::Emit, _) => Action::Emit(
+                name,
+                Arc::new(Unparser::new(Mode::Readable).ty(&self.michelson_type(operand_type, span)?)),
+            ),
             (Prim::Pack | Prim::TransferTokens, _) => Action::Plain(micheline::Prim::from_name(prim.name())),
             _ => return self.operator(micheline::Prim::from_name(prim.name()), prim, stack, span),
         };
@@ -150,7 +173,13 @@ impl<H: Host> Evaluator<'_, H> {
     }
 
     /// An instruction that never looks inside a function, so that closures can pass through it.
-    fn operator(&mut self, instruction: micheline::Prim, prim: Prim, mut stack: Vec<Value>, span: Span) -> Result<Value, Stopped> {
+    fn operator(
+        &mut self,
+        instruction: micheline::Prim,
+        prim: Prim,
+        mut stack: Vec<Value>,
+        span: Span,
+    ) -> Result<Value, Stopped> {
         if !matches!(prim.effect(), crate::Effect::Pure | crate::Effect::Fails) {
             return self.perform(&Action::Plain(instruction), stack, span);
         }
@@ -169,9 +198,13 @@ impl<H: Host> Evaluator<'_, H> {
         let code = match self.prepared.get(&id) {
             Some(Prepared::Code(code)) => code.clone(),
             _ => {
-                let types = args.iter().map(|&arg| self.michelson_type(self.program[arg].ty, span)).collect::<Result<Vec<_>, _>>()?;
+                let types = args
+                    .iter()
+                    .map(|&arg| self.michelson_type(self.program[arg].ty, span))
+                    .collect::<Result<Vec<_>, _>>()?;
                 let check = |code| Checker::new(&Offline).code(&code, &types, None);
-                let (code, left) = self.host.constants().expand(code.clone()).and_then(check).map_err(|error| refused(error, span))?;
+                let (code, left) =
+                    self.host.constants().expand(code.clone()).and_then(check).map_err(|error| refused(error, span))?;
                 let wanted = self.michelson_type(self.program[id].ty, span)?;
                 if left.is_some_and(|left| left != std::slice::from_ref(&wanted)) {
                     let message = format!("this Michelson must leave one value of type `{wanted}` on the stack");
@@ -182,7 +215,8 @@ impl<H: Host> Evaluator<'_, H> {
             }
         };
         let stack = stack.iter().map(|value| self.to_michelson(value, span)).collect::<Result<_, _>>()?;
-        let left = self.host.machine().run_code(&code, stack).map_err(|failure| Stopped::of_michelson(*failure, span))?;
+        let left =
+            self.host.machine().run_code(&code, stack).map_err(|failure| Stopped::of_michelson(*failure, span))?;
         Ok(Value::comb(left))
     }
 

@@ -37,7 +37,9 @@ impl<'a> Residual<'a> {
     }
 
     fn closure(&mut self, closure: &Closure) -> Result<ExprId, Box<Diagnostic>> {
-        if let Some(patch) = closure.patch.as_ref().filter(|patch| self.replaced.iter().all(|done| done.target != patch.target)) {
+        if let Some(patch) =
+            closure.patch.as_ref().filter(|patch| self.replaced.iter().all(|done| done.target != patch.target))
+        {
             let kind = std::mem::replace(&mut self.program[patch.target].kind, patch.kind.clone());
             self.replaced.push(Patch { target: patch.target, kind });
         }
@@ -67,7 +69,11 @@ impl<'a> Residual<'a> {
     fn expression(&mut self, value: &Value, ty: Ty) -> Result<ExprId, Box<Diagnostic>> {
         if let Some(closure) = Closure::of(value) {
             let function = self.closure(closure)?;
-            return Ok(if self.program[function].ty == ty { function } else { self.program.add(ExprKind::Coerce(function), ty, self.span) });
+            return Ok(if self.program[function].ty == ty {
+                function
+            } else {
+                self.program.add(ExprKind::Coerce(function), ty, self.span)
+            });
         }
         let span = self.span;
         let uncopyable = || {
@@ -93,9 +99,9 @@ impl<'a> Residual<'a> {
             }
             (TypeKind::Option(inner), Value::Option(Some(value))) => prim(Prim::Some, vec![part(value, inner)?]),
             (TypeKind::Option(_), _) => prim(Prim::None, vec![]),
-            (TypeKind::List(item) | TypeKind::Set(item), _) => {
-                ExprKind::Elements(super::layout::items(value).map(|value| part(&value, item)).collect::<Result<_, _>>()?)
-            }
+            (TypeKind::List(item) | TypeKind::Set(item), _) => ExprKind::Elements(
+                super::layout::items(value).map(|value| part(&value, item)).collect::<Result<_, _>>()?,
+            ),
             (TypeKind::Map(key, value), Value::Map(map)) => entries(map, key, value)?,
             (TypeKind::BigMap(key, value), Value::BigMap(map)) => entries(&map.contents(), key, value)?,
             (TypeKind::Contract(_), Value::Contract(address)) => return Ok(self.contract(*address, ty)),
@@ -111,7 +117,8 @@ impl<'a> Residual<'a> {
         let prim = |prim, operand| ExprKind::Prim { prim, name: None, args: vec![operand] };
         let address = program.add(ExprKind::Literal(Literal::String(address.to_string().into())), Ty::ADDRESS, span);
         let optional = program.types.intern(TypeKind::Option(ty));
-        let (option, payload) = (program.add(prim(Prim::Contract, address), optional, span), program.var(None, ty, span));
+        let (option, payload) =
+            (program.add(prim(Prim::Contract, address), optional, span), program.var(None, ty, span));
         let (none, some) = (program.add(prim(Prim::Failwith, address), ty, span), program.read(payload, span));
         program.add(ExprKind::MatchOption { option, none, payload, some }, ty, span)
     }

@@ -32,8 +32,12 @@ impl Writer<'_> {
             }
             (&TypeKind::Option(inner), Value::Option(Some(payload))) => self.case("Some", inner, payload),
             (TypeKind::Option(_), _) => self.case("None", Ty::UNIT, &Value::Unit),
-            (&TypeKind::List(item), _) => self.list("[ ; ]", layout::items(value), |this, value| this.value(item, &value)),
-            (&TypeKind::Set(item), _) => self.list("{ ; }", layout::items(value), |this, value| this.value(item, &value)),
+            (&TypeKind::List(item), _) => {
+                self.list("[ ; ]", layout::items(value), |this, value| this.value(item, &value))
+            }
+            (&TypeKind::Set(item), _) => {
+                self.list("{ ; }", layout::items(value), |this, value| this.value(item, &value))
+            }
             (&TypeKind::Map(key, value), Value::Map(map)) => self.map(key, value, map),
             (&TypeKind::BigMap(key, value), Value::BigMap(map)) => self.map(key, value, &map.contents()),
             (&TypeKind::Ticket(contents), Value::Ticket(ticket)) => {
