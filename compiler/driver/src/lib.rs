@@ -1,3 +1,21 @@
 //! The module graph, packages and the pipeline: the library that every tool calls.
 
 pub mod load;
+
+mod arguments;
+mod compile;
+mod edition;
+mod evaluate;
+mod library;
+mod metadata;
+mod notation;
+mod selection;
+mod session;
+
+pub use arguments::{Argument, Input};
+pub use compile::{Compiled, Lowered};
+pub use edition::{edition_named, project_edition};
+pub use evaluate::{DryRun, Evaluated, Run};
+pub use notation::{Notation, show_value};
+pub use selection::{Selection, Target};
+pub use session::{Errors, Options, Session, Unit};

@@ -132,6 +132,18 @@ impl Checker {
         })
     }
 
+    /// Adds a value to the names that every later file sees.
+    pub fn predefine(&mut self, name: Name, value: ast::Expr, dialect: Dialect, links: Links) {
+        let span = value.span;
+        let pattern = ast::Pattern { kind: ast::PatternKind::Variable(ast::Ident { name, span }), span };
+        let recursion = ast::Recursion::None;
+        let binding = ast::Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
+        let kind = ast::DeclarationKind::Value(Box::new(binding));
+        let declarations = vec![ast::Declaration { kind, attributes: vec![], exported: true, doc: None, span }];
+        let module = self.check_file(&ast::File { dialect, declarations, imports: vec![], insertions: vec![] }, links);
+        self.prelude = Arc::new(Module::new([self.prelude.items(), module.items()].concat(), None));
+    }
+
     /// Checks an expression that sees all that `scopes` declare, the later hiding the earlier.
     pub fn check_expression(
         &mut self,

@@ -1,0 +1,123 @@
+//! Which contract of a file is meant.
+
+use crate::{Errors, Session, Unit};
+use source::{Diagnostic, Dialect, Edition, Name, Span};
+use std::sync::Arc;
+use typer::{Contract, Member, Module, Namespace};
+
+/// The command line's `-m`, `-e` and `--views`.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// A path such as `Tokens.Nft`.
+    pub module: Option<String>,
+    /// Under edition 0.x, the functions to compile. Later it only says which entrypoint an argument is for.
+    pub entrypoints: Vec<String>,
+    pub views: Vec<String>,
+}
+
+/// A contract, and where it was found.
+#[derive(Clone)]
+pub struct Target {
+    pub unit: Unit,
+    pub module: Arc<Module>,
+    pub contract: Arc<Contract>,
+}
+
+impl Unit {
+    /// The contracts in a file and in the modules inside it, each once, with its path. The file's own has an empty one.
+    pub fn contracts(&self) -> Vec<(String, Arc<Module>)> {
+        let mut seen: Vec<Arc<Module>> = vec![self.module.clone()];
+        let mut paths = vec![String::new()];
+        let mut next = 0;
+        while let Some(module) = seen.get(next).cloned() {
+            for item in module.items() {
+                if let Member::Module(inner) = &item.member
+                    && !seen.iter().any(|known| Arc::ptr_eq(known, inner))
+                {
+                    seen.push(inner.clone());
+                    paths.push(if next == 0 { item.name.to_string() } else { format!("{}.{}", paths[next], item.name) });
+                }
+            }
+            next += 1;
+        }
+        paths.into_iter().zip(seen).filter(|(_, module)| module.contract.is_some()).collect()
+    }
+}
+
+impl Session {
+    pub fn select(&mut self, unit: &Unit, selection: &Selection) -> Result<Target, Errors> {
+        let module = match &selection.module {
+            Some(path) => self.module_at(unit, path)?,
+            None => self.only_contract(unit, selection)?,
+        };
+        let contract = match self.edition() {
+            Edition::V0 => self.old_contract(&module, selection)?,
+            Edition::V1 => module.contract.clone(),
+        };
+        let contract = contract.ok_or_else(|| vec![self.no_contract(unit, &module, selection)])?;
+        Ok(Target { unit: unit.clone(), module, contract })
+    }
+
+    fn module_at(&self, unit: &Unit, path: &str) -> Result<Arc<Module>, Errors> {
+        path.split('.').try_fold(unit.module.clone(), |module, name| match module.item(Namespace::Module, name.into()).map(|item| &item.member) {
+            Some(Member::Module(inner)) => Ok(inner.clone()),
+            _ => {
+                let fault = Diagnostic::error("unknown-module", Span::NONE, format!("{} has no module `{path}`", self.path_of(unit)));
+                Err(vec![with_choices(fault, unit)])
+            }
+        })
+    }
+
+    /// The file itself, unless it is no contract and declares exactly one.
+    fn only_contract(&self, unit: &Unit, selection: &Selection) -> Result<Arc<Module>, Errors> {
+        let has_main = !selection.entrypoints.is_empty() || unit.module.item(Namespace::Value, "main".into()).is_some();
+        if unit.module.contract.is_some() || has_main && self.edition() == Edition::V0 {
+            return Ok(unit.module.clone());
+        }
+        let file = self.loader.modules[unit.id].file;
+        let imported: Vec<_> = self.loader.closure(unit.id).into_iter().map(|id| self.loader.modules[id].file).filter(|&other| other != file).collect();
+        let mut contracts = unit.contracts();
+        let is_own = |module: &Module| module.contract.iter().flat_map(|contract| &contract.entrypoints).any(|entry| !imported.contains(&entry.span.file));
+        if has_main || contracts.iter().any(|(_, module)| is_own(module)) {
+            contracts.retain(|(_, module)| is_own(module));
+        }
+        match &contracts[..] {
+            [] => Ok(unit.module.clone()),
+            [(_, only)] => Ok(only.clone()),
+            _ => Err(vec![with_choices(Diagnostic::error("several-contracts", Span::NONE, format!("{} has several contracts", self.path_of(unit))), unit)]),
+        }
+    }
+
+    /// Before LIGO 1.0 the command line named the functions, and the default was `main`.
+    fn old_contract(&mut self, module: &Module, selection: &Selection) -> Result<Option<Arc<Contract>>, Errors> {
+        let names = |names: &[String]| -> Vec<Name> { names.iter().map(|name| Name::new(name)).collect() };
+        let mut entrypoints = names(&selection.entrypoints);
+        if entrypoints.is_empty() && module.contract.is_none() {
+            entrypoints.extend(module.item(Namespace::Value, "main".into()).map(|main| main.name));
+        }
+        let contract = self.checker.contract_from(module, &entrypoints, &names(&selection.views));
+        self.checker_errors()?;
+        Ok(contract)
+    }
+
+    fn no_contract(&self, unit: &Unit, module: &Module, selection: &Selection) -> Diagnostic {
+        let subject = selection.module.as_ref().map_or_else(|| self.path_of(unit), |path| format!("`{path}`"));
+        let mark = if unit.dialect == Dialect::CameLigo { "[@entry]" } else { "@entry" };
+        let fault = Diagnostic::error("no-contract", Span::NONE, format!("{subject} is not a contract: nothing in it is marked `{mark}`"));
+        match module.item(Namespace::Value, selection.entrypoints.first().map_or("main", String::as_str).into()) {
+            Some(main) if self.edition() == Edition::V1 => Diagnostic { span: main.span, ..fault }
+                .hint("if this was written before LIGO 1.0, pass `--edition 0.x` to keep the interface that it had")
+                .hint(format!("otherwise mark `{}` with `{mark}`", main.name)),
+            _ => with_choices(fault, unit),
+        }
+    }
+
+    fn path_of(&self, unit: &Unit) -> String {
+        self.files().get(self.loader.modules[unit.id].file).map_or_else(String::new, |file| file.path.display().to_string())
+    }
+}
+
+fn with_choices(fault: Diagnostic, unit: &Unit) -> Diagnostic {
+    let choices: Vec<String> = unit.contracts().into_iter().filter(|(path, _)| !path.is_empty()).map(|(path, _)| format!("`-m {path}`")).collect();
+    if choices.is_empty() { fault } else { fault.hint(format!("choose a contract with {}", choices.join(" or "))) }
+}

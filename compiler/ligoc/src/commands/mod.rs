@@ -1,0 +1,61 @@
+//! The commands, a module for each group.
+
+mod check;
+mod compile;
+mod run;
+
+use std::process::ExitCode;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Compile a contract to Michelson
+    CompileContract(compile::Contract),
+    /// Compile an expression as a contract's initial storage
+    CompileStorage(compile::Storage),
+    /// Compile an expression as a contract's parameter
+    CompileParameter(compile::Parameter),
+    /// Compile an expression to a Michelson value
+    CompileExpression(compile::Expression),
+    /// Compile an expression as a global constant, and give its hash
+    CompileConstant(compile::Constant),
+    /// Compile a type to Michelson
+    CompileType(compile::Type),
+    /// Print a contract's size in bytes
+    MeasureContract(compile::Measure),
+    /// Check files for errors without compiling them
+    Check(check::Check),
+    /// Run a compiled contract on a parameter and a storage
+    DryRun(run::DryRun),
+    /// Run an expression and print its value
+    Interpret(run::Interpret),
+    /// Call a function of a file and print the result
+    EvaluateCall(run::EvaluateCall),
+    /// Print the value of an expression after a file's declarations
+    #[command(hide = true)]
+    EvaluateExpr(run::EvaluateExpr),
+    /// Print the version
+    #[command(hide = true)]
+    Version,
+}
+
+impl Command {
+    pub fn run(self) -> ExitCode {
+        match self {
+            Command::CompileContract(command) => command.run(),
+            Command::CompileStorage(command) => command.run(),
+            Command::CompileParameter(command) => command.run(),
+            Command::CompileExpression(command) => command.run(),
+            Command::CompileConstant(command) => command.run(),
+            Command::CompileType(command) => command.run(),
+            Command::MeasureContract(command) => command.run(),
+            Command::Check(command) => command.run(),
+            Command::DryRun(command) => command.run(),
+            Command::Interpret(command) => command.run(),
+            Command::EvaluateCall(command) => command.run(),
+            Command::EvaluateExpr(command) => command.run(),
+            Command::Version => {
+                crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+            }
+        }
+    }
+}

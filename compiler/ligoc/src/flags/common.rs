@@ -1,0 +1,148 @@
+use super::Reporting;
+use crate::disk::Disk;
+use crate::output;
+use driver::{Errors, Session, Unit};
+use source::{Diagnostic, Dialect, Edition, Span};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Syntax {
+    /// By the file's extension
+    #[default]
+    Auto,
+    #[value(alias = "CameLIGO")]
+    Cameligo,
+    #[value(alias = "JsLIGO")]
+    Jsligo,
+}
+
+impl Syntax {
+    pub fn dialect(self) -> Option<Dialect> {
+        match self {
+            Syntax::Auto => None,
+            Syntax::Cameligo => Some(Dialect::CameLigo),
+            Syntax::Jsligo => Some(Dialect::JsLigo),
+        }
+    }
+}
+
+/// The flags of every command that reads LIGO.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Sources")]
+pub struct Common {
+    /// The dialect of the file or expression
+    #[arg(short, long, default_value = "auto")]
+    pub syntax: Syntax,
+    /// `0.x` builds sources from before LIGO 1.0 with the interface that they had [default: ligo.json's, or 1.x]
+    #[arg(long, value_parser = parse_edition)]
+    pub edition: Option<Edition>,
+    /// Folders to search for #include and #import
+    #[arg(short, long, value_name = "FOLDERS", value_delimiter = ',')]
+    pub library: Vec<PathBuf>,
+    /// The folder with ligo.json and the installed packages
+    #[arg(long, value_name = "FOLDER")]
+    pub project_root: Option<PathBuf>,
+    /// Define symbols for the preprocessor
+    #[arg(short = 'D', value_name = "SYMBOLS", value_delimiter = ',')]
+    pub defines: Vec<String>,
+    /// Global constants, as Michelson
+    #[arg(short, long, value_name = "MICHELSON", value_delimiter = ',')]
+    constants: Vec<String>,
+    /// A JSON list of global constants, each a string of Michelson
+    #[arg(long, value_name = "FILE")]
+    file_constants: Option<PathBuf>,
+    /// 0 generates code without optimising it
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
+    level: u8,
+    /// LIGO's flags that change nothing here
+    #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = [
+        "deprecated", "warn-infinite-loop", "warn-unused-rec", "enable-michelson-typed-opt", "transpiled",
+        "disable-michelson-typechecking", "experimental-disable-optimizations-for-debugging", "no-stdlib",
+        "feature-infer-array-as-list", "allow-json-download", "disallow-json-download",
+    ])]
+    skip_analytics: u8,
+    #[arg(short, long, hide = true)]
+    protocol: Option<String>,
+    #[command(flatten)]
+    pub reporting: Reporting,
+}
+
+fn parse_edition(name: &str) -> Result<Edition, &'static str> {
+    driver::edition_named(name).ok_or("the editions are 0.x and 1.x")
+}
+
+/// A command's result. It is written only if nothing counted as an error.
+#[derive(Default)]
+pub struct Output {
+    pub text: String,
+    /// Standard output if `None`.
+    pub path: Option<PathBuf>,
+}
+
+impl From<String> for Output {
+    fn from(line: String) -> Output {
+        Output { text: line + "\n", path: None }
+    }
+}
+
+impl Common {
+    /// The options for sources at or below the folder of `file`.
+    pub fn options(&self, file: Option<&Path>) -> Result<driver::Options, Diagnostic> {
+        let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new("."));
+        let edition = self.edition.map_or_else(|| driver::project_edition(&Disk, folder), Ok)?;
+        let load = driver::load::Options { edition, defines: self.defines.clone(), libraries: self.library.clone(), project_root: self.project_root.clone() };
+        Ok(driver::Options { load, optimise: self.level > 0 })
+    }
+
+    /// Runs a command in a new session, shows its diagnostics, and writes its output.
+    pub fn run(&self, file: Option<&Path>, work: impl FnOnce(&mut Session) -> Result<Output, Errors>) -> ExitCode {
+        let mut session = match self.options(file) {
+            // The process is about to end, and freeing every tree would only take time.
+            Ok(options) => std::mem::ManuallyDrop::new(Session::new(Arc::new(Disk), options)),
+            Err(fault) => return self.reporting.fail(fault),
+        };
+        let result = self.register_constants(&mut session).and_then(|()| work(&mut session));
+        let mut diagnostics = session.take_warnings();
+        let output = result.map_err(|errors| diagnostics.extend(errors));
+        match (self.reporting.report(diagnostics, session.files()), output) {
+            (true, Ok(Output { text, path })) => output::write(path.as_deref(), &text).map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
+            _ => ExitCode::FAILURE,
+        }
+    }
+
+    /// As [`Common::run`], with a file checked first.
+    pub fn run_on(&self, file: &Path, work: impl FnOnce(&mut Session, Unit) -> Result<Output, Errors>) -> ExitCode {
+        self.run(Some(file), |session| {
+            let unit = session.check(file, self.syntax.dialect())?;
+            work(session, unit)
+        })
+    }
+
+    /// As [`Common::run`], for an expression or a type: with its dialect, and the file that it may draw on.
+    pub fn run_after(&self, syntax: Syntax, init_file: Option<&Path>, work: impl FnOnce(&mut Session, Dialect, Option<&Unit>) -> Result<Output, Errors>) -> ExitCode {
+        let given = syntax.dialect().or(self.syntax.dialect());
+        let of_file = init_file.and_then(|file| Dialect::from_extension(file.extension()?.to_str()?));
+        let Some(dialect) = given.or(of_file) else {
+            self.reporting.fail(Diagnostic::error("unknown-dialect", Span::NONE, "cannot tell the dialect of the expression").hint("pass `--syntax cameligo` or `--syntax jsligo`"));
+            return ExitCode::from(2);
+        };
+        self.run(init_file, |session| {
+            let unit = init_file.map(|file| session.check(file, of_file.or(given))).transpose()?;
+            work(session, dialect, unit.as_ref())
+        })
+    }
+
+    pub fn register_constants(&self, session: &mut Session) -> Result<(), Errors> {
+        let mut constants = self.constants.clone();
+        if let Some(path) = &self.file_constants {
+            let read = || -> Result<Vec<String>, String> {
+                let text = driver::load::decode(std::fs::read(path).map_err(|cause| cause.to_string())?).map_err(|cause| cause.to_string())?;
+                serde_json::from_str(&text).map_err(|cause| format!("it must be a JSON list of strings: {cause}"))
+            };
+            constants.extend(read().map_err(|cause| vec![Diagnostic::error("invalid-constants", Span::NONE, format!("cannot read {}: {cause}", path.display()))])?);
+        }
+        constants.iter().try_for_each(|constant| session.register_constant(constant))
+    }
+}

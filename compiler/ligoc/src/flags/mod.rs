@@ -1,0 +1,13 @@
+//! The flags that several commands share.
+
+mod chain;
+mod common;
+mod contract;
+mod format;
+mod reporting;
+
+pub use chain::ChainFlags;
+pub use common::{Common, Output, Syntax};
+pub use contract::ContractFlags;
+pub use format::FormatFlags;
+pub use reporting::Reporting;

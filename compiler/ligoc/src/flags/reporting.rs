@@ -1,0 +1,64 @@
+use crate::output;
+use crate::report::{self, Style};
+use source::{Diagnostic, Files, Severity};
+use std::io::IsTerminal;
+use std::process::ExitCode;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+enum DisplayFormat {
+    #[default]
+    #[value(alias = "dev")]
+    HumanReadable,
+    Json,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Messages")]
+pub struct Reporting {
+    /// How errors and warnings are shown
+    #[arg(long, value_name = "STYLE", default_value = "full")]
+    diagnostics: Style,
+    /// With `json`, results and diagnostics are both JSON
+    #[arg(long, alias = "format", value_name = "FORMAT", default_value = "human-readable")]
+    display_format: DisplayFormat,
+    /// Show no warnings
+    #[arg(long)]
+    no_warn: bool,
+    /// Treat warnings as errors
+    #[arg(long)]
+    werror: bool,
+    /// Use no colour, even on a terminal
+    #[arg(long)]
+    no_color: bool,
+}
+
+impl Reporting {
+    pub fn is_json(&self) -> bool {
+        self.display_format == DisplayFormat::Json
+    }
+
+    pub fn render(&self, diagnostics: &[Diagnostic], files: &Files) -> String {
+        let wants_colour = || !self.no_color && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && std::io::stderr().is_terminal();
+        let style = if self.is_json() { Style::Json } else { self.diagnostics };
+        report::render(diagnostics, files, style, !diagnostics.is_empty() && wants_colour())
+    }
+
+    /// Shows diagnostics as the flags ask, and says whether none of them counts as an error.
+    pub fn report(&self, mut diagnostics: Vec<Diagnostic>, files: &Files) -> bool {
+        if self.werror {
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
+        } else if self.no_warn {
+            diagnostics.retain(Diagnostic::is_error);
+        }
+        if !diagnostics.is_empty() {
+            output::complain(&self.render(&diagnostics, files));
+        }
+        !diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Reports a fault that has no place in a file.
+    pub fn fail(&self, fault: Diagnostic) -> ExitCode {
+        self.report(vec![fault], &Files::default());
+        ExitCode::FAILURE
+    }
+}
