@@ -1,10 +1,10 @@
 //! From checked source to Michelson. Nothing leaves here without passing the Michelson type checker.
 
 use crate::arguments::Wrapping;
-use crate::{Argument, Errors, Session, Target};
+use crate::{Argument, Errors, Session, Target, stack};
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
-use michelson::limits::MAX_ENTRYPOINT_LENGTH;
+use michelson::limits::MAX_ENTRYPOINT;
 use michelson::{Shape, Type};
 use source::{Diagnostic, Span};
 use typer::types::TypeId;
@@ -53,7 +53,7 @@ impl Session {
     fn blame_entrypoint(&self, fault: Diagnostic, target: &Target, lowered: &Lowered) -> Diagnostic {
         let types = &lowered.program.types;
         let is_faulty = |field: &&ir::Field| {
-            let is_long = field.annotation.is_some_and(|name| name.len() > MAX_ENTRYPOINT_LENGTH);
+            let is_long = field.annotation.is_some_and(|name| name.len() > MAX_ENTRYPOINT);
             is_long || types.michelson(field.ty).is_some_and(|ty| !ty.is_passable() || Type::from_node(&ty.to_node()).is_err())
         };
         let field = types.row(lowered.contract.parameter).and_then(|row| row.fields.iter().find(is_faulty));
@@ -156,8 +156,8 @@ fn refusal(fault: michelson::Error, program: &ir::Program, roots: &[ExprId]) -> 
 fn check_entrypoint_names(parameter: &Type, span: Span) -> Result<(), Diagnostic> {
     let mut pending = vec![parameter];
     while let Some(ty) = pending.pop() {
-        if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT_LENGTH) {
-            let message = format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT_LENGTH} characters");
+        if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT) {
+            let message = format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
             return Err(Diagnostic::error("bad-entrypoint", span, message));
         }
         if let Shape::Or(left, right) = ty.shape() {

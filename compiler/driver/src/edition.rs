@@ -21,7 +21,7 @@ pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Ed
     };
     let Some((bytes, path)) = folder.ancestors().find_map(read) else { return Ok(Edition::V1) };
     let fault = |cause: String| Diagnostic::error("invalid-manifest", Span::NONE, format!("{}: {cause}", path.display()));
-    let text = decode(bytes).map_err(|cause| fault(cause.to_string()))?;
+    let text = decode(bytes);
     // A manifest that says nothing of editions is no business of a plain compile, even if it is broken.
     if !text.contains("\"edition\"") {
         return Ok(Edition::V1);

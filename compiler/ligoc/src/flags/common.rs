@@ -138,7 +138,7 @@ impl Common {
         let mut constants = self.constants.clone();
         if let Some(path) = &self.file_constants {
             let read = || -> Result<Vec<String>, String> {
-                let text = driver::load::decode(std::fs::read(path).map_err(|cause| cause.to_string())?).map_err(|cause| cause.to_string())?;
+                let text = driver::load::decode(std::fs::read(path).map_err(|cause| cause.to_string())?);
                 serde_json::from_str(&text).map_err(|cause| format!("it must be a JSON list of strings: {cause}"))
             };
             constants.extend(read().map_err(|cause| vec![Diagnostic::error("invalid-constants", Span::NONE, format!("cannot read {}: {cause}", path.display()))])?);
