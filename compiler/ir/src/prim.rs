@@ -33,6 +33,11 @@ macro_rules! primitives {
                 match self { $(Prim::$prim => $name,)* }
             }
 
+            /// The word in Micheline.
+            pub fn michelson(self) -> micheline::Prim {
+                micheline::Prim::from_name(self.name())
+            }
+
             /// The most that it does at any type: `ADD` and `MUL` fail only on mutez.
             pub fn effect(self) -> Effect {
                 match self { $(Prim::$prim => Effect::$effect,)* }

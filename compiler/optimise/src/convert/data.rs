@@ -1,0 +1,203 @@
+//! Literals, records, constructors and primitives.
+
+use super::{Converter, Flow, Stop};
+use crate::graph::{Op, Snippet, Stmt};
+use crate::shape::Shape;
+use crate::value::{Def, Val};
+use ir::{Effect, ExprId, Literal, Prim, Row, Side};
+use micheline::Node;
+use michelson::{Mode, Value};
+use source::{Diagnostic, Name, Span};
+use std::collections::BTreeMap;
+
+impl<'a> Converter<'a> {
+    pub(super) fn literal(&mut self, literal: &Literal, id: ExprId) -> Flow {
+        let (shape, span) = (self.shape_of(id)?, self.program[id].span);
+        let data = match literal {
+            Literal::Unit => return Ok(self.graph.unit()),
+            Literal::Bool(value) => return Ok(self.graph.bool(*value)),
+            Literal::Int(value) => Node::int(value.clone()),
+            Literal::Bytes(bytes) => Node::bytes(&**bytes),
+            // Addresses, keys and the like are shorter as bytes.
+            Literal::String(text) => match michelson::literal::from_string(text, &self.graph.shapes[shape]) {
+                Ok(Value::String(_)) | Err(_) => Node::string(&**text).at(span),
+                Ok(value) => value.to_node(Mode::Optimised),
+            },
+            Literal::Data(data) => return self.data(data, shape, span),
+        };
+        Ok(self.graph.atom(shape, data))
+    }
+
+    fn data(&mut self, data: &Node, shape: Shape, span: Span) -> Flow {
+        let ty = &self.graph.shapes[shape];
+        match michelson::check_data(data, ty) {
+            Ok(value) if !self.graph.shapes.has_lambda(shape) || !ty.is_pushable() => self.computed(&value, shape, span),
+            _ => Ok(self.graph.atom(shape, data.clone())),
+        }
+    }
+
+    /// A value that may hold big maps, which no `PUSH` can make.
+    fn computed(&mut self, value: &Value, shape: Shape, span: Span) -> Flow {
+        if let Some(constant) = self.graph.constant(value, shape) {
+            return Ok(constant);
+        }
+        let [first, second] = self.graph.shapes.args(shape);
+        let mut part = |value: &Value, shape: Shape| source::recurse(|| self.computed(value, shape, span));
+        let def = match value {
+            Value::Pair(halves) => Def::Pair(part(&halves.0, first)?, part(&halves.1, second)?),
+            Value::Option(Some(payload)) => Def::Some(part(payload, first)?),
+            Value::Left(payload) => Def::Left(part(payload, first)?),
+            Value::Right(payload) => Def::Right(part(payload, second)?),
+            Value::List(items) => {
+                let items = items.iter().map(|item| part(item, first)).collect::<Flow<Vec<Val>>>()?;
+                return Ok(self.graph.list(&items, shape));
+            }
+            Value::Map(_) | Value::BigMap(_) => {
+                let map = match value {
+                    Value::BigMap(map) => map.contents(),
+                    Value::Map(map) => (**map).clone(),
+                    _ => michelson::Map::default(),
+                };
+                let entries = map.iter().map(|(key, value)| Ok((part(key, first)?, part(value, second)?)));
+                let entries = entries.collect::<Flow<Vec<_>>>()?;
+                return Ok(self.filled(&entries, shape, span));
+            }
+            _ => return Err(crate::not_capturable(&self.graph.shapes[shape], span).into()),
+        };
+        Ok(self.graph.float(shape, def))
+    }
+
+    pub(super) fn global_constant(&mut self, hash: Name, id: ExprId) -> Flow {
+        let data = Node::prim(micheline::Prim::HConstant, [Node::string(hash.as_str())]).at(self.program[id].span);
+        let shape = self.shape_of(id)?;
+        Ok(self.graph.atom(shape, data))
+    }
+
+    pub(super) fn elements(&mut self, items: &[ExprId], id: ExprId) -> Flow {
+        let (items, shape) = (self.values(items)?, self.shape_of(id)?);
+        if self.graph.shapes.is(shape, micheline::Prim::TList) {
+            return Ok(self.graph.list(&items, shape));
+        }
+        let present = self.graph.bool(true);
+        let entries: Vec<(Val, Val)> = items.iter().map(|&item| (item, present)).collect();
+        Ok(self.filled(&entries, shape, self.program[id].span))
+    }
+
+    pub(super) fn entries(&mut self, entries: &[(ExprId, ExprId)], id: ExprId) -> Flow {
+        let operands: Vec<ExprId> = entries.iter().flat_map(|&(key, value)| [key, value]).collect();
+        let (values, shape) = (self.values(&operands)?, self.shape_of(id)?);
+        let entries: Vec<(Val, Val)> = values.chunks(2).map(|entry| (entry[0], entry[1])).collect();
+        Ok(self.filled(&entries, shape, self.program[id].span))
+    }
+
+    /// A set, a map or a big map. The entries up to the first that is no constant make one literal.
+    fn filled(&mut self, entries: &[(Val, Val)], shape: Shape, span: Span) -> Val {
+        let is_set = self.graph.shapes.is(shape, micheline::Prim::TSet);
+        let (mut sorted, mut taken) = (BTreeMap::new(), 0);
+        while let Some(&(key, value)) = entries.get(taken)
+            && self.graph.shapes[shape].is_pushable()
+            && self.graph.is_constant(value)
+            && let Some(known) = self.graph.known_value(key)
+        {
+            sorted.insert(known, (key, value));
+            taken += 1;
+        }
+        let items = sorted.into_values().map(|(key, value)| match is_set {
+            true => self.graph.data(key),
+            false => Node::prim(micheline::Prim::DElt, [self.graph.data(key), self.graph.data(value)]),
+        });
+        let literal = Node::seq(items.collect::<Vec<Node>>());
+        let mut collection = if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(shape, literal) };
+        for &(key, value) in &entries[taken..] {
+            let value = if is_set { value } else { self.graph.some(value) };
+            collection = self.emit(Op::prim(Prim::Update), &[key, value, collection], shape, span);
+        }
+        collection
+    }
+
+    /// The fields or constructors in an expression's type.
+    pub(super) fn row(&self, id: ExprId) -> Flow<&'a Row> {
+        let expr = &self.program[id];
+        Ok(self.program.types.row(expr.ty).ok_or_else(|| Diagnostic::internal(expr.span, "this type has no fields"))?)
+    }
+
+    pub(super) fn record(&mut self, fields: &[ExprId], id: ExprId) -> Flow {
+        let (values, layout) = (self.values(fields)?, self.row(id)?.layout);
+        self.shape_of(id)?;
+        let record = layout.join(values.into_vec(), |left, right| self.graph.pair(left, right));
+        Ok(record.unwrap_or_else(|| self.graph.unit()))
+    }
+
+    fn path(&self, id: ExprId, index: u32) -> Flow<Vec<Side>> {
+        let row = self.row(id)?;
+        Ok(row.layout.path(row.fields.len(), index as usize))
+    }
+
+    pub(super) fn field(&mut self, record: ExprId, index: u32) -> Flow {
+        let whole = self.value(record)?;
+        Ok(self.path(record, index)?.into_iter().fold(whole, |pair, side| match side {
+            Side::Left => self.graph.car(pair),
+            Side::Right => self.graph.cdr(pair),
+        }))
+    }
+
+    pub(super) fn update(&mut self, record: ExprId, index: u32, value: ExprId) -> Flow {
+        let (value, mut part) = (self.value(value)?, self.value(record)?);
+        let mut siblings = Vec::new();
+        for side in self.path(record, index)? {
+            let (left, right) = self.graph.halves(part);
+            siblings.push((side, if side == Side::Left { right } else { left }));
+            part = if side == Side::Left { left } else { right };
+        }
+        Ok(siblings.into_iter().rev().fold(value, |part, (side, sibling)| match side {
+            Side::Left => self.graph.pair(part, sibling),
+            Side::Right => self.graph.pair(sibling, part),
+        }))
+    }
+
+    pub(super) fn construct(&mut self, index: u32, payload: ExprId, id: ExprId) -> Flow {
+        let (payload, mut shape) = (self.value(payload)?, self.shape_of(id)?);
+        let mut layers = Vec::new();
+        for side in self.path(id, index)? {
+            layers.push((side, shape));
+            shape = self.graph.shapes.args(shape)[usize::from(side == Side::Right)];
+        }
+        Ok(layers.into_iter().rev().fold(payload, |inner, (side, shape)| {
+            self.graph.float(shape, if side == Side::Left { Def::Left(inner) } else { Def::Right(inner) })
+        }))
+    }
+
+    pub(super) fn primitive(&mut self, prim: Prim, name: Option<Name>, operands: &[ExprId], id: ExprId) -> Flow {
+        let (args, span) = (self.values(operands)?, self.program[id].span);
+        if let Prim::Failwith | Prim::Never = prim {
+            self.stmts.push(Stmt::new(Op::prim(prim), &args, &[], span));
+            return Err(Stop::Ended);
+        }
+        let shape = self.shape_of(id)?;
+        let def = match (prim, &args[..]) {
+            (Prim::None, _) => Def::None,
+            (Prim::Nil, _) => Def::Nil,
+            (Prim::EmptySet | Prim::EmptyMap | Prim::EmptyBigMap, _) => Def::Empty,
+            (Prim::Some, &[payload]) => Def::Some(payload),
+            (Prim::Cons, &[head, tail]) => Def::Cons(head, tail),
+            (Prim::GetAndUpdate | Prim::ReadTicket, _) => {
+                return Ok(self.emit_two(Op::prim(prim), &args, shape, span));
+            }
+            (Prim::Emit, _) => {
+                let op = michelson::Op::Emit(name, self.program.types.annotated(self.program[operands[0]].ty));
+                let snippet = Snippet { size: op.size(), op, effect: Effect::Fresh, fails: false, names_self: false };
+                let op = self.graph.add_snippet(snippet);
+                return Ok(self.emit(op, &args, shape, span));
+            }
+            _ => return Ok(self.emit(Op::Prim(prim, name), &args, shape, span)),
+        };
+        Ok(self.graph.float(shape, def))
+    }
+
+    /// Emits an instruction with two results, and gives their pair.
+    pub(super) fn emit_two(&mut self, op: Op, args: &[Val], pair: Shape, span: Span) -> Val {
+        let results = self.graph.shapes.args(pair).map(|shape| self.graph.bound(shape));
+        self.stmts.push(Stmt::new(op, args, &results, span));
+        self.graph.pair(results[0], results[1])
+    }
+}

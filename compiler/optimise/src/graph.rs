@@ -1,0 +1,305 @@
+//! The optimiser's form of a program: nested blocks of statements over values that are assigned once.
+//!
+//! Constants, constructors and the halves of pairs are no statements. They *float*: each exists once, belongs to no
+//! block, and may be named wherever the values that it is made of are in scope (see [`crate::value`]). So a record
+//! that is only taken apart is never built. [`crate::select`] turns those that remain into statements at the end.
+
+use crate::shape::{Shape, Shapes};
+use crate::value::{Def, Val, Values};
+use ir::{Effect, Inlining, Prim};
+use michelson::Type;
+use smallvec::SmallVec;
+use source::{Name, Span};
+use std::ops::{Index, IndexMut};
+
+pub type Vals = SmallVec<[Val; 4]>;
+
+#[derive(Default)]
+pub struct Graph {
+    pub shapes: Shapes,
+    pub(crate) values: Values,
+    blocks: Vec<Block>,
+    snippets: Vec<Snippet>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BlockId(u32);
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// What is put on the stack on entry, the first on top.
+    pub params: Vals,
+    pub stmts: Vec<Stmt>,
+    /// `None` if the end is never reached: the last statement fails, or the block is never entered.
+    pub yields: Option<Vals>,
+    /// At least the effect of every statement.
+    pub(crate) effect: Effect,
+    /// For the body of a function.
+    pub(crate) inlining: Inlining,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub op: Op,
+    /// The first is the top of the stack, as with `results`.
+    pub args: Vals,
+    pub results: Vals,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Prim(Prim, Option<Name>),
+    /// A ready instruction; see [`Graph::snippet`].
+    Snippet(u32),
+    /// Runs one of two arms, in Michelson's order. The results are what that arm yields.
+    Branch(Test, [BlockId; 2]),
+    /// `args` are the value that drives the loop, then the first state; see [`Loop`].
+    Loop(Loop, BlockId),
+    /// The body's parameters are the argument and, if it is recursive, the function itself.
+    Lambda(BlockId),
+    Exec,
+    Apply,
+
+    // The rest stand for floating values, and appear only after selection.
+    /// A constant that one instruction makes.
+    Push(Val),
+    Pair,
+    Unpair,
+    Get(u32),
+    Update(u32),
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Bool,
+    Option,
+    Or,
+    List,
+}
+
+/// The state of a loop is the tail of its arguments, its body's parameters, its body's yields and its results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Loop {
+    /// The body first yields whether to go on.
+    While,
+    /// The body takes what was under `Left` and yields an `or`; the first result is what was under `Right`.
+    Left,
+    /// The body takes an item.
+    Iter,
+    /// The body takes an item and yields a new one; the first result is the new collection.
+    Map,
+}
+
+impl Loop {
+    pub fn params_before_state(self) -> usize {
+        usize::from(self != Loop::While)
+    }
+
+    pub fn yields_before_state(self) -> usize {
+        usize::from(self != Loop::Iter)
+    }
+
+    pub fn results_before_state(self) -> usize {
+        usize::from(matches!(self, Loop::Left | Loop::Map))
+    }
+}
+
+/// An instruction that the optimiser does not look into.
+pub struct Snippet {
+    pub op: michelson::Op,
+    pub(crate) effect: Effect,
+    pub(crate) size: usize,
+    /// It never returns, so nothing may follow it.
+    pub(crate) fails: bool,
+    /// It holds a `SELF`, so it cannot stand in a lambda.
+    pub(crate) names_self: bool,
+}
+
+impl Op {
+    pub fn blocks(&self) -> &[BlockId] {
+        match self {
+            Op::Branch(_, arms) => arms,
+            Op::Loop(_, body) | Op::Lambda(body) => std::slice::from_ref(body),
+            _ => &[],
+        }
+    }
+
+    pub(crate) fn blocks_mut(&mut self) -> &mut [BlockId] {
+        match self {
+            Op::Branch(_, arms) => arms,
+            Op::Loop(_, body) | Op::Lambda(body) => std::slice::from_mut(body),
+            _ => &mut [],
+        }
+    }
+
+    pub(crate) const fn prim(prim: Prim) -> Op {
+        Op::Prim(prim, None)
+    }
+}
+
+impl Stmt {
+    pub(crate) fn new(op: Op, args: &[Val], results: &[Val], span: Span) -> Stmt {
+        Stmt { op, args: Vals::from_slice(args), results: Vals::from_slice(results), span }
+    }
+}
+
+impl BlockId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Graph {
+    pub(crate) fn block(&mut self, params: &[Val], stmts: Vec<Stmt>, yields: Option<Vals>) -> BlockId {
+        let effect = self.effect_of_all(&stmts);
+        let params = Vals::from_slice(params);
+        self.blocks.push(Block { params, stmts, yields, effect, inlining: Inlining::ByCost });
+        BlockId(self.blocks.len() as u32 - 1)
+    }
+
+    /// The statement that makes a function of `body`.
+    pub(crate) fn lambda(&mut self, body: BlockId, result: Shape, span: Span) -> Stmt {
+        let shape = self.shapes.lambda(self.shape(self[body].params[0]), result);
+        let function = self.bound_as(shape, Def::Function(body));
+        Stmt::new(Op::Lambda(body), &[], &[function], span)
+    }
+
+    pub(crate) fn add_snippet(&mut self, snippet: Snippet) -> Op {
+        // `Instr`'s equality minds the annotations of an event.
+        let instr = michelson::Instr::from(snippet.op.clone());
+        let recent = self.snippets.len().saturating_sub(64);
+        let same = |old: &Snippet| old.size == snippet.size && michelson::Instr::from(old.op.clone()) == instr;
+        let index = self.snippets[recent..].iter().position(same).map(|index| recent + index).unwrap_or_else(|| {
+            self.snippets.push(snippet);
+            self.snippets.len() - 1
+        });
+        Op::Snippet(index as u32)
+    }
+
+    pub fn snippet(&self, index: u32) -> &Snippet {
+        &self.snippets[index as usize]
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    pub fn ty(&self, val: Val) -> &Type {
+        &self.shapes[self.shape(val)]
+    }
+
+    pub fn is_dupable(&self, val: Val) -> bool {
+        self.ty(val).is_dupable()
+    }
+
+    /// Whether a statement may be dropped when nothing reads its results, and moved past any other.
+    pub fn is_movable(&self, stmt: &Stmt) -> bool {
+        self.effect(stmt) < Effect::Fails
+    }
+
+    /// Whether nothing can follow a statement.
+    pub fn fails(&self, stmt: &Stmt) -> bool {
+        match stmt.op {
+            Op::Prim(prim, _) => matches!(prim, Prim::Failwith | Prim::Never),
+            Op::Snippet(index) => self.snippet(index).fails,
+            Op::Branch(_, arms) => arms.iter().all(|&arm| self[arm].yields.is_none()),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn effect(&self, stmt: &Stmt) -> Effect {
+        match stmt.op {
+            Op::Prim(Prim::Add | Prim::Mul, _) if self.shape(stmt.results[0]) != Shape::MUTEZ => Effect::Pure,
+            Op::Prim(Prim::Lsl | Prim::Lsr, _) if self.is_safe_shift(stmt.args[1]) => Effect::Pure,
+            Op::Prim(prim, _) => prim.effect(),
+            Op::Snippet(index) => self.snippet(index).effect,
+            Op::Branch(..) if self.fails(stmt) => self.effect_of_blocks(stmt).max(Effect::Fails),
+            Op::Branch(..) | Op::Loop(Loop::Iter | Loop::Map, _) => self.effect_of_blocks(stmt),
+            // It may never end, and so run out of gas.
+            Op::Loop(..) => self.effect_of_blocks(stmt).max(Effect::Fails),
+            Op::Exec => match self.def(stmt.args[1]) {
+                Def::Function(body) => self[body].effect,
+                _ => Effect::Ordered,
+            },
+            _ => Effect::Pure,
+        }
+    }
+
+    pub(crate) fn effect_of_all(&self, stmts: &[Stmt]) -> Effect {
+        stmts.iter().map(|stmt| self.effect(stmt)).max().unwrap_or(Effect::Pure)
+    }
+
+    fn effect_of_blocks(&self, stmt: &Stmt) -> Effect {
+        stmt.op.blocks().iter().map(|&block| self[block].effect).max().unwrap_or(Effect::Pure)
+    }
+
+    fn is_safe_shift(&self, amount: Val) -> bool {
+        self.as_int(amount).is_some_and(|bits| *bits <= michelson::limits::MAX_NAT_SHIFT.into())
+    }
+
+    /// Visits every statement in a block and below it, outer ones first.
+    pub(crate) fn walk(&self, block: BlockId, visit: &mut impl FnMut(&Stmt)) {
+        for stmt in &self[block].stmts {
+            visit(stmt);
+            for &inner in stmt.op.blocks() {
+                source::recurse(|| self.walk(inner, visit));
+            }
+        }
+    }
+
+    /// What the scrutinee of a branch is known to be within one of its arms.
+    pub(crate) fn arm_pattern(&mut self, test: Test, side: usize, shape: Shape, params: &[Val]) -> Val {
+        let def = match (test, side) {
+            (Test::Bool, _) => Def::Bool(side == 0),
+            (Test::Option, 0) => Def::None,
+            (Test::Option, _) => Def::Some(params[0]),
+            (Test::Or, 0) => Def::Left(params[0]),
+            (Test::Or, _) => Def::Right(params[0]),
+            (Test::List, 0) => Def::Cons(params[0], params[1]),
+            (Test::List, _) => Def::Nil,
+        };
+        self.float(shape, def)
+    }
+
+    /// Fresh parameters for an arm of a branch on a value of `shape`.
+    pub(crate) fn arm_params(&mut self, test: Test, side: usize, shape: Shape) -> Vals {
+        let args = self.shapes.args(shape);
+        let shapes: &[Shape] = match (test, side) {
+            (Test::Option, 1) => &[args[0]],
+            (Test::Or, _) => &[args[side]],
+            (Test::List, 0) => &[args[0], shape],
+            _ => &[],
+        };
+        shapes.iter().map(|&shape| self.bound(shape)).collect()
+    }
+
+    /// The arm that a branch on this value takes, and that arm's arguments.
+    pub(crate) fn known_arm(&self, val: Val) -> Option<(usize, Vals)> {
+        let (side, parts): (usize, &[Val]) = match self.def(val) {
+            Def::Bool(true) | Def::None => (0, &[]),
+            Def::Bool(false) | Def::Nil => (1, &[]),
+            Def::Left(payload) => (0, &[payload]),
+            Def::Some(payload) | Def::Right(payload) => (1, &[payload]),
+            Def::Cons(head, tail) => (0, &[head, tail]),
+            _ => return None,
+        };
+        Some((side, Vals::from_slice(parts)))
+    }
+}
+
+impl Index<BlockId> for Graph {
+    type Output = Block;
+
+    fn index(&self, id: BlockId) -> &Block {
+        &self.blocks[id.index()]
+    }
+}
+
+impl IndexMut<BlockId> for Graph {
+    fn index_mut(&mut self, id: BlockId) -> &mut Block {
+        &mut self.blocks[id.index()]
+    }
+}

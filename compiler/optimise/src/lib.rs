@@ -1,0 +1,109 @@
+//! Turns the IR into a [`Graph`] of single assignments, makes it small, and leaves it ready for stack allocation:
+//! every function closed, and every value bound by a statement or a block.
+
+mod census;
+mod close;
+mod constant;
+mod convert;
+mod copy;
+mod cost;
+mod graph;
+mod nesting;
+mod print;
+mod select;
+mod shape;
+mod share;
+mod simplify;
+mod sink;
+pub mod tune;
+mod value;
+
+pub use graph::{Block, BlockId, Graph, Loop, Op, Snippet, Stmt, Test, Vals};
+pub use shape::{Shape, Shapes};
+pub use simplify::mirrored;
+pub use value::Val;
+
+use census::Census;
+use ir::{Binding, Contract, ExprId, Program};
+use michelson::{Script, Type};
+use simplify::{Mode, Scratch};
+use source::{Diagnostic, Span};
+
+/// One piece of code to compile: a contract's, a view's, a lambda's body or a value.
+pub struct Unit<'a> {
+    /// Runs first, and is in scope in `root`.
+    pub prelude: &'a [Binding],
+    pub root: ExprId,
+    /// `root` gives a function, to be applied to the one value on the stack.
+    pub applied: bool,
+}
+
+/// Compiles the script of a `CREATE_CONTRACT`, with a prelude for its code and each of its views.
+pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Diagnostic> + 'a;
+
+/// Passes after which a stage stops, even if each still finds something.
+const MAX_ROUNDS: usize = 8;
+
+/// Gives the graph and its root. With `optimise` off, it does only what code cannot be generated without.
+pub fn lower(program: &Program, unit: &Unit, optimise: bool, compile_script: &CompileScript) -> Result<(Graph, BlockId), Diagnostic> {
+    let mut graph = Graph::default();
+    let root = convert::convert(program, unit, compile_script, &mut graph)?;
+    let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
+    passes.count();
+    if optimise {
+        passes.settle(Mode::Full);
+        if passes.simplify(Mode::Deciding) {
+            passes.settle(Mode::Full);
+        }
+    } else {
+        passes.settle(Mode::Required);
+    }
+    if optimise {
+        sink::sink(&mut passes.graph, root);
+    }
+    close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;
+    passes.count();
+    if tune::knob("dump", 0) == 1 {
+        eprintln!("{}", passes.graph.show(root));
+    }
+    select::select(&mut passes.graph, root, optimise);
+    Ok((passes.graph, root))
+}
+
+struct Passes {
+    graph: Graph,
+    root: BlockId,
+    /// Up to date between passes.
+    census: Census,
+    scratch: Scratch,
+}
+
+impl Passes {
+    fn count(&mut self) {
+        self.census.take(&mut self.graph, self.root);
+    }
+
+    fn simplify(&mut self, mode: Mode) -> bool {
+        let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
+        self.count();
+        changed
+    }
+
+    fn settle(&mut self, mode: Mode) {
+        for _ in 0..MAX_ROUNDS {
+            if !self.simplify(mode) {
+                break;
+            }
+        }
+    }
+}
+
+pub fn type_too_large(ty: &Type, span: Span) -> Diagnostic {
+    let limit = michelson::limits::MAX_TYPE_NODES;
+    Diagnostic::error("type-too-large", span, format!("the type of this value has {} nodes in Michelson, where the limit is {limit}", ty.nodes()))
+}
+
+fn not_capturable(ty: &Type, span: Span) -> Diagnostic {
+    Diagnostic::error("forbidden-capture", span, format!("this function is used as a value, so it cannot capture a `{ty}`"))
+        .hint("a Michelson closure holds no big map, ticket, operation, contract or sapling state; pass it as an argument")
+}

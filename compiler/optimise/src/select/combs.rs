@@ -1,0 +1,242 @@
+//! Decides how far each comb is taken apart by `UNPAIR n`. What stays packed is read by `GET n` and changed by
+//! `UPDATE n`.
+//!
+//! A comb's *head* is a pair that is no right half of another; its *level* `n` is what `n` `CDR`s leave of it.
+
+use crate::graph::Graph;
+use crate::tune::knob;
+use crate::value::{Def, Val, ValMap};
+use std::collections::BinaryHeap;
+
+#[derive(Default)]
+pub(super) struct Combs {
+    states: ValMap<State>,
+    usages: Vec<Usage>,
+    pending: BinaryHeap<Val>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    uses: u32,
+    is_seen: bool,
+    /// For a right half, its head and level.
+    place: Option<(Val, usize)>,
+    /// For a head, the place after that of its usage.
+    usage: usize,
+    /// For a head, how many fields get a slot of their own.
+    opened: usize,
+}
+
+#[derive(Default)]
+struct Usage {
+    /// By level, the uses of its left half and of the whole of it.
+    levels: Vec<[u32; 2]>,
+    changes: Vec<Change>,
+}
+
+/// A new comb that differs from level `from` of an old one in some fields.
+struct Change {
+    from: usize,
+    /// Levels whose left halves are new.
+    fields: Vec<usize>,
+    /// The level at which the two have the same rest, or the new one a rest of its own.
+    end: usize,
+    has_new_rest: bool,
+}
+
+/// A comb of `Pair` constructors, from its head to the first right half that is no such.
+pub(super) struct Built {
+    /// Every level, the last included.
+    pub levels: Vec<Val>,
+    /// The level from which it is a changed copy of another value, and that value.
+    pub base: Option<(usize, Val)>,
+}
+
+impl Built {
+    pub fn of(graph: &mut Graph, head: Val) -> Built {
+        let next = |&level: &Val| match graph.def(level) {
+            Def::Pair(_, rest) => Some(rest),
+            _ => None,
+        };
+        let levels: Vec<Val> = std::iter::successors(Some(head), next).collect();
+        let last = levels.len() - 1;
+        let by_rest = match graph.def(levels[last]) {
+            Def::Cdr(old) => Some((last - 1, old)),
+            _ => None,
+        };
+        let by_field = (0..last).filter_map(|at| match graph.def(levels[at]) {
+            Def::Pair(field, _) => match graph.def(field) {
+                Def::Car(old) => Some((at, old)),
+                _ => None,
+            },
+            _ => None,
+        });
+        let fits = |&(at, old): &(usize, Val)| graph.shape(old) == graph.shape(levels[at]) && graph.is_dupable(old);
+        let base = by_field.chain(by_rest).find(fits).map(|(mut at, mut old)| {
+            while let Def::Cdr(above) = graph.def(old)
+                && at > 0
+                && fits(&(at - 1, above))
+            {
+                (at, old) = (at - 1, above);
+            }
+            (at, old)
+        });
+        Built { levels, base }
+    }
+
+    /// The parts that differ from `old`, which stands at level `from`, each with its `UPDATE` index.
+    pub fn differences(&self, graph: &mut Graph, from: usize, mut old: Val) -> Vec<(usize, Val)> {
+        let (mut differences, last) = (Vec::new(), self.levels.len() - 1);
+        for at in from..last {
+            let field = graph.car(self.levels[at]);
+            if field != graph.car(old) {
+                differences.push((2 * (at - from) + 1, field));
+            }
+            old = graph.cdr(old);
+        }
+        differences.extend((self.levels[last] != old).then_some((2 * (last - from), self.levels[last])));
+        differences
+    }
+}
+
+impl Combs {
+    pub fn plan(&mut self, graph: &mut Graph, uses: impl Iterator<Item = Val>) {
+        self.states.clear();
+        self.usages.clear();
+        uses.for_each(|val| self.add_uses(graph, val, 1));
+        // Whatever can use a value has a higher index, so each is visited with all its uses known.
+        while let Some(val) = self.pending.pop() {
+            let mut uses = self.states.get(val).uses;
+            if self.states.get(val).usage > 0 {
+                uses = self.decide(graph, val);
+            }
+            match graph.def(val) {
+                Def::Car(whole) => self.level(graph, whole)[0] += uses,
+                Def::Cdr(_) => self.level(graph, val)[1] += uses,
+                Def::Pair(..) => self.built(graph, val),
+                def => def.parts().for_each(|part| self.add_uses(graph, part, 1)),
+            }
+        }
+    }
+
+    pub fn opened(&self, head: Val) -> usize {
+        self.states.get(head).opened
+    }
+
+    /// The head of the comb that a pair or a right half is in, and its level.
+    pub fn place(&mut self, graph: &Graph, val: Val) -> (Val, usize) {
+        let Def::Cdr(above) = graph.def(val) else { return (val, 0) };
+        self.states.get(val).place.unwrap_or_else(|| {
+            let (head, level) = source::recurse(|| self.place(graph, above));
+            *self.states.at(val).place.insert((head, level + 1))
+        })
+    }
+
+    fn add_uses(&mut self, graph: &Graph, val: Val, count: u32) {
+        if graph.is_constant(val) || (graph.def(val).is_bound() && !graph.is_pair(val)) {
+            return;
+        }
+        let state = self.states.at(val);
+        state.uses += count;
+        if !std::mem::replace(&mut state.is_seen, true) {
+            self.pending.push(val);
+        }
+    }
+
+    fn usage(&mut self, graph: &Graph, head: Val) -> &mut Usage {
+        if self.states.get(head).usage == 0 {
+            self.add_uses(graph, head, 0);
+            self.usages.push(Usage::default());
+            self.states.at(head).usage = self.usages.len();
+        }
+        &mut self.usages[self.states.get(head).usage - 1]
+    }
+
+    fn level(&mut self, graph: &Graph, val: Val) -> &mut [u32; 2] {
+        let (head, level) = self.place(graph, val);
+        let levels = &mut self.usage(graph, head).levels;
+        levels.resize(levels.len().max(level + 1), [0; 2]);
+        &mut levels[level]
+    }
+
+    fn built(&mut self, graph: &mut Graph, val: Val) {
+        let built = Built::of(graph, val);
+        let last = built.levels.len() - 1;
+        let fresh = built.base.map_or(last, |(from, _)| from);
+        for &level in &built.levels[..fresh] {
+            let field = graph.car(level);
+            self.add_uses(graph, field, 1);
+        }
+        let Some((_, old)) = built.base.filter(|_| fresh == 0) else {
+            return self.add_uses(graph, built.levels[fresh], 1);
+        };
+        let (head, from) = self.place(graph, old);
+        let mut change = Change { from, fields: Vec::new(), end: from + last, has_new_rest: false };
+        for (index, new) in built.differences(graph, 0, old) {
+            self.add_uses(graph, new, 1);
+            if index % 2 == 1 { change.fields.push(from + index / 2) } else { change.has_new_rest = true }
+        }
+        self.usage(graph, head).changes.push(change);
+    }
+
+    /// Chooses how many fields of a comb get slots, and gives how often its head is then used.
+    fn decide(&mut self, graph: &mut Graph, head: Val) -> u32 {
+        let State { uses, usage, .. } = self.states.get(head);
+        let usage = &self.usages[usage - 1];
+        let read = usage.levels.iter().enumerate().map(|(level, &[field, _])| level + usize::from(field > 0));
+        let deepest = read.chain(usage.changes.iter().map(|change| change.end)).max().unwrap_or(0);
+
+        // A part with tickets cannot be copied to read from it.
+        let (mut least, mut level) = (0, head);
+        while least < deepest && !graph.is_dupable(level) {
+            (least, level) = (least + 1, graph.cdr(level));
+        }
+        let is_candidate = |&count: &usize| count == least || count == deepest || (deepest <= 24 && count > least);
+        let opened = (least..=deepest).filter(is_candidate).min_by_key(|&count| usage.cost(count, uses)).unwrap_or(least);
+        let reads: u32 = usage.levels.iter().flatten().sum();
+        let uses = uses + if opened > 0 { 1 } else { reads + usage.changes.len() as u32 };
+        self.states.at(head).opened = opened;
+        uses
+    }
+}
+
+impl Usage {
+    /// The bytes that depend on the choice, with slots for the first `opened` fields.
+    fn cost(&self, opened: usize, whole_uses: u32) -> usize {
+        let get = |index: usize, uses: u32| {
+            let one = if index <= 2 { 2 } else { 4 };
+            if index == 0 { 0 } else { (one * uses as usize).min(one + 6) }
+        };
+        let mut cost = match opened {
+            0 => 0,
+            1 => knob("unpair2", 2),
+            _ => knob("unpairn", 5),
+        };
+        cost += if opened > 0 && whole_uses > 0 { knob("keep", 2) } else { 0 };
+        let is_used = |level: usize, half: usize| self.levels.get(level).is_some_and(|uses| uses[half] > 0);
+        if self.changes.is_empty() {
+            let has_rest = self.levels.iter().skip(opened).flatten().any(|&uses| uses > 0);
+            let unused = (0..opened).filter(|&level| !is_used(level, 0)).count() + usize::from(opened > 0 && !has_rest);
+            cost += (unused * knob("unused", 2)).min(knob("unusedmax", 6));
+        }
+        for (level, &[field, whole]) in self.levels.iter().enumerate() {
+            cost += match level.checked_sub(opened) {
+                Some(below) => get(2 * below + 1, field) + get(2 * below, whole),
+                None if whole > 0 => 4 + knob("rebuild", 3) * (opened - level),
+                None => 0,
+            };
+        }
+        let kept = if self.changes.len() > 1 { knob("kept2", 4) } else { knob("kept1", 2) };
+        for change in &self.changes {
+            let slots = opened.min(change.end).saturating_sub(change.from);
+            let in_slots = change.fields.iter().filter(|&&level| level < opened).count();
+            let packed = change.fields.len() - in_slots + usize::from(change.has_new_rest && change.end > opened);
+            cost += knob("update", 6) * packed + get(2 * change.from.saturating_sub(opened), 1);
+            if slots > 0 {
+                cost += if slots > 1 { 4 } else { 2 } + knob("changed", 3) * in_slots + kept * (slots - in_slots) / 2;
+                cost += if change.end < opened && !change.has_new_rest { kept * (opened - change.end) / 2 } else { 0 };
+            }
+        }
+        cost
+    }
+}

@@ -1,0 +1,202 @@
+//! Turns floating values into statements, one closed function at a time: [`combs`] decides which records are taken
+//! apart into stack slots, [`recipe`] chooses the instructions for each value, and this module places them. A value
+//! is made anew at each use, unless it is smaller to make it once, in the innermost block around all its uses.
+
+mod combs;
+mod recipe;
+
+use crate::cost::LOAD;
+use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::nesting::Nesting;
+use crate::tune::knob;
+use crate::value::{Val, ValMap};
+use combs::Combs;
+use ir::{Effect, Prim};
+use recipe::{Kind, RecipeId, Recipes};
+use source::{Span, recurse};
+
+struct Selector<'a> {
+    graph: &'a mut Graph,
+    shares: bool,
+    nesting: Nesting,
+    combs: Combs,
+    recipes: Recipes,
+    /// Every operand of the function at hand, with its block.
+    uses: Vec<(Val, BlockId)>,
+    /// How deep the block that binds a value is; kept for those with tickets.
+    depths: ValMap<u32>,
+    functions: Vec<BlockId>,
+    demands: Vec<Demand>,
+    /// The new statements of each block around the place at hand, the outermost first.
+    open: Vec<Vec<Stmt>>,
+    base_depth: u32,
+}
+
+#[derive(Clone, Default)]
+struct Demand {
+    count: usize,
+    block: Option<BlockId>,
+    is_shared: bool,
+    made: Option<Vals>,
+}
+
+pub(crate) fn select(graph: &mut Graph, root: BlockId, shares: bool) {
+    let mut selector = Selector {
+        nesting: Nesting::new(root, graph.block_count()),
+        graph,
+        shares,
+        combs: Combs::default(),
+        recipes: Recipes::default(),
+        uses: Vec::new(),
+        depths: ValMap::default(),
+        functions: vec![root],
+        demands: Vec::new(),
+        open: Vec::new(),
+        base_depth: 0,
+    };
+    while let Some(function) = selector.functions.pop() {
+        selector.function(function);
+    }
+}
+
+/// Whether a statement is as short as a copy of its result.
+fn is_repeated(stmt: &Stmt) -> bool {
+    matches!(stmt.op, Op::Prim(prim, None) if stmt.args.is_empty() && prim.effect() == Effect::Context && prim != Prim::SelfContract)
+}
+
+impl Selector<'_> {
+    fn function(&mut self, body: BlockId) {
+        self.uses.clear();
+        self.recipes.clear();
+        self.demands.clear();
+        self.base_depth = self.nesting.depth(body);
+        self.gather(body);
+        self.combs.plan(self.graph, self.uses.iter().map(|&(val, _)| val));
+        for index in 0..self.uses.len() {
+            let (val, block) = self.uses[index];
+            let recipe = self.recipes.of(self.graph, &mut self.combs, val);
+            self.demands.resize(self.recipes.len(), Demand::default());
+            self.demand(recipe, 1, block);
+        }
+        (0..self.recipes.len()).rev().for_each(|recipe| self.settle(recipe));
+        self.rewrite(body);
+    }
+
+    fn gather(&mut self, block: BlockId) {
+        let depth = self.nesting.depth(block);
+        let mut stmts = std::mem::take(&mut self.graph[block].stmts);
+        for &bound in self.graph[block].params.iter().chain(stmts.iter().flat_map(|stmt| &stmt.results)) {
+            if !self.graph.is_dupable(bound) {
+                *self.depths.at(bound) = depth;
+            }
+        }
+        stmts.retain(|stmt| {
+            if is_repeated(stmt) {
+                self.recipes.repeat(self.graph, stmt);
+                return false;
+            }
+            self.uses.extend(stmt.args.iter().map(|&arg| (arg, block)));
+            for &inner in stmt.op.blocks() {
+                self.nesting.add(inner, stmt.op, block);
+                match stmt.op {
+                    Op::Lambda(_) => self.functions.push(inner),
+                    _ => recurse(|| self.gather(inner)),
+                }
+            }
+            true
+        });
+        self.uses.extend(self.graph[block].yields.iter().flatten().map(|&val| (val, block)));
+        self.graph[block].stmts = stmts;
+    }
+
+    fn demand(&mut self, recipe: RecipeId, count: usize, block: BlockId) {
+        let demand = &mut self.demands[recipe];
+        demand.count = demand.count.saturating_add(count);
+        if !matches!(self.recipes[recipe].kind, Kind::Bound) {
+            demand.block = Some(demand.block.map_or(block, |old| self.nesting.common(old, block)));
+        }
+    }
+
+    /// Decides whether to make a value once, now that all its uses are known.
+    fn settle(&mut self, id: RecipeId) {
+        let (Demand { count, block: Some(mut block), .. }, recipe) = (self.demands[id].clone(), &self.recipes[id]) else { return };
+        let is_dupable = self.graph.is_dupable(recipe.val);
+        let is_shared = match recipe.kind {
+            Kind::Unpair(_) => true,
+            Kind::Made(_) if is_dupable => {
+                let once = recipe.size.saturating_add(count.saturating_mul(LOAD)) + knob("junk", 2);
+                once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100)
+            }
+            _ => false,
+        };
+        if is_shared && !is_dupable {
+            block = self.nesting.outside_loops(block, self.depths.get(self.graph.root(recipe.val)), false);
+        }
+        self.demands[id] = Demand { count, block: Some(block), is_shared, made: None };
+        for part in recipe.parts.clone() {
+            self.demand(part, if is_shared { 1 } else { count }, block);
+        }
+    }
+
+    fn rewrite(&mut self, block: BlockId) {
+        let stmts = std::mem::take(&mut self.graph[block].stmts);
+        let level = self.open.len();
+        self.open.push(Vec::with_capacity(2 * stmts.len() + 2));
+        let mut span = Span::NONE;
+        for mut stmt in stmts {
+            span = stmt.span;
+            self.operands(&mut stmt.args, level, span);
+            if !matches!(stmt.op, Op::Lambda(_)) {
+                stmt.op.blocks().iter().for_each(|&inner| recurse(|| self.rewrite(inner)));
+            }
+            self.open[level].push(stmt);
+        }
+        let mut yields = self.graph[block].yields.take();
+        self.operands(yields.as_deref_mut().unwrap_or_default(), level, span);
+        (self.graph[block].stmts, self.graph[block].yields) = (self.open.pop().unwrap_or_default(), yields);
+    }
+
+    fn operands(&mut self, vals: &mut [Val], level: usize, span: Span) {
+        for val in vals.iter_mut().rev() {
+            let recipe = self.recipes.of(self.graph, &mut self.combs, *val);
+            *val = self.make(recipe, level, span)[0];
+        }
+    }
+
+    fn make(&mut self, id: RecipeId, mut level: usize, span: Span) -> Vals {
+        let (demand, recipe) = (&self.demands[id], &self.recipes[id]);
+        let (is_shared, val, mut parts) = (demand.is_shared, recipe.val, recipe.parts.clone());
+        if let Some(made) = &demand.made {
+            return made.clone();
+        } else if let Some(block) = demand.block.filter(|_| is_shared) {
+            level = (self.nesting.depth(block) - self.base_depth) as usize;
+        }
+        let (op, results) = match recipe.kind {
+            Kind::Bound => return Vals::from_slice(&[val]),
+            Kind::Slot(index) => {
+                if self.demands[parts[0]].made.is_none() {
+                    recurse(|| self.make(parts[0], level, span));
+                }
+                return self.demands[parts[0]].made.iter().map(|slots| slots[index]).collect();
+            }
+            Kind::Unpair(count) => {
+                let slots = self.graph.uncomb(val, count);
+                (Op::Unpair, slots.into_iter().map(|slot| self.graph.bound_like(slot)).collect())
+            }
+            Kind::Made(op) => (op, Vals::from_slice(&[self.graph.bound_like(val)])),
+        };
+        while op == Op::Pair
+            && let Some(&last) = parts.last()
+            && self.recipes[last].kind == Kind::Made(Op::Pair)
+            && !self.demands[last].is_shared
+        {
+            parts.pop();
+            parts.extend_from_slice(&self.recipes[last].parts);
+        }
+        let mut args: Vals = parts.iter().rev().map(|&part| recurse(|| self.make(part, level, span))[0]).collect();
+        args.reverse();
+        self.open[level].push(Stmt { op, args, results: results.clone(), span });
+        self.demands[id].made = is_shared.then(|| results.clone());
+        results
+    }
+}

@@ -1,0 +1,195 @@
+//! Settles a function with several calls. Its *worker* would take only the parts of the argument that it reads, and
+//! give only the parts of the result that it makes. If that is smaller than a copy at each call, the function becomes
+//! a wrapper that calls the worker. Either way, what is left of it is inlined.
+
+use crate::cost::{LOAD, Meter};
+use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::shape::Shape;
+use crate::simplify::Scratch;
+use crate::tune::knob;
+use crate::value::{Def, Val};
+use ir::Inlining;
+use rustc_hash::FxHashSet;
+use source::recurse;
+
+/// What a worker takes and gives, as values within the function.
+struct Signature {
+    param: Val,
+    /// The parts of the argument that are used as they are, and those that have such a part.
+    read: FxHashSet<Val>,
+    opened: FxHashSet<Val>,
+    inputs: Vec<Val>,
+    /// The parts of the argument that are the same at every call.
+    constants: Vec<(Val, Val)>,
+    outputs: Vec<Val>,
+}
+
+/// Gives the statement that makes the worker, if there is one. `is_private` says that the function is only called.
+pub(crate) fn decide(graph: &mut Graph, scratch: &mut Scratch, lambda: &Stmt, arguments: &[Val], is_private: bool) -> Option<Stmt> {
+    let Op::Lambda(body) = lambda.op else { return None };
+    let (calls, may_inline) = (arguments.len(), graph[body].inlining != Inlining::Never);
+    scratch.local.take(graph, body);
+    let size = Meter::new(graph, &scratch.local, usize::MAX).block(body);
+    if may_inline && size <= 3 * LOAD {
+        graph[body].inlining = Inlining::Always;
+        return None;
+    } else if !is_private {
+        return None;
+    }
+
+    let mut signature = Signature::of(graph, body);
+    let arguments: Vec<Val> = arguments.iter().map(|&argument| graph.resolve(argument)).collect();
+    let passing = signature.choose_inputs(graph, signature.param, &arguments);
+    let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
+    let shared = size + knob("lambda", 16) + passing + results + calls * (knob("call", 6) + if signature.outputs.len() > 1 { 3 } else { 0 });
+    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * knob("inl", 100) / 100;
+    if may_inline && calls * inlined <= shared + inlined - size {
+        graph[body].inlining = Inlining::Always;
+        return None;
+    }
+    Some(signature.split(graph, scratch, body, lambda))
+}
+
+impl Signature {
+    fn of(graph: &Graph, body: BlockId) -> Signature {
+        let (read, opened) = (FxHashSet::default(), FxHashSet::default());
+        let param = graph[body].params[0];
+        let mut signature = Signature { param, read, opened, inputs: vec![], constants: vec![], outputs: vec![] };
+        if let Some(yields) = &graph[body].yields {
+            signature.choose_outputs(graph, yields[0]);
+        }
+        let mut pending = signature.outputs.clone();
+        graph.walk(body, &mut |stmt| {
+            pending.extend(&stmt.args);
+            pending.extend(stmt.op.blocks().iter().flat_map(|&inner| graph[inner].yields.iter().flatten()));
+        });
+        let mut seen = FxHashSet::default();
+        while let Some(mut val) = pending.pop() {
+            if graph.root(val) == param {
+                signature.read.insert(val);
+                while let Def::Car(whole) | Def::Cdr(whole) = graph.def(val)
+                    && signature.opened.insert(whole)
+                {
+                    val = whole;
+                }
+            } else if !graph.def(val).is_bound() && !graph.is_constant(val) && seen.insert(val) {
+                pending.extend(graph.def(val).parts());
+            }
+        }
+        signature
+    }
+
+    /// Whether the caller has this part of the result already.
+    fn is_known(&self, graph: &Graph, val: Val) -> bool {
+        graph.root(val) == self.param || (graph.is_constant(val) && crate::cost::constant(graph, val) <= 6) || graph.shape(val) == Shape::UNIT
+    }
+
+    fn has_known_part(&self, graph: &Graph, val: Val) -> bool {
+        self.is_known(graph, val)
+            || matches!(graph.def(val), Def::Pair(a, b) if recurse(|| self.has_known_part(graph, a) || self.has_known_part(graph, b)))
+    }
+
+    fn choose_outputs(&mut self, graph: &Graph, val: Val) {
+        match graph.def(val) {
+            _ if self.is_known(graph, val) => {}
+            Def::Pair(a, b) if self.has_known_part(graph, val) => recurse(|| {
+                self.choose_outputs(graph, a);
+                self.choose_outputs(graph, b);
+            }),
+            _ if self.outputs.contains(&val) => {}
+            _ => self.outputs.push(val),
+        }
+    }
+
+    /// The bytes that the meter counted for the parts of the result that the caller has.
+    fn passed_through(&self, graph: &Graph, body: BlockId) -> usize {
+        let (mut pending, mut bytes): (Vec<Val>, usize) = (graph[body].yields.iter().flatten().copied().collect(), 0);
+        while let Some(val) = pending.pop() {
+            match graph.def(val) {
+                _ if self.outputs.contains(&val) => {}
+                Def::Pair(a, b) if !graph.is_constant(val) => {
+                    pending.extend([a, b]);
+                    bytes += 2;
+                }
+                Def::Car(_) | Def::Cdr(_) => bytes += LOAD + 1,
+                _ => bytes += 2,
+            }
+        }
+        bytes
+    }
+
+    /// Chooses how to pass a part of the argument, which is `given` at each call, and gives the bytes that this takes.
+    fn choose_inputs(&mut self, graph: &mut Graph, part: Val, given: &[Val]) -> usize {
+        let is_read = self.read.contains(&part);
+        if !is_read && !self.opened.contains(&part) {
+            return 0;
+        }
+        if graph.shape(part) == Shape::UNIT || (graph.is_constant(given[0]) && given.iter().all(|&val| val == given[0])) {
+            let constant = if graph.shape(part) == Shape::UNIT { graph.unit() } else { given[0] };
+            self.constants.push((part, constant));
+            return 0;
+        }
+        let whole = graph.ty(part).size() + 2 + given.iter().map(|&val| loading(graph, val)).sum::<usize>();
+        let marks = (self.inputs.len(), self.constants.len());
+        if !is_read {
+            let (first, second) = graph.halves(part);
+            let (firsts, seconds): (Vec<Val>, Vec<Val>) = given.iter().map(|&val| graph.halves(val)).unzip();
+            let apart = recurse(|| self.choose_inputs(graph, first, &firsts) + self.choose_inputs(graph, second, &seconds));
+            if apart < whole || !graph.is_dupable(part) {
+                return apart;
+            }
+        }
+        self.inputs.truncate(marks.0);
+        self.constants.truncate(marks.1);
+        self.inputs.push(part);
+        whole + if is_read { 0 } else { knob("open", 4) }
+    }
+
+    /// Turns the function into a wrapper, and gives the statement that makes its worker.
+    fn split(self, graph: &mut Graph, scratch: &mut Scratch, body: BlockId, lambda: &Stmt) -> Stmt {
+        let (argument, output) = (graph.comb(&self.inputs), graph.comb(&self.outputs));
+        let param = graph.bound_like(argument);
+        let old_yields = graph[body].yields.take();
+        graph[body].yields = old_yields.as_ref().map(|_| Vals::from_slice(&[output]));
+        let parts = graph.uncomb(param, self.inputs.len());
+        scratch.copier.start(self.inputs.iter().copied().zip(parts).chain(self.constants));
+        let worker_body = scratch.copier.body(graph, body, &[param]);
+        
+        let worker = graph.lambda(worker_body, graph.shape(output), lambda.span);
+
+        let result = graph.bound_like(output);
+        let parts = graph.uncomb(result, self.outputs.len());
+        let unit = graph.unit();
+        let mut changes: Vec<(Val, Val)> = self.outputs.iter().copied().zip(parts).collect();
+        let mut pending: Vec<Val> = old_yields.iter().flatten().copied().collect();
+        while let Some(val) = pending.pop() {
+            match graph.def(val) {
+                _ if self.outputs.contains(&val) => {}
+                _ if graph.shape(val) == Shape::UNIT => changes.push((val, unit)),
+                Def::Pair(a, b) => pending.extend([a, b]),
+                _ => {}
+            }
+        }
+        scratch.copier.start(changes);
+        graph[body].yields = old_yields.map(|yields| Vals::from_slice(&[scratch.copier.val(graph, yields[0])]));
+        graph[body].stmts = vec![Stmt::new(Op::Exec, &[argument, worker.results[0]], &[result], source::Span::NONE)];
+        graph[body].inlining = Inlining::Always;
+        worker
+    }
+}
+
+/// The bytes of putting a value on the stack for a call.
+fn loading(graph: &Graph, val: Val) -> usize {
+    let (mut pending, mut bytes) = (vec![val], 0);
+    while let Some(val) = pending.pop() {
+        bytes += match graph.def(val) {
+            Def::Pair(a, b) => {
+                pending.extend([a, b]);
+                0
+            }
+            Def::Car(_) | Def::Cdr(_) => knob("loadpart", 5),
+            _ => knob("load", 3),
+        };
+    }
+    bytes
+}

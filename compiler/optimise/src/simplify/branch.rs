@@ -1,0 +1,177 @@
+//! Branches. One with an arm that fails becomes a *guard*: its other arm is empty, and the code goes on after it.
+
+use super::{Ended, Mode, Origin, Question, Simplifier};
+use crate::graph::{BlockId, Op, Stmt, Test, Vals};
+use crate::shape::Shape;
+use crate::value::{Def, Val};
+use ir::{Effect, Prim};
+use rustc_hash::FxHashMap;
+use source::{Span, recurse};
+
+/// The results of a branch, while they are chosen.
+struct Join {
+    tested: Val,
+    patterns: [Val; 2],
+    results: Vals,
+    yields: [Vals; 2],
+    known: FxHashMap<[Val; 2], Val>,
+    /// A result that is the opposite of the condition.
+    negated: Option<Val>,
+}
+
+impl Simplifier<'_> {
+    pub(super) fn branch(&mut self, mut stmt: Stmt, test: Test, mut arms: [BlockId; 2]) -> Result<(), Ended> {
+        while let Some(Origin(Prim::Not, [inner, _])) = self.origin(stmt.args[0]) {
+            stmt.args[0] = inner;
+            arms.swap(0, 1);
+            stmt.op = Op::Branch(test, arms);
+        }
+        let tested = stmt.args[0];
+        let pattern = self.recall(Question::Pattern(tested)).unwrap_or(tested);
+        if let Some((side, parts)) = self.graph.known_arm(pattern) {
+            return self.enter(arms[side], &parts, &stmt.results);
+        }
+        if test == Test::Option && self.cannot_be_none(tested) {
+            let none = &mut self.graph[arms[0]];
+            (none.stmts, none.yields) = (Vec::new(), None);
+        }
+        let patterns = [0, 1].map(|side| {
+            let params = self.graph[arms[side]].params.clone();
+            self.graph.arm_pattern(test, side, self.graph.shape(tested), &params)
+        });
+
+        let rank = |arm: BlockId| (self.graph[arm].yields.is_some(), self.graph[arm].stmts.len());
+        let first = usize::from(rank(arms[1]) < rank(arms[0]));
+        let second = 1 - first;
+        self.block(arms[first], Some((tested, patterns[first])));
+        if self.graph[arms[first]].yields.is_none() && self.graph[arms[second]].yields.is_some() {
+            let results = self.guard(stmt, test, arms, second);
+            self.remember(Question::Pattern(tested), patterns[second]);
+            let yields = self.splice(arms[second])?;
+            results.into_iter().zip(yields).for_each(|(result, val)| self.graph.replace(result, val));
+            return Ok(());
+        }
+        self.block(arms[second], Some((tested, patterns[second])));
+        match arms.map(|arm| self.graph[arm].yields.clone()) {
+            [Some(left), Some(right)] if self.mode != Mode::Required => self.join(stmt, arms, patterns, [left, right]),
+            [Some(_), Some(_)] => self.out.push(stmt),
+            [Some(yields), None] | [None, Some(yields)] => {
+                let results = self.guard(stmt, test, arms, first);
+                self.remember(Question::Pattern(tested), patterns[first]);
+                self.out.append(&mut self.graph[arms[first]].stmts);
+                results.into_iter().zip(yields).for_each(|(result, val)| self.graph.replace(result, val));
+            }
+            [None, None] => {
+                stmt.results.clear();
+                self.out.push(stmt);
+                return Err(Ended);
+            }
+        }
+        Ok(())
+    }
+
+    /// Emits a guard whose results are the parameters of the arm that goes on, and gives the old results.
+    fn guard(&mut self, mut stmt: Stmt, test: Test, mut arms: [BlockId; 2], side: usize) -> Vals {
+        let failing = &self.graph[arms[1 - side]];
+        let is_needed = test != Test::Bool || !failing.stmts.is_empty();
+        let results = std::mem::replace(&mut stmt.results, std::mem::take(&mut self.graph[arms[side]].params));
+        let params: Vals = stmt.results.iter().map(|&model| self.graph.bound_like(model)).collect();
+        arms[side] = self.graph.block(&params, Vec::new(), Some(params.clone()));
+        stmt.op = Op::Branch(test, arms);
+        self.out.extend(is_needed.then_some(stmt));
+        results
+    }
+
+    fn cannot_be_none(&mut self, option: Val) -> bool {
+        let Some(Origin(Prim::Ediv, [_, divisor])) = self.origin(option) else { return false };
+        self.graph.as_int(divisor).is_some_and(|divisor| divisor.bits() > 0)
+    }
+
+    fn join(&mut self, mut stmt: Stmt, arms: [BlockId; 2], patterns: [Val; 2], yields: [Vals; 2]) {
+        let (tested, span) = (stmt.args[0], stmt.span);
+        let mut join = Join { tested, patterns, results: Vals::new(), yields: Default::default(), known: FxHashMap::default(), negated: None };
+        for (index, &result) in stmt.results.iter().enumerate() {
+            let merged = self.merge(&mut join, [yields[0][index], yields[1][index]], Some(result));
+            if merged != result {
+                self.graph.replace(result, merged);
+                self.changed = true;
+            }
+        }
+        for (arm, yields) in arms.into_iter().zip(join.yields) {
+            self.graph[arm].yields = Some(yields);
+        }
+        stmt.results = join.results;
+        if !stmt.results.is_empty() || self.graph.effect(&stmt) >= Effect::Fails {
+            self.out.push(stmt);
+        }
+        self.negate(join.negated, tested, span);
+    }
+
+    fn negate(&mut self, result: Option<Val>, condition: Val, span: Span) {
+        if let Some(result) = result {
+            self.plain(Stmt::new(Op::prim(Prim::Not), &[condition], &[result], span));
+        }
+    }
+
+    /// The value that is one of `pair` after each arm. Only the parts in which they differ become results.
+    fn merge(&mut self, join: &mut Join, pair: [Val; 2], spare: Option<Val>) -> Val {
+        let [left, right] = pair;
+        let shape = self.graph.shape(left);
+        if left == right {
+            return left;
+        } else if shape == Shape::UNIT {
+            return self.graph.unit();
+        } else if (0..2).all(|side| [join.patterns[side], join.tested].contains(&pair[side])) && self.graph.is_dupable(left) {
+            return join.tested;
+        } else if pair == [join.patterns[1], join.patterns[0]] && shape == Shape::BOOL {
+            return *join.negated.get_or_insert_with(|| self.graph.bound(shape));
+        } else if let Some(&merged) = join.known.get(&pair) {
+            return merged;
+        }
+        let mut part = |this: &mut Self, left: Val, right: Val| recurse(|| this.merge(join, [left, right], None));
+        let def = match (self.graph.def(left), self.graph.def(right)) {
+            (Def::Some(left), Def::Some(right)) => Def::Some(part(self, left, right)),
+            (Def::Left(left), Def::Left(right)) => Def::Left(part(self, left, right)),
+            (Def::Right(left), Def::Right(right)) => Def::Right(part(self, left, right)),
+            (Def::Cons(left, tail), Def::Cons(right, other)) if tail == other => Def::Cons(part(self, left, right), tail),
+            _ if self.splits(left, right) => {
+                let (left, right) = (self.graph.halves(left), self.graph.halves(right));
+                Def::Pair(part(self, left.0, right.0), part(self, left.1, right.1))
+            }
+            _ => Def::Bound,
+        };
+        let merged = if def == Def::Bound {
+            let result = spare.unwrap_or_else(|| self.graph.bound(shape));
+            join.results.push(result);
+            join.yields[0].push(left);
+            join.yields[1].push(right);
+            result
+        } else {
+            self.graph.float(shape, def)
+        };
+        join.known.insert(pair, merged);
+        merged
+    }
+
+    /// Whether two pairs are better merged half by half.
+    fn splits(&self, left: Val, right: Val) -> bool {
+        match (self.graph.def(left), self.graph.def(right)) {
+            (Def::Pair(..), Def::Pair(..)) => true,
+            (Def::Pair(..), _) => self.is_update(left, 0),
+            (_, Def::Pair(..)) => self.is_update(right, 0),
+            _ => false,
+        }
+    }
+
+    /// Whether a pair keeps some part of another in the same place.
+    fn is_update(&self, mut val: Val, depth: usize) -> bool {
+        while let Def::Pair(first, rest) = self.graph.def(val) {
+            let keeps = |part: Val| matches!(self.graph.def(part), Def::Car(whole) | Def::Cdr(whole) if self.graph.shape(whole) == self.graph.shape(val));
+            if keeps(first) || keeps(rest) || (depth < 4 && self.is_update(first, depth + 1)) {
+                return true;
+            }
+            val = rest;
+        }
+        false
+    }
+}

@@ -1,0 +1,76 @@
+//! Functions and calls: what is inlined whatever it costs. [`crate::share`] weighs the rest.
+
+use super::{Ended, Mode, Simplifier};
+use crate::graph::{BlockId, Stmt};
+use crate::value::{Def, Val};
+use ir::{Effect, Inlining};
+use source::{Span, recurse};
+
+/// Statements that may be copied in all. Inlining doubles code at each level of some programs; past this they call.
+const COPY_BUDGET: usize = 400_000;
+
+impl Simplifier<'_> {
+    pub(super) fn lambda(&mut self, stmt: Stmt, body: BlockId) {
+        let function = stmt.results[0];
+        let is_free = self.graph.plain_function(function).is_some() && self.graph[body].inlining != Inlining::Never;
+        let calls = self.census.only_calls(function);
+        if is_free && calls == Some(1) {
+            // It is simplified once, at its call.
+            *self.scratch.deferred.at(function) = true;
+            return;
+        }
+        let outer = (std::mem::replace(&mut self.function, body), std::mem::take(&mut self.names_self));
+        self.block(body, None);
+        if self.names_self {
+            self.graph[body].inlining = Inlining::Always;
+        }
+        (self.function, self.names_self) = outer;
+        if self.graph.plain_function(function).is_none() {
+            self.graph[body].effect = Effect::Ordered;
+        } else if self.mode == Mode::Deciding && self.graph[body].inlining != Inlining::Always {
+            let arguments = self.census.arguments(function);
+            self.changed = true;
+            let worker = crate::share::decide(self.graph, self.scratch, &stmt, &arguments, calls.is_some());
+            self.out.extend(worker);
+        }
+        self.out.push(stmt);
+    }
+
+    pub(super) fn call(&mut self, stmt: Stmt) -> Result<(), Ended> {
+        let (argument, function) = (stmt.args[0], stmt.args[1]);
+        let body = match self.graph.plain_function(function) {
+            Some(body) if self.scratch.deferred.get(function) => body,
+            Some(body) if self.must_inline(body, argument) && self.scratch.copier.work < COPY_BUDGET => {
+                self.scratch.copier.start([]);
+                self.scratch.copier.block(self.graph, body)
+            }
+            _ => {
+                self.plain(stmt);
+                return Ok(());
+            }
+        };
+        let outer: Span = std::mem::replace(&mut self.span, stmt.span);
+        let flow = self.enter(body, &[argument], &stmt.results);
+        self.span = outer;
+        flow
+    }
+
+    /// A function that takes or gives a known function is inlined, so that the latter needs no closure.
+    fn must_inline(&self, body: BlockId, argument: Val) -> bool {
+        let gives_function = || self.graph[body].yields.iter().flatten().any(|&val| self.holds_function(val));
+        match self.graph[body].inlining {
+            Inlining::Always => true,
+            Inlining::Never => false,
+            Inlining::ByCost => self.holds_function(argument) || gives_function(),
+        }
+    }
+
+    fn holds_function(&self, val: Val) -> bool {
+        self.graph.shapes.has_lambda(self.graph.shape(val))
+            && match self.graph.def(val) {
+                Def::Function(_) => true,
+                Def::Car(_) | Def::Cdr(_) => false,
+                def => def.parts().any(|part| recurse(|| self.holds_function(part))),
+            }
+    }
+}

@@ -1,0 +1,202 @@
+//! One forward pass over a graph that inlines, folds constants, reuses results and drops the arms that cannot run.
+
+mod branch;
+mod calls;
+mod fold;
+mod loops;
+
+pub use fold::mirrored;
+
+use crate::census::Census;
+use crate::copy::Copier;
+use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::shape::Shape;
+use crate::value::{Val, ValMap};
+use ir::{Effect, Prim};
+use rustc_hash::FxHashMap;
+use source::{Span, recurse};
+
+/// How much a pass does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Only the inlining that code cannot be generated without.
+    Required,
+    Full,
+    /// Also settles each function that has several calls: it is inlined, or shared with a narrower type.
+    Deciding,
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    pub copier: Copier,
+    /// For the body of one function.
+    pub local: Census,
+    origins: ValMap<Option<Origin>>,
+    deferred: ValMap<bool>,
+}
+
+/// The primitive that gave a value, with its first two operands.
+#[derive(Clone, Copy)]
+struct Origin(Prim, [Val; 2]);
+
+/// Something that an earlier statement has settled.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Question {
+    Result(Op, Vals, Shape),
+    Pattern(Val),
+}
+
+struct Simplifier<'a> {
+    graph: &'a mut Graph,
+    census: &'a Census,
+    scratch: &'a mut Scratch,
+    mode: Mode,
+    changed: bool,
+    out: Vec<Stmt>,
+    /// The call that is being inlined, for statements that have no place of their own.
+    span: Span,
+    /// Answers hold only within one function, or they would add to what it captures.
+    function: BlockId,
+    /// Whether that function holds a `SELF`, which no lambda may.
+    names_self: bool,
+    answers: FxHashMap<(BlockId, Question), Val>,
+    asked: Vec<(BlockId, Question)>,
+}
+
+/// The block at hand goes no further.
+struct Ended;
+
+/// Gives whether another pass may find more to do.
+pub(crate) fn simplify(graph: &mut Graph, root: BlockId, census: &Census, scratch: &mut Scratch, mode: Mode) -> bool {
+    scratch.origins.clear();
+    scratch.deferred.clear();
+    let mut simplifier = Simplifier {
+        graph,
+        census,
+        scratch,
+        mode,
+        changed: false,
+        out: Vec::new(),
+        span: Span::NONE,
+        function: root,
+        names_self: false,
+        answers: FxHashMap::default(),
+        asked: Vec::new(),
+    };
+    simplifier.block(root, None);
+    simplifier.changed
+}
+
+impl Simplifier<'_> {
+    /// `known` is a value with the pattern that it has in this block.
+    fn block(&mut self, block: BlockId, known: Option<(Val, Val)>) {
+        let capacity = self.graph[block].stmts.len();
+        let (outer, asked) = (std::mem::replace(&mut self.out, Vec::with_capacity(capacity)), self.asked.len());
+        if let Some((val, pattern)) = known {
+            self.remember(Question::Pattern(val), pattern);
+        }
+        let yields = self.splice(block).ok();
+        for question in self.asked.drain(asked..) {
+            self.answers.remove(&question);
+        }
+        let stmts = std::mem::replace(&mut self.out, outer);
+        let effect = self.graph.effect_of_all(&stmts);
+        let block = &mut self.graph[block];
+        (block.stmts, block.yields, block.effect) = (stmts, yields, effect);
+    }
+
+    /// Moves a block's statements to the block at hand, and gives its yields.
+    fn splice(&mut self, block: BlockId) -> Result<Vals, Ended> {
+        let (stmts, yields) = (std::mem::take(&mut self.graph[block].stmts), self.graph[block].yields.take());
+        recurse(|| stmts.into_iter().try_for_each(|stmt| self.stmt(stmt)))?;
+        let mut yields = yields.ok_or(Ended)?;
+        self.graph.resolve_all(&mut yields);
+        Ok(yields)
+    }
+
+    /// Runs a block in place of the statement with these results.
+    fn enter(&mut self, block: BlockId, args: &[Val], results: &[Val]) -> Result<(), Ended> {
+        for (param, &arg) in std::mem::take(&mut self.graph[block].params).into_iter().zip(args) {
+            self.graph.replace(param, arg);
+        }
+        let yields = self.splice(block)?;
+        results.iter().zip(yields).for_each(|(&result, val)| self.graph.replace(result, val));
+        self.changed = true;
+        Ok(())
+    }
+
+    fn stmt(&mut self, mut stmt: Stmt) -> Result<(), Ended> {
+        self.graph.resolve_all(&mut stmt.args);
+        stmt.span = stmt.span.or(self.span);
+        self.names_self |= match stmt.op {
+            Op::Snippet(index) => self.graph.snippet(index).names_self,
+            op => matches!(op, Op::Prim(Prim::SelfContract, _)),
+        };
+        match stmt.op {
+            Op::Branch(test, arms) => self.branch(stmt, test, arms),
+            Op::Loop(kind, body) => self.looped(stmt, kind, body),
+            Op::Lambda(body) => {
+                self.lambda(stmt, body);
+                Ok(())
+            }
+            Op::Exec => self.call(stmt),
+            _ if self.graph.fails(&stmt) => {
+                self.out.push(stmt);
+                Err(Ended)
+            }
+            _ => {
+                self.plain(stmt);
+                Ok(())
+            }
+        }
+    }
+
+    /// Emits a statement that has no blocks, unless its result is known.
+    fn plain(&mut self, stmt: Stmt) {
+        let (&[result], true) = (&stmt.results[..], self.mode != Mode::Required) else { return self.out.push(stmt) };
+        let shape = self.graph.shape(result);
+        if let Op::Prim(prim, _) = stmt.op
+            && let Some(simpler) = self.fold(prim, &stmt.args, shape, stmt.span)
+        {
+            self.changed = true;
+            return self.graph.replace(result, simpler);
+        }
+        let is_repeatable = !matches!(self.graph.effect(&stmt), Effect::Fresh | Effect::Ordered)
+            && self.graph.shapes.is_mergeable(shape)
+            && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg));
+        if is_repeatable {
+            let question = Question::Result(stmt.op, stmt.args.clone(), shape);
+            if let Some(earlier) = self.recall(question.clone()) {
+                return self.graph.replace(result, earlier);
+            }
+            self.remember(question, result);
+        }
+        if let (Op::Prim(prim, _), Some(&first), Some(&second)) = (stmt.op, stmt.args.first(), stmt.args.last()) {
+            *self.scratch.origins.at(result) = Some(Origin(prim, [first, second]));
+        }
+        self.out.push(stmt);
+    }
+
+    fn emit(&mut self, prim: Prim, args: &[Val], shape: Shape, span: Span) -> Val {
+        let result = self.graph.bound(shape);
+        self.plain(Stmt::new(Op::prim(prim), args, &[result], span));
+        self.graph.resolve(result)
+    }
+
+    fn origin(&mut self, val: Val) -> Option<Origin> {
+        let Origin(prim, args) = self.scratch.origins.get(val)?;
+        Some(Origin(prim, args.map(|arg| self.graph.resolve(arg))))
+    }
+
+    fn recall(&mut self, question: Question) -> Option<Val> {
+        let answer = *self.answers.get(&(self.function, question))?;
+        Some(self.graph.resolve(answer))
+    }
+
+    fn remember(&mut self, question: Question, answer: Val) {
+        let key = (self.function, question);
+        if self.mode != Mode::Required && self.answers.insert(key.clone(), answer).is_none() {
+            self.asked.push(key);
+        }
+    }
+}

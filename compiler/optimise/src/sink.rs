@@ -1,0 +1,73 @@
+//! Moves each statement that may move into the innermost arm that holds all uses of its results. A function also
+//! moves into another that is its only user, which then has no need to capture it.
+
+use crate::graph::{BlockId, Graph, Op, Stmt};
+use crate::nesting::Nesting;
+use crate::value::{Val, ValMap};
+use source::recurse;
+
+struct Sinker<'a> {
+    graph: &'a mut Graph,
+    nesting: Nesting,
+    /// The innermost block around the uses seen so far.
+    homes: ValMap<Option<BlockId>>,
+    /// Last first, each with its new block.
+    moved: Vec<(BlockId, Stmt)>,
+}
+
+pub(crate) fn sink(graph: &mut Graph, root: BlockId) {
+    let nesting = Nesting::new(root, graph.block_count());
+    let mut sinker = Sinker { graph, nesting, homes: ValMap::default(), moved: Vec::new() };
+    sinker.block(root);
+    let mut moved = sinker.moved;
+    moved.reverse();
+    moved.sort_by_key(|(block, _)| block.index());
+    let mut moved = moved.into_iter().peekable();
+    while let Some(&(block, _)) = moved.peek() {
+        let arrivals = std::iter::from_fn(|| moved.next_if(|(next, _)| *next == block));
+        let arrivals: Vec<Stmt> = arrivals.map(|(_, stmt)| stmt).collect();
+        graph[block].stmts.splice(0..0, arrivals);
+    }
+}
+
+impl Sinker<'_> {
+    fn block(&mut self, block: BlockId) {
+        for val in self.graph[block].yields.clone().into_iter().flatten() {
+            self.used(val, block);
+        }
+        let mut kept = Vec::with_capacity(self.graph[block].stmts.len());
+        for stmt in std::mem::take(&mut self.graph[block].stmts).into_iter().rev() {
+            let home = self.home(&stmt, block);
+            for &inner in stmt.op.blocks() {
+                self.nesting.add(inner, stmt.op, home);
+                recurse(|| self.block(inner));
+            }
+            stmt.args.iter().for_each(|&arg| self.used(arg, home));
+            if home == block { kept.push(stmt) } else { self.moved.push((home, stmt)) }
+        }
+        kept.reverse();
+        self.graph[block].stmts = kept;
+    }
+
+    fn home(&self, stmt: &Stmt, block: BlockId) -> BlockId {
+        let homes = stmt.results.iter().filter_map(|&result| self.homes.get(result));
+        match homes.reduce(|a, b| self.nesting.common(a, b)) {
+            Some(home) if home != block && self.graph.is_movable(stmt) => {
+                self.nesting.outside_loops(home, self.nesting.depth(block), matches!(stmt.op, Op::Lambda(_)))
+            }
+            _ => block,
+        }
+    }
+
+    fn used(&mut self, val: Val, block: BlockId) {
+        if self.graph.is_constant(val) {
+            return;
+        }
+        let old = self.homes.get(val);
+        let new = old.map_or(block, |old| self.nesting.common(old, block));
+        if old != Some(new) {
+            *self.homes.at(val) = Some(new);
+            self.graph.def(val).parts().for_each(|part| recurse(|| self.used(part, new)));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The stack as the compiler sees it, and the code that has led to it.
+
+use michelson::{Instr, Op, limits};
+use optimise::{Graph, Val};
+use peephole::shuffle::Move;
+use source::{Diagnostic, Span};
+use std::hash::BuildHasher;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Slot {
+    pub val: Val,
+    /// Follows a place on the stack through the arms of a branch, and passes to a result that takes it over.
+    pub id: u32,
+    /// The uses still to come in the block at hand.
+    pub uses: u32,
+    /// It must still be there when the block ends.
+    pub is_held: bool,
+}
+
+impl Slot {
+    pub fn is_junk(&self) -> bool {
+        self.uses == 0 && !self.is_held
+    }
+
+    /// Whether the next `uses` are the last, so that one of them can take it.
+    pub fn ends_after(&self, uses: u32) -> bool {
+        self.uses == uses && !self.is_held
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Model {
+    /// The top is at the end.
+    pub slots: Vec<Slot>,
+    pub code: Vec<Instr>,
+    /// For each instruction, a hash of the types on the stack before it.
+    pub typings: Vec<u64>,
+}
+
+impl Model {
+    pub fn with(slots: Vec<Slot>) -> Model {
+        Model { slots, ..Model::default() }
+    }
+
+    /// The depth of the slot that serves the remaining uses of `val`.
+    pub fn depth(&self, val: Val) -> Option<usize> {
+        self.slots.iter().rev().position(|slot| slot.val == val && slot.uses > 0)
+    }
+
+    pub fn at(&mut self, depth: usize) -> &mut Slot {
+        let height = self.slots.len();
+        &mut self.slots[height - 1 - depth]
+    }
+
+    pub fn typing(&self, graph: &Graph) -> u64 {
+        let hash = |hash: u64, slot: &Slot| rustc_hash::FxBuildHasher.hash_one((hash, graph.shape(slot.val)));
+        self.slots.iter().fold(1, hash)
+    }
+
+    pub fn emit(&mut self, op: Op, typing: u64, span: Span) {
+        self.code.push(op.at(span));
+        self.typings.push(typing);
+    }
+
+    /// Emits any move but a `Push`. A copy has no uses, and is held.
+    pub fn step(&mut self, graph: &Graph, step: Move, id: u32, span: Span) -> Result<(), Diagnostic> {
+        let reach = match step {
+            Move::Dig(depth) | Move::Dug(depth) => depth,
+            Move::Dup(depth) if !graph.is_dupable(self.at(depth).val) => return Err(duplicated_ticket(span)),
+            Move::Dup(depth) => depth + 1,
+            Move::Drop { depth, count } => depth.max(count),
+            Move::Push(_) => 0,
+        };
+        if reach > limits::MAX_STACK_INDEX as usize {
+            return Err(too_deep(span));
+        }
+        if let (Some(op), Some(&top)) = (step.op(), self.slots.last()) {
+            self.emit(op, self.typing(graph), span);
+            step.apply(&mut self.slots, |copied| Slot { id, uses: 0, is_held: true, ..*copied.unwrap_or(&top) });
+        }
+        Ok(())
+    }
+}
+
+fn duplicated_ticket(span: Span) -> Diagnostic {
+    Diagnostic::error("duplicated-ticket", span, "this uses a ticket that is also used later, and a ticket cannot be copied")
+        .hint("`Tezos.read_ticket` gives the ticket back; `Tezos.split_ticket` makes two of it")
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    let limit = limits::MAX_STACK_INDEX;
+    Diagnostic::error("stack-too-deep", span, format!("more than {limit} values are needed at once here, which Michelson cannot reach"))
+        .hint("keep some of them in a list or a map")
+}

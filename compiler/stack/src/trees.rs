@@ -1,0 +1,74 @@
+//! Chooses the statements that run just where their one result is needed, so that it never has to be fetched.
+//!
+//! One that may move always does. One that may fail does only if no other such stands between it and its use.
+
+use crate::usage::Usage;
+use optimise::{BlockId, Graph, Op, Stmt, Val};
+use source::recurse;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Runs in its own place.
+    Root,
+    /// Runs as an operand.
+    Operand { may_fail: bool },
+    /// Has run ahead of its place.
+    Done,
+}
+
+struct Planner<'a> {
+    graph: &'a Graph,
+    usage: &'a Usage,
+    block: BlockId,
+    roles: Vec<Role>,
+    /// The places of the statements that may fail and have no role yet.
+    ordered: Vec<usize>,
+}
+
+/// The role of each statement of a block.
+pub(crate) fn plan(graph: &Graph, usage: &Usage, block: BlockId) -> Vec<Role> {
+    let stmts = &graph[block].stmts;
+    let ordered = (0..stmts.len()).filter(|&place| !graph.is_movable(&stmts[place])).collect();
+    let mut planner = Planner { graph, usage, block, roles: vec![Role::Root; stmts.len()], ordered };
+    for &val in graph[block].yields.iter().flatten() {
+        if let Some(place) = planner.definition(val).filter(|&place| is_push(graph, &stmts[place])) {
+            planner.roles[place] = Role::Operand { may_fail: false };
+        }
+    }
+    for place in (0..stmts.len()).rev() {
+        if planner.roles[place] == Role::Root {
+            planner.claim_operands(place);
+        }
+    }
+    planner.roles
+}
+
+/// Whether a statement only puts a value on the stack, so that a shuffle can do it at the best moment.
+pub(crate) fn is_push(graph: &Graph, stmt: &Stmt) -> bool {
+    stmt.args.is_empty() && stmt.results.len() == 1 && matches!(stmt.op, Op::Push(_) | Op::Prim(..)) && graph.is_movable(stmt)
+}
+
+impl Planner<'_> {
+    /// The statement of this block that makes nothing but `val`, if that has one use.
+    fn definition(&self, val: Val) -> Option<usize> {
+        let fact = self.usage.fact(val);
+        let place = fact.stmt.filter(|_| fact.block == Some(self.block) && self.usage.total(val) == 1)? as usize;
+        (self.graph[self.block].stmts[place].results.len() == 1).then_some(place)
+    }
+
+    /// Gives whether the statement or one of the operands that it takes in may fail.
+    fn claim_operands(&mut self, place: usize) -> bool {
+        let mut may_fail = self.ordered.pop_if(|last| *last == place).is_some();
+        let stmts = &self.graph[self.block].stmts;
+        for &arg in &stmts[place].args {
+            if let Some(operand) = self.definition(arg)
+                && (self.ordered.last() == Some(&operand) || self.graph.is_movable(&stmts[operand]))
+            {
+                let operand_may_fail = recurse(|| self.claim_operands(operand));
+                self.roles[operand] = Role::Operand { may_fail: operand_may_fail };
+                may_fail |= operand_may_fail;
+            }
+        }
+        may_fail
+    }
+}

@@ -1,0 +1,126 @@
+//! Where each value is used. Operands are numbered in the order of the text, so a block's uses are a range.
+
+use optimise::{BlockId, Graph, Op, Val};
+use rustc_hash::FxHashSet;
+use source::recurse;
+use std::ops::Range;
+
+pub(crate) struct Usage {
+    /// By value, where its part of `places` starts; one more entry ends the last.
+    starts: Vec<u32>,
+    places: Vec<u32>,
+    ranges: Vec<Range<u32>>,
+    /// The arms in which a value from outside is used on every path that returns.
+    certain: FxHashSet<(Val, BlockId)>,
+    facts: Vec<Fact>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Fact {
+    /// The block that binds it, with the statement's place unless it is a parameter.
+    pub block: Option<BlockId>,
+    pub stmt: Option<u32>,
+    /// The place of an `UNPAIR` of it in that block.
+    pub unpaired_by: Option<u32>,
+    /// It is yielded or goes into a wide pair, where its order among its neighbours on the stack matters.
+    pub is_lined_up: bool,
+    /// An arm yields it from outside, so the branch's result can take over its slot.
+    pub is_yielded: bool,
+}
+
+struct Walk<'a> {
+    graph: &'a Graph,
+    usage: Usage,
+    operands: Vec<Val>,
+    /// The blocks around the place at hand, each with the other arm if it is one.
+    around: Vec<(BlockId, Option<BlockId>)>,
+}
+
+impl Usage {
+    pub fn of(graph: &Graph, root: BlockId) -> Usage {
+        let usage = Usage {
+            starts: vec![0; graph.value_count() + 1],
+            places: Vec::new(),
+            ranges: vec![0..0; graph.block_count()],
+            certain: FxHashSet::default(),
+            facts: vec![Fact::default(); graph.value_count()],
+        };
+        let mut walk = Walk { graph, usage, operands: Vec::new(), around: Vec::new() };
+        walk.block(root, None);
+        let Walk { mut usage, operands, .. } = walk;
+        operands.iter().for_each(|val| usage.starts[val.index()] += 1);
+        (1..usage.starts.len()).for_each(|index| usage.starts[index] += usage.starts[index - 1]);
+        usage.places = vec![0; operands.len()];
+        for (place, val) in operands.iter().enumerate().rev() {
+            usage.starts[val.index()] -= 1;
+            usage.places[usage.starts[val.index()] as usize] = place as u32;
+        }
+        usage
+    }
+
+    fn places(&self, val: Val) -> &[u32] {
+        &self.places[self.starts[val.index()] as usize..self.starts[val.index() + 1] as usize]
+    }
+
+    pub fn total(&self, val: Val) -> u32 {
+        self.places(val).len() as u32
+    }
+
+    pub fn within(&self, val: Val, block: BlockId) -> u32 {
+        let (places, range) = (self.places(val), &self.ranges[block.index()]);
+        (places.partition_point(|&place| place < range.end) - places.partition_point(|&place| place < range.start)) as u32
+    }
+
+    pub fn is_certain(&self, val: Val, arm: BlockId) -> bool {
+        self.certain.contains(&(val, arm))
+    }
+
+    pub fn fact(&self, val: Val) -> Fact {
+        self.facts[val.index()]
+    }
+}
+
+impl Walk<'_> {
+    fn block(&mut self, id: BlockId, sibling: Option<BlockId>) {
+        let (block, start) = (&self.graph[id], self.operands.len() as u32);
+        self.around.push((id, sibling));
+        block.params.iter().for_each(|param| self.usage.facts[param.index()].block = Some(id));
+        for (place, stmt) in block.stmts.iter().enumerate() {
+            stmt.args.iter().for_each(|&arg| self.used(arg, stmt.op == Op::Pair));
+            match stmt.op {
+                Op::Branch(_, [first, second]) => recurse(|| {
+                    self.block(first, Some(second));
+                    self.block(second, Some(first));
+                }),
+                Op::Loop(_, body) | Op::Lambda(body) => recurse(|| self.block(body, None)),
+                Op::Unpair if self.usage.fact(stmt.args[0]).block == Some(id) => {
+                    self.usage.facts[stmt.args[0].index()].unpaired_by = Some(place as u32);
+                }
+                _ => {}
+            }
+            for result in &stmt.results {
+                self.usage.facts[result.index()] = Fact { block: Some(id), stmt: Some(place as u32), ..Fact::default() };
+            }
+        }
+        for &val in block.yields.iter().flatten() {
+            self.used(val, true);
+            let fact = &mut self.usage.facts[val.index()];
+            fact.is_yielded |= sibling.is_some() && fact.block != Some(id);
+        }
+        self.around.pop();
+        self.usage.ranges[id.index()] = start..self.operands.len() as u32;
+    }
+
+    fn used(&mut self, val: Val, is_lined_up: bool) {
+        self.operands.push(val);
+        let fact = &mut self.usage.facts[val.index()];
+        fact.is_lined_up |= is_lined_up;
+        for &(arm, sibling) in self.around.iter().rev() {
+            let Some(sibling) = sibling.filter(|_| Some(arm) != fact.block && self.graph[arm].yields.is_some()) else { break };
+            let is_new = self.usage.certain.insert((val, arm));
+            if !is_new || (self.graph[sibling].yields.is_some() && !self.usage.certain.contains(&(val, sibling))) {
+                break;
+            }
+        }
+    }
+}
