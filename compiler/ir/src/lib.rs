@@ -1,5 +1,6 @@
 //! The monomorphic IR: a typed expression tree in an arena, between `mono` and the back end.
 
+mod check;
 pub mod eval;
 mod expr;
 mod layout;
@@ -7,6 +8,7 @@ mod prim;
 mod program;
 mod types;
 
+pub use check::check;
 pub use expr::{Arm, Binding, Contract, Expr, ExprId, ExprKind, Label, Literal, Pattern, Script, View};
 pub use layout::{Layout, Side};
 pub use prim::{Effect, Prim};

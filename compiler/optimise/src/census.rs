@@ -110,7 +110,10 @@ impl Census {
                 keep(&mut stmt.results, 0, &live);
             }
             Op::Loop(mut kind, body) => {
-                if kind == Loop::Map && !self.is_live(stmt.results[0]) && !graph.shapes.is(graph.shape(stmt.args[0]), micheline::Prim::TOption) {
+                if kind == Loop::Map
+                    && !self.is_live(stmt.results[0])
+                    && !graph.shapes.is(graph.shape(stmt.args[0]), micheline::Prim::TOption)
+                {
                     kind = Loop::Iter;
                     stmt.op = Op::Loop(kind, body);
                     stmt.results.remove(0);

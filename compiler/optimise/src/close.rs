@@ -60,8 +60,9 @@ impl Closer<'_> {
         let (function, params, span) = (stmt.results[0], self.graph[body].params.clone(), stmt.span);
         let calls = self.census.only_calls(function);
         let calls_itself_only = params.get(1).is_none_or(|&own| is_only_called(self.graph, body, own));
-        let (passed, applied): (Vec<Val>, Vec<Val>) =
-            captured.iter().partition(|&&val| calls_itself_only && calls.is_some_and(|calls| self.is_passed(val, calls)));
+        let (passed, applied): (Vec<Val>, Vec<Val>) = captured
+            .iter()
+            .partition(|&&val| calls_itself_only && calls.is_some_and(|calls| self.is_passed(val, calls)));
         if let Some(&val) = applied.iter().find(|&&val| !self.graph.ty(val).is_pushable()) {
             return Err(crate::not_capturable(self.graph.ty(val), span));
         }

@@ -33,7 +33,11 @@ pub(crate) fn constructor(graph: &Graph, val: Val) -> Option<usize> {
 pub(crate) fn built(graph: &Graph, val: Val, depth: usize) -> Option<usize> {
     let part = |part: Val| {
         let built = depth.checked_sub(1).and_then(|depth| built(graph, part, depth));
-        literal(graph, part).into_iter().chain(built).min().unwrap_or_else(|| graph.data_size(part) + graph.ty(part).size())
+        literal(graph, part)
+            .into_iter()
+            .chain(built)
+            .min()
+            .unwrap_or_else(|| graph.data_size(part) + graph.ty(part).size())
     };
     Some(constructor(graph, val)? + graph.def(val).parts().map(part).sum::<usize>())
 }
@@ -69,7 +73,9 @@ impl<'a> Meter<'a> {
     pub fn stmt(&mut self, stmt: &Stmt) -> usize {
         let result_type = || self.graph.ty(stmt.results[0]).size();
         self.bytes += match stmt.op {
-            Op::Prim(Prim::Contract | Prim::Unpack | Prim::View, name) => result_type() + name.map_or(0, |name| 5 + name.len()),
+            Op::Prim(Prim::Contract | Prim::Unpack | Prim::View, name) => {
+                result_type() + name.map_or(0, |name| 5 + name.len())
+            }
             Op::Prim(_, name) => 2 + name.map_or(0, |name| 5 + name.len()),
             Op::Snippet(index) => self.graph.snippet(index).size,
             Op::Branch(_, arms) if arms.iter().any(|&arm| self.graph[arm].yields.is_none()) => 12,

@@ -45,7 +45,12 @@ pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Dia
 const MAX_ROUNDS: usize = 8;
 
 /// Gives the graph and its root. With `optimise` off, it does only what code cannot be generated without.
-pub fn lower(program: &Program, unit: &Unit, optimise: bool, compile_script: &CompileScript) -> Result<(Graph, BlockId), Diagnostic> {
+pub fn lower(
+    program: &Program,
+    unit: &Unit,
+    optimise: bool,
+    compile_script: &CompileScript,
+) -> Result<(Graph, BlockId), Diagnostic> {
     let mut graph = Graph::default();
     let root = convert::convert(program, unit, compile_script, &mut graph)?;
     let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
@@ -100,10 +105,18 @@ impl Passes {
 
 pub fn type_too_large(ty: &Type, span: Span) -> Diagnostic {
     let limit = michelson::limits::MAX_TYPE_NODES;
-    Diagnostic::error("type-too-large", span, format!("the type of this value has {} nodes in Michelson, where the limit is {limit}", ty.nodes()))
+    Diagnostic::error(
+        "type-too-large",
+        span,
+        format!("the type of this value has {} nodes in Michelson, where the limit is {limit}", ty.nodes()),
+    )
 }
 
 fn not_capturable(ty: &Type, span: Span) -> Diagnostic {
-    Diagnostic::error("forbidden-capture", span, format!("this function is used as a value, so it cannot capture a `{ty}`"))
-        .hint("a Michelson closure holds no big map, ticket, operation, contract or sapling state; pass it as an argument")
+    Diagnostic::error(
+        "forbidden-capture",
+        span,
+        format!("this function is used as a value, so it cannot capture a `{ty}`"),
+    )
+    .hint("a Michelson closure holds no big map, ticket, operation, contract or sapling state; pass it as an argument")
 }

@@ -25,7 +25,13 @@ struct Signature {
 }
 
 /// Gives the statement that makes the worker, if there is one. `is_private` says that the function is only called.
-pub(crate) fn decide(graph: &mut Graph, scratch: &mut Scratch, lambda: &Stmt, arguments: &[Val], is_private: bool) -> Option<Stmt> {
+pub(crate) fn decide(
+    graph: &mut Graph,
+    scratch: &mut Scratch,
+    lambda: &Stmt,
+    arguments: &[Val],
+    is_private: bool,
+) -> Option<Stmt> {
     let Op::Lambda(body) = lambda.op else { return None };
     let (calls, may_inline) = (arguments.len(), graph[body].inlining != Inlining::Never);
     scratch.local.take(graph, body);
@@ -41,7 +47,11 @@ pub(crate) fn decide(graph: &mut Graph, scratch: &mut Scratch, lambda: &Stmt, ar
     let arguments: Vec<Val> = arguments.iter().map(|&argument| graph.resolve(argument)).collect();
     let passing = signature.choose_inputs(graph, signature.param, &arguments);
     let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
-    let shared = size + knob("lambda", 16) + passing + results + calls * (knob("call", 6) + if signature.outputs.len() > 1 { 3 } else { 0 });
+    let shared = size
+        + knob("lambda", 16)
+        + passing
+        + results
+        + calls * (knob("call", 6) + if signature.outputs.len() > 1 { 3 } else { 0 });
     let inlined = size.saturating_sub(signature.passed_through(graph, body)) * knob("inl", 100) / 100;
     if may_inline && calls * inlined <= shared + inlined - size {
         graph[body].inlining = Inlining::Always;
@@ -81,7 +91,9 @@ impl Signature {
 
     /// Whether the caller has this part of the result already.
     fn is_known(&self, graph: &Graph, val: Val) -> bool {
-        graph.root(val) == self.param || (graph.is_constant(val) && crate::cost::constant(graph, val) <= 6) || graph.shape(val) == Shape::UNIT
+        graph.root(val) == self.param
+            || (graph.is_constant(val) && crate::cost::constant(graph, val) <= 6)
+            || graph.shape(val) == Shape::UNIT
     }
 
     fn has_known_part(&self, graph: &Graph, val: Val) -> bool {
@@ -124,7 +136,8 @@ impl Signature {
         if !is_read && !self.opened.contains(&part) {
             return 0;
         }
-        if graph.shape(part) == Shape::UNIT || (graph.is_constant(given[0]) && given.iter().all(|&val| val == given[0])) {
+        if graph.shape(part) == Shape::UNIT || (graph.is_constant(given[0]) && given.iter().all(|&val| val == given[0]))
+        {
             let constant = if graph.shape(part) == Shape::UNIT { graph.unit() } else { given[0] };
             self.constants.push((part, constant));
             return 0;
@@ -134,7 +147,8 @@ impl Signature {
         if !is_read {
             let (first, second) = graph.halves(part);
             let (firsts, seconds): (Vec<Val>, Vec<Val>) = given.iter().map(|&val| graph.halves(val)).unzip();
-            let apart = recurse(|| self.choose_inputs(graph, first, &firsts) + self.choose_inputs(graph, second, &seconds));
+            let apart =
+                recurse(|| self.choose_inputs(graph, first, &firsts) + self.choose_inputs(graph, second, &seconds));
             if apart < whole || !graph.is_dupable(part) {
                 return apart;
             }
@@ -154,7 +168,7 @@ impl Signature {
         let parts = graph.uncomb(param, self.inputs.len());
         scratch.copier.start(self.inputs.iter().copied().zip(parts).chain(self.constants));
         let worker_body = scratch.copier.body(graph, body, &[param]);
-        
+
         let worker = graph.lambda(worker_body, graph.shape(output), lambda.span);
 
         let result = graph.bound_like(output);

@@ -138,7 +138,8 @@ impl Graph {
         self.values.floats.insert((shape, def), val);
         // A global constant can stand only for a whole literal, not for the rest of one.
         let extends_atom = matches!(def, Def::Cons(_, tail) if self.as_atom(tail).is_some());
-        if def.parts().all(|part| self.is_constant(part)) && !matches!(def, Def::Car(_) | Def::Cdr(_)) && !extends_atom {
+        if def.parts().all(|part| self.is_constant(part)) && !matches!(def, Def::Car(_) | Def::Cdr(_)) && !extends_atom
+        {
             let own = match def {
                 Def::Atom(index) => self.values.atoms[index as usize].size(),
                 Def::Nil | Def::Empty => 5,
@@ -243,7 +244,12 @@ impl Graph {
 
     /// Makes every later [`Graph::resolve`] give `new` for the bound value `old`.
     pub(crate) fn replace(&mut self, old: Val, new: Val) {
-        debug_assert!(self.def(old).is_bound() && self.shape(old) == self.shape(new), "{:?} by {:?}", self.ty(old), self.ty(new));
+        debug_assert!(
+            self.def(old).is_bound() && self.shape(old) == self.shape(new),
+            "{:?} by {:?}",
+            self.ty(old),
+            self.ty(new)
+        );
         let info = &mut self.values.infos[old.index()];
         info.forward = new;
         if info.epoch == self.values.epoch {

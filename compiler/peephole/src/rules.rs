@@ -23,7 +23,9 @@ pub(crate) fn rewrite(code: &mut Vec<Instr>, next: &mut Instr) -> Option<Vec<Op>
         (Option::Some(Swap), Compare, Le) => (2, vec![Compare, Ge]),
         (Option::Some(Swap), Compare, Ge) => (2, vec![Compare, Le]),
         (_, Not, If(then, otherwise)) => (1, vec![If(std::mem::take(otherwise), std::mem::take(then))]),
-        (_, Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count)) if *count > 0 => (1, vec![Drop(*count)]),
+        (_, Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count)) if *count > 0 => {
+            (1, vec![Drop(*count)])
+        }
         _ => return Option::None,
     };
     code.truncate(code.len() - taken);

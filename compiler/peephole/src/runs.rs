@@ -8,8 +8,25 @@ pub(crate) fn is_push(op: &Op) -> bool {
     use Op::*;
     matches!(
         op,
-        Push(..) | Unit | None(_) | Nil(_) | EmptySet(_) | EmptyMap(..) | EmptyBigMap(..) | Lambda(..) | LambdaRec(..)
-            | Amount | Balance | Now | Level | Sender | Source | SelfAddress | ChainId | MinBlockTime | SelfContract(_)
+        Push(..)
+            | Unit
+            | None(_)
+            | Nil(_)
+            | EmptySet(_)
+            | EmptyMap(..)
+            | EmptyBigMap(..)
+            | Lambda(..)
+            | LambdaRec(..)
+            | Amount
+            | Balance
+            | Now
+            | Level
+            | Sender
+            | Source
+            | SelfAddress
+            | ChainId
+            | MinBlockTime
+            | SelfContract(_)
     )
 }
 

@@ -22,7 +22,10 @@ pub enum Move {
     Dug(usize),
     /// Copies the value at this depth, counted from 0.
     Dup(usize),
-    Drop { depth: usize, count: usize },
+    Drop {
+        depth: usize,
+        count: usize,
+    },
     Push(usize),
 }
 
@@ -99,7 +102,11 @@ pub fn plan(mut height: usize, mut target: &[Source]) -> Moves {
         }
     }
     let cells: Small<Cell> = (0..reach)
-        .map(|depth| Cell { origin: depth as u32, rank: ranks.get(depth).copied().unwrap_or(u32::MAX), is_settled: depth >= height })
+        .map(|depth| Cell {
+            origin: depth as u32,
+            rank: ranks.get(depth).copied().unwrap_or(u32::MAX),
+            is_settled: depth >= height,
+        })
         .collect();
     let mut best = search(&cells, height, target);
 
@@ -142,7 +149,8 @@ fn search(cells: &[Cell], height: usize, target: &[Source]) -> Moves {
         2 * (height + below - 2 * runs[top].0) - dropped
     };
     // A value that could stay under the one above it is no better a choice than that one.
-    let is_candidate = |&top: &usize| top == 0 || runs[top - 1].1 != top || cells[top - 1].rank == JUNK && cells[top].rank != JUNK;
+    let is_candidate =
+        |&top: &usize| top == 0 || runs[top - 1].1 != top || cells[top - 1].rank == JUNK && cells[top].rank != JUNK;
     let mut tops: Small<(usize, usize)> = (0..height).filter(is_candidate).map(|top| (estimate(top), top)).collect();
     tops.sort_unstable();
     let tries = tops.iter().take(TRIES).take_while(|&&(estimate, _)| estimate <= tops[0].0 + 2);
@@ -152,7 +160,9 @@ fn search(cells: &[Cell], height: usize, target: &[Source]) -> Moves {
         staying.for_each(|depth| cells[depth].is_settled = true);
         simulate(cells, top, target)
     });
-    plans.min_by_key(|moves| (size(moves), moves.len())).unwrap_or_else(|| simulate(Small::from_slice(cells), 0, target))
+    plans
+        .min_by_key(|moves| (size(moves), moves.len()))
+        .unwrap_or_else(|| simulate(Small::from_slice(cells), 0, target))
 }
 
 /// The moves when `above` values lie over the topmost that stays.
@@ -196,7 +206,10 @@ fn simulate(mut cells: Small<Cell>, mut above: usize, target: &[Source]) -> Move
         cells.remove(0);
         drop_top(&mut moves);
     }
-    cells.iter().filter(|cell| cell.is_settled && cell.rank != u32::MAX).for_each(|cell| is_placed[cell.rank as usize] = true);
+    cells
+        .iter()
+        .filter(|cell| cell.is_settled && cell.rank != u32::MAX)
+        .for_each(|cell| is_placed[cell.rank as usize] = true);
     for (place, &source) in target.iter().enumerate().rev().filter(|&(place, _)| !is_placed[place + 1]) {
         let new = Cell { origin: u32::MAX, rank: place as u32 + 1, is_settled: false };
         match source {

@@ -21,7 +21,8 @@ impl<'a> Generator<'a> {
         for (place, slot) in entry.iter_mut().enumerate() {
             let uses = arms.map(|arm| if slot.uses == 0 { 0 } else { self.usage.within(slot.val, arm) });
             slot.uses -= uses[0] + uses[1];
-            let is_held = !slot.is_junk() || (returns == [true; 2] && uses != [0; 2] && self.stays_as_junk(slot.val, height - 1 - place, arms));
+            let is_held = !slot.is_junk()
+                || (returns == [true; 2] && uses != [0; 2] && self.stays_as_junk(slot.val, height - 1 - place, arms));
             for side in 0..2 {
                 starts[side][place] = Slot { uses: uses[side], is_held: is_held && returns[side], ..*slot };
             }
@@ -55,7 +56,10 @@ impl<'a> Generator<'a> {
     /// dropping it on the others, whereas junk goes later together with more.
     fn stays_as_junk(&self, val: Val, depth: usize, arms: [BlockId; 2]) -> bool {
         let is_taken = arms.iter().all(|&arm| self.usage.is_certain(val, arm));
-        self.graph.is_dupable(val) && !is_taken && !self.usage.fact(val).is_yielded && depth >= optimise::tune::knob("holddepth", 1)
+        self.graph.is_dupable(val)
+            && !is_taken
+            && !self.usage.fact(val).is_yielded
+            && depth >= optimise::tune::knob("holddepth", 1)
     }
 
     pub fn looped(&mut self, stmt: &'a Stmt, kind: Loop, body: BlockId) -> Done {

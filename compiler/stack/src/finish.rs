@@ -22,7 +22,9 @@ pub(crate) fn finish(code: &mut [Instr], place: Place, options: Options) -> Resu
         // `LAMBDA` has three arguments, which makes it 6 bytes longer than a `PUSH` of the same function.
         let (from, to, data) = match &instr.op {
             Op::Lambda(from, to, body) if options.optimise => (from, to, code_to_node(body)),
-            Op::LambdaRec(from, to, body) if options.optimise => (from, to, Node::prim(Prim::DLambdaRec, [code_to_node(body)])),
+            Op::LambdaRec(from, to, body) if options.optimise => {
+                (from, to, Node::prim(Prim::DLambdaRec, [code_to_node(body)]))
+            }
             _ => continue,
         };
         instr.op = Op::push(Type::lambda(from.clone(), to.clone()), data);
@@ -32,9 +34,13 @@ pub(crate) fn finish(code: &mut [Instr], place: Place, options: Options) -> Resu
 
 fn refusal(op: &Op, place: Place) -> Option<&'static str> {
     match (op, place) {
-        (Op::SelfContract(_), Place::Lambda) => Some("`Tezos.self` cannot be used in a function that is a value or is recursive"),
+        (Op::SelfContract(_), Place::Lambda) => {
+            Some("`Tezos.self` cannot be used in a function that is a value or is recursive")
+        }
         (Op::SelfContract(_), Place::View) => Some("`Tezos.self` cannot be used in a view"),
-        (Op::TransferTokens | Op::SetDelegate | Op::CreateContract(_), Place::View) => Some("a view cannot make an operation"),
+        (Op::TransferTokens | Op::SetDelegate | Op::CreateContract(_), Place::View) => {
+            Some("a view cannot make an operation")
+        }
         _ => None,
     }
 }

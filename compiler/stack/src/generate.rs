@@ -51,7 +51,11 @@ impl<'a> Generator<'a> {
     /// Runs a block's statements on `slots` with its first `pushed` parameters on top.
     pub fn run(&mut self, block: BlockId, slots: Vec<Slot>, pushed: usize) -> Done<Ending> {
         let roles = trees::plan(self.graph, &self.usage, block);
-        let outer = (replace(&mut self.model, Model::with(slots)), replace(&mut self.block, block), replace(&mut self.roles, roles));
+        let outer = (
+            replace(&mut self.model, Model::with(slots)),
+            replace(&mut self.block, block),
+            replace(&mut self.roles, roles),
+        );
         let params = &self.graph[block].params;
         self.push_all(&params[..pushed.min(params.len())]);
         let yields = recurse(|| self.stmts())?;
@@ -196,7 +200,11 @@ impl<'a> Generator<'a> {
                 let code = self.function(body)?.into();
                 (self.in_lambda, self.span) = (in_lambda, span);
                 let [from, to] = crate::instruction::type_args(self.graph, stmt.results[0]);
-                if self.graph[body].params.len() == 1 { M::Lambda(from, to, code) } else { M::LambdaRec(from, to, code) }
+                if self.graph[body].params.len() == 1 {
+                    M::Lambda(from, to, code)
+                } else {
+                    M::LambdaRec(from, to, code)
+                }
             }
             Op::Prim(test, _) if test != ir::Prim::Compare && replace(&mut self.is_mirrored, false) => {
                 crate::instruction::plain(optimise::mirrored(test).unwrap_or(test), span)?
@@ -213,7 +221,12 @@ impl<'a> Generator<'a> {
         }
         self.model.slots.truncate(self.model.slots.len() - stmt.args.len());
         self.push_all(&stmt.results);
-        match stmt.results.iter().map(|&result| self.graph.ty(result)).find(|ty| ty.nodes() > michelson::limits::MAX_TYPE_NODES) {
+        match stmt
+            .results
+            .iter()
+            .map(|&result| self.graph.ty(result))
+            .find(|ty| ty.nodes() > michelson::limits::MAX_TYPE_NODES)
+        {
             Some(ty) => Err(optimise::type_too_large(ty, span)),
             None => Ok(()),
         }

@@ -19,7 +19,8 @@ pub(crate) struct Places(SmallVec<[(u32, u32); 32]>);
 
 impl Places {
     pub fn of(slots: &[Slot]) -> Places {
-        let mut places: SmallVec<_> = slots.iter().enumerate().map(|(place, slot)| (slot.id, (slots.len() - 1 - place) as u32)).collect();
+        let mut places: SmallVec<_> =
+            slots.iter().enumerate().map(|(place, slot)| (slot.id, (slots.len() - 1 - place) as u32)).collect();
         places.sort_unstable();
         Places(places)
     }
@@ -55,7 +56,9 @@ pub(crate) fn layout(generator: &mut Generator, entry: &[Slot], endings: &[Endin
         in_place.sort_by_key(|&item| items[item].home);
         if other != order || in_place != order {
             let cost = |order: &Order| {
-                let arm = |side: usize| shuffle::size(&shuffle::plan(arms[side].model.slots.len(), &target(&items, order, side)));
+                let arm = |side: usize| {
+                    shuffle::size(&shuffle::plan(arms[side].model.slots.len(), &target(&items, order, side)))
+                };
                 arm(0) + arm(1) + disorder(&items, order) * knob("disorder", 4)
             };
             let mut candidates: SmallVec<[Order; 3]> = SmallVec::new();
@@ -106,7 +109,9 @@ fn items(generator: &mut Generator, entry: &[Slot], arms: [&Ending; 2], results:
     let [is_first_taken, mut is_second_taken] = is_taken;
     for first in (0..stacks[0].len()).rev().filter(|&depth| !is_first_taken[depth]) {
         let junk = at(0, first);
-        let fits = |&depth: &usize| !is_second_taken[depth] && generator.graph.shape(at(1, depth).val) == generator.graph.shape(junk.val);
+        let fits = |&depth: &usize| {
+            !is_second_taken[depth] && generator.graph.shape(at(1, depth).val) == generator.graph.shape(junk.val)
+        };
         let height = |side: usize, depth: usize| stacks[side].len() - depth;
         let near = |&depth: &usize| depth == first || height(1, depth) == height(0, first);
         if let Some(second) = (0..stacks[1].len()).rev().filter(near).find(fits) {
@@ -141,7 +146,11 @@ fn disorder(items: &[Item], order: &Order) -> usize {
     let (mut least_ends, mut count) = (Order::new(), 0);
     for home in order.iter().filter_map(|&item| items[item].home) {
         let length = least_ends.partition_point(|&end| end < home);
-        if length == least_ends.len() { least_ends.push(home) } else { least_ends[length] = home }
+        if length == least_ends.len() {
+            least_ends.push(home)
+        } else {
+            least_ends[length] = home
+        }
         count += 1;
     }
     count - least_ends.len()

@@ -46,12 +46,21 @@ pub fn compile_function(program: &Program, function: ExprId, options: Options) -
 fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: Options) -> Result<Script, Diagnostic> {
     let code = |root: ExprId, place: Place| compile(program, &Unit { prelude, root, applied: true }, place, options);
     let interface = |ty: Ty, span: Span| -> Result<Type, Diagnostic> {
-        let ty = program.types.annotated(ty).ok_or_else(|| Diagnostic::internal(span, "an interface has a type of tests"))?;
+        let ty = program
+            .types
+            .annotated(ty)
+            .ok_or_else(|| Diagnostic::internal(span, "an interface has a type of tests"))?;
         if ty.nodes() > michelson::limits::MAX_TYPE_NODES { Err(optimise::type_too_large(&ty, span)) } else { Ok(ty) }
     };
     let views = contract.views.iter().map(|view| {
         let (code, span) = (code(view.code, Place::View)?.into(), program[view.code].span);
-        Ok(View { name: view.name, argument: interface(view.input, span)?, result: interface(view.output, span)?, code, span })
+        Ok(View {
+            name: view.name,
+            argument: interface(view.input, span)?,
+            result: interface(view.output, span)?,
+            code,
+            span,
+        })
     });
     let (code, span) = (code(contract.code, Place::Contract)?.into(), program[contract.code].span);
     let (parameter, storage) = (interface(contract.parameter, span)?, interface(contract.storage, span)?);
@@ -59,7 +68,8 @@ fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: 
 }
 
 fn compile(program: &Program, unit: &Unit, place: Place, options: Options) -> Result<Vec<Instr>, Diagnostic> {
-    let created = |contract: &Contract, prelude: &[Binding]| source::recurse(|| script(program, contract, prelude, options));
+    let created =
+        |contract: &Contract, prelude: &[Binding]| source::recurse(|| script(program, contract, prelude, options));
     let (graph, root) = optimise::lower(program, unit, options.optimise, &created)?;
     let mut generator = Generator {
         graph: &graph,

@@ -83,12 +83,20 @@ impl Model {
 }
 
 fn duplicated_ticket(span: Span) -> Diagnostic {
-    Diagnostic::error("duplicated-ticket", span, "this uses a ticket that is also used later, and a ticket cannot be copied")
-        .hint("`Tezos.read_ticket` gives the ticket back; `Tezos.split_ticket` makes two of it")
+    Diagnostic::error(
+        "duplicated-ticket",
+        span,
+        "this uses a ticket that is also used later, and a ticket cannot be copied",
+    )
+    .hint("`Tezos.read_ticket` gives the ticket back; `Tezos.split_ticket` makes two of it")
 }
 
 fn too_deep(span: Span) -> Diagnostic {
     let limit = limits::MAX_STACK_INDEX;
-    Diagnostic::error("stack-too-deep", span, format!("more than {limit} values are needed at once here, which Michelson cannot reach"))
-        .hint("keep some of them in a list or a map")
+    Diagnostic::error(
+        "stack-too-deep",
+        span,
+        format!("more than {limit} values are needed at once here, which Michelson cannot reach"),
+    )
+    .hint("keep some of them in a list or a map")
 }

@@ -28,7 +28,9 @@ impl<'a> Generator<'a> {
                 }
                 self.fetch(order)
             }
-            (Op::Prim(prim, _), &[a, b]) if self.optimise && self.commutes(prim, a, b) && self.is_better_swapped(a, b) => {
+            (Op::Prim(prim, _), &[a, b])
+                if self.optimise && self.commutes(prim, a, b) && self.is_better_swapped(a, b) =>
+            {
                 self.gather(&[b, a])
             }
             (_, args) => self.gather(args),
@@ -47,14 +49,20 @@ impl<'a> Generator<'a> {
 
     /// Whether it is shorter to work out `a` first and `b` on top of it.
     fn is_better_swapped(&self, a: Val, b: Val) -> bool {
-        let may_fail = |val: Val| self.pending(val).is_some_and(|(_, place)| self.roles[place] == Role::Operand { may_fail: true });
+        let may_fail = |val: Val| {
+            self.pending(val).is_some_and(|(_, place)| self.roles[place] == Role::Operand { may_fail: true })
+        };
         let cost = |first: Val, second: Val| {
             let (first, second) = (self.first_fetched(first), self.first_fetched(second));
             let is_taken = |place: Option<(usize, bool)>| place.is_some_and(|(_, is_last)| is_last);
-            let shift = usize::from(!(is_taken(first) && first.map(|(depth, _)| depth) < second.map(|(depth, _)| depth)));
+            let shift =
+                usize::from(!(is_taken(first) && first.map(|(depth, _)| depth) < second.map(|(depth, _)| depth)));
             match (first, second) {
                 (Some((1, true)), Some((0, true))) => 0,
-                _ => first.map_or(0, |(depth, is_last)| fetching(depth, is_last)) + second.map_or(0, |(depth, is_last)| fetching(depth + shift, is_last)),
+                _ => {
+                    first.map_or(0, |(depth, is_last)| fetching(depth, is_last))
+                        + second.map_or(0, |(depth, is_last)| fetching(depth + shift, is_last))
+                }
             }
         };
         !(may_fail(a) && may_fail(b)) && cost(a, b) < cost(b, a)
@@ -120,13 +128,19 @@ impl<'a> Generator<'a> {
         let places = Places::of(slots);
         let mut target: Sources = ids.iter().rev().filter_map(|&id| places.depth(id)).map(Source::At).collect();
         let deepest = places.depth(ids[0]).unwrap_or_default();
-        let rest = slots.iter().rev().enumerate().filter(|(depth, slot)| !ids.contains(&slot.id) && (*depth > deepest || !slot.is_junk()));
+        let rest = slots
+            .iter()
+            .rev()
+            .enumerate()
+            .filter(|(depth, slot)| !ids.contains(&slot.id) && (*depth > deepest || !slot.is_junk()));
         target.extend(rest.map(|(depth, _)| Source::At(depth)));
         self.perform(&shuffle::plan(slots.len(), &target))
     }
 
     fn is_better_shuffled(&self, args: &[Val]) -> bool {
-        let is_computed = |val: Val| self.pending(val).is_some_and(|(stmt, _)| !stmt.args.is_empty() || !trees::is_push(self.graph, stmt));
+        let is_computed = |val: Val| {
+            self.pending(val).is_some_and(|(stmt, _)| !stmt.args.is_empty() || !trees::is_push(self.graph, stmt))
+        };
         if args.len() == 2 && !is_computed(args[0]) {
             return false;
         }
@@ -139,11 +153,13 @@ impl<'a> Generator<'a> {
             return false;
         }
         let in_place = depths[0].map_or(0, |deepest| {
-            let run = (0..=deepest).rev().zip(&depths).take_while(|&(depth, &found)| found == Some(depth) && is_last(depth));
+            let run =
+                (0..=deepest).rev().zip(&depths).take_while(|&(depth, &found)| found == Some(depth) && is_last(depth));
             if run.count() == deepest + 1 { deepest + 1 } else { 0 }
         });
         let rest = depths.iter().enumerate().skip(in_place);
-        let mut in_turn: usize = rest.filter_map(|(done, depth)| depth.map(|depth| fetching(depth + done.min(2), is_last(depth)))).sum();
+        let mut in_turn: usize =
+            rest.filter_map(|(done, depth)| depth.map(|depth| fetching(depth + done.min(2), is_last(depth)))).sum();
 
         // The stack as it would be with the computed operands on top.
         let mut pending: SmallVec<[Val; 16]> = args.iter().copied().filter(|&arg| is_computed(arg)).collect();
@@ -163,7 +179,9 @@ impl<'a> Generator<'a> {
             }
         }
         slots.extend(computed.iter().rev().map(|&val| Slot { val, id: 0, uses: 1, is_held: false }));
-        let source = |&arg: &Val| slots.iter().rev().position(|slot| slot.val == arg && slot.uses > 0).map_or(Source::Fresh(0), Source::At);
+        let source = |&arg: &Val| {
+            slots.iter().rev().position(|slot| slot.val == arg && slot.uses > 0).map_or(Source::Fresh(0), Source::At)
+        };
         let sources: Sources = args.iter().map(source).collect();
         arrange(&mut slots, &sources).1 < in_turn + 1
     }
@@ -191,7 +209,8 @@ fn arrange(slots: &mut [Slot], sources: &[Source]) -> (Moves, usize) {
         }
     }
     let plan = |keeps_junk: bool| {
-        let stays = |&depth: &usize| !slots[height - 1 - depth].is_junk() || (was_junk[depth] && (keeps_junk || depth > reach));
+        let stays =
+            |&depth: &usize| !slots[height - 1 - depth].is_junk() || (was_junk[depth] && (keeps_junk || depth > reach));
         let target: Sources = sources.iter().copied().chain((0..height).filter(stays).map(Source::At)).collect();
         let moves = shuffle::plan(height, &target);
         let cost = shuffle::size(&moves);

@@ -45,7 +45,10 @@ pub(crate) fn plan(graph: &Graph, usage: &Usage, block: BlockId) -> Vec<Role> {
 
 /// Whether a statement only puts a value on the stack, so that a shuffle can do it at the best moment.
 pub(crate) fn is_push(graph: &Graph, stmt: &Stmt) -> bool {
-    stmt.args.is_empty() && stmt.results.len() == 1 && matches!(stmt.op, Op::Push(_) | Op::Prim(..)) && graph.is_movable(stmt)
+    stmt.args.is_empty()
+        && stmt.results.len() == 1
+        && matches!(stmt.op, Op::Push(_) | Op::Prim(..))
+        && graph.is_movable(stmt)
 }
 
 impl Planner<'_> {

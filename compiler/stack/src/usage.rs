@@ -68,7 +68,8 @@ impl Usage {
 
     pub fn within(&self, val: Val, block: BlockId) -> u32 {
         let (places, range) = (self.places(val), &self.ranges[block.index()]);
-        (places.partition_point(|&place| place < range.end) - places.partition_point(|&place| place < range.start)) as u32
+        (places.partition_point(|&place| place < range.end) - places.partition_point(|&place| place < range.start))
+            as u32
     }
 
     pub fn is_certain(&self, val: Val, arm: BlockId) -> bool {
@@ -99,7 +100,8 @@ impl Walk<'_> {
                 _ => {}
             }
             for result in &stmt.results {
-                self.usage.facts[result.index()] = Fact { block: Some(id), stmt: Some(place as u32), ..Fact::default() };
+                self.usage.facts[result.index()] =
+                    Fact { block: Some(id), stmt: Some(place as u32), ..Fact::default() };
             }
         }
         for &val in block.yields.iter().flatten() {
@@ -116,7 +118,9 @@ impl Walk<'_> {
         let fact = &mut self.usage.facts[val.index()];
         fact.is_lined_up |= is_lined_up;
         for &(arm, sibling) in self.around.iter().rev() {
-            let Some(sibling) = sibling.filter(|_| Some(arm) != fact.block && self.graph[arm].yields.is_some()) else { break };
+            let Some(sibling) = sibling.filter(|_| Some(arm) != fact.block && self.graph[arm].yields.is_some()) else {
+                break;
+            };
             let is_new = self.usage.certain.insert((val, arm));
             if !is_new || (self.graph[sibling].yields.is_some() && !self.usage.certain.contains(&(val, sibling))) {
                 break;

@@ -88,7 +88,10 @@ impl Converter<'_> {
         };
         let gaps = if default.is_some() { arms.gaps(count) } else { 0 };
         let allowance = 4 + 6 * arms.arms.len().saturating_sub(1) / gaps.max(1);
-        if gaps <= 1 || default.is_some_and(|default| self.is_small(default, allowance)) || !self.graph.is_dupable(value) {
+        if gaps <= 1
+            || default.is_some_and(|default| self.is_small(default, allowance))
+            || !self.graph.is_dupable(value)
+        {
             return self.tree(&arms, 0..count, value, &mut run);
         }
 

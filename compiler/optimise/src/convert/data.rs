@@ -31,7 +31,9 @@ impl<'a> Converter<'a> {
     fn data(&mut self, data: &Node, shape: Shape, span: Span) -> Flow {
         let ty = &self.graph.shapes[shape];
         match michelson::check_data(data, ty) {
-            Ok(value) if !self.graph.shapes.has_lambda(shape) || !ty.is_pushable() => self.computed(&value, shape, span),
+            Ok(value) if !self.graph.shapes.has_lambda(shape) || !ty.is_pushable() => {
+                self.computed(&value, shape, span)
+            }
             _ => Ok(self.graph.atom(shape, data.clone())),
         }
     }
@@ -107,7 +109,8 @@ impl<'a> Converter<'a> {
             false => Node::prim(micheline::Prim::DElt, [self.graph.data(key), self.graph.data(value)]),
         });
         let literal = Node::seq(items.collect::<Vec<Node>>());
-        let mut collection = if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(shape, literal) };
+        let mut collection =
+            if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(shape, literal) };
         for &(key, value) in &entries[taken..] {
             let value = if is_set { value } else { self.graph.some(value) };
             collection = self.emit(Op::prim(Prim::Update), &[key, value, collection], shape, span);

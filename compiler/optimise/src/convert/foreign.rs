@@ -16,7 +16,8 @@ impl Converter<'_> {
     pub(super) fn hand_written(&mut self, code: &Node, args: &[Val], result: Shape, span: Span) -> Flow {
         let code = michelson::expand_macros(code.clone()).map_err(|error| Diagnostic::from(error.within(span)))?;
         let items = code.as_seq().unwrap_or(std::slice::from_ref(&code));
-        let names = |wanted: Prim| code.descendants().any(|node| node.as_prim().is_some_and(|(prim, _)| prim == wanted));
+        let names =
+            |wanted: Prim| code.descendants().any(|node| node.as_prim().is_some_and(|(prim, _)| prim == wanted));
         let names_self = names(Prim::SelfContract);
 
         // Checked alone, the code cannot reach below its arguments. What it needs of the whole script is checked later.
@@ -87,7 +88,9 @@ impl Converter<'_> {
             }),
             ExprKind::Lambda { itself, param, .. } => own.extend(itself.iter().chain([param])),
             ExprKind::Match { arms, .. } => own.extend(arms.iter().map(|arm| arm.payload)),
-            ExprKind::MatchOption { payload: var, .. } | ExprKind::ForEach { item: var, .. } | ExprKind::Map { item: var, .. } => own.extend([var]),
+            ExprKind::MatchOption { payload: var, .. }
+            | ExprKind::ForEach { item: var, .. }
+            | ExprKind::Map { item: var, .. } => own.extend([var]),
             ExprKind::MatchList { head, tail, .. } => own.extend([head, tail]),
             ExprKind::Prim { prim, .. } => reads_chain = !matches!(prim.effect(), Effect::Pure | Effect::Fails),
             ExprKind::Michelson { .. } | ExprKind::MichelsonLambda(_) => reads_chain = true,
@@ -112,9 +115,13 @@ impl Converter<'_> {
         }
         let open = || {
             let name = self.program[var].name.map_or("this value".into(), |name| format!("`{name}`"));
-            Diagnostic::error("open-contract", span, format!("the code of a created contract cannot use {name}, which is known only when its creator runs"))
-                .related(self.program[var].span, "it is bound here")
-                .hint("pass it in the new contract's storage")
+            Diagnostic::error(
+                "open-contract",
+                span,
+                format!("the code of a created contract cannot use {name}, which is known only when its creator runs"),
+            )
+            .related(self.program[var].span, "it is bound here")
+            .hint("pass it in the new contract's storage")
         };
         let value = self.scope[var.index()].and_then(|scoped| scoped.source).ok_or_else(open)?;
         let reads_chain = self.copy_free(value, &mut FxHashSet::default(), copies)?;

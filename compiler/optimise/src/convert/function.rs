@@ -74,7 +74,9 @@ impl SelfUses<'_> {
             ExprKind::Var(var) => return self.others += usize::from(*var == self.itself),
             ExprKind::Apply { .. } if tail => {
                 let (head, args) = spine(self.program, id);
-                if args.len() == self.arity && matches!(self.program[head].kind, ExprKind::Var(var) if var == self.itself) {
+                if args.len() == self.arity
+                    && matches!(self.program[head].kind, ExprKind::Var(var) if var == self.itself)
+                {
                     self.tail_calls += 1;
                     return args.into_iter().for_each(|arg| recurse(|| self.visit(arg, false)));
                 }
@@ -87,7 +89,10 @@ impl SelfUses<'_> {
             ExprKind::Exit(label, _) => (0, self.tail_labels.contains(label)),
             ExprKind::Coerce(_) => (0, tail),
             ExprKind::Let(bindings, _) => (bindings.len(), tail),
-            ExprKind::If { .. } | ExprKind::Match { .. } | ExprKind::MatchOption { .. } | ExprKind::MatchList { .. } => (1, tail),
+            ExprKind::If { .. }
+            | ExprKind::Match { .. }
+            | ExprKind::MatchOption { .. }
+            | ExprKind::MatchList { .. } => (1, tail),
             _ => (0, false),
         };
         let mut place = 0;
@@ -110,7 +115,8 @@ impl Converter<'_> {
 
         let mut own = None;
         if let Some(itself) = curried.itself {
-            let mut uses = SelfUses { program: self.program, itself, arity, tail_labels: vec![], tail_calls: 0, others: 0 };
+            let mut uses =
+                SelfUses { program: self.program, itself, arity, tail_labels: vec![], tail_calls: 0, others: 0 };
             uses.visit(curried.body, true);
             if uses.others > 0 {
                 let shape = self.graph.shapes.lambda(from, to);

@@ -125,7 +125,15 @@ impl Converter<'_> {
         })
     }
 
-    fn push_loop(&mut self, kind: Loop, driver: Val, mut args: Vals, body: BlockId, own: Option<Shape>, span: Span) -> Vals {
+    fn push_loop(
+        &mut self,
+        kind: Loop,
+        driver: Val,
+        mut args: Vals,
+        body: BlockId,
+        own: Option<Shape>,
+        span: Span,
+    ) -> Vals {
         let mut results = self.fresh_like(&args);
         results.insert_many(0, own.map(|shape| self.graph.bound(shape)));
         args.insert(0, driver);

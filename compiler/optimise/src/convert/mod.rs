@@ -43,7 +43,10 @@ impl From<Diagnostic> for Stop {
 enum Meaning {
     Value(Val),
     /// A curried function, as one that takes the comb of its `arity` arguments.
-    Worker { function: Val, arity: usize },
+    Worker {
+        function: Val,
+        arity: usize,
+    },
     /// A function that calls itself only in tail position, within its own body.
     Loop,
 }

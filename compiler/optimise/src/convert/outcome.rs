@@ -230,7 +230,8 @@ impl Converter<'_> {
         let params = [0, 1].map(|side| self.graph.arm_params(test, side, sum.tails[first]));
         let payloads = [0, 1].map(|side| params[side].first().copied().unwrap_or_else(|| self.graph.unit()));
         let outer = self.context.clone();
-        let other = self.region(&outer, &params[1 - side], |this| this.pass_on(context, first + 1, payloads[1 - side], span))?;
+        let other =
+            self.region(&outer, &params[1 - side], |this| this.pass_on(context, first + 1, payloads[1 - side], span))?;
         let before = take(&mut self.stmts);
         self.open_arms.push(OpenArm { before, tested: outcome, test, side, params: params[side].clone(), other, span });
         Ok(payloads[side])

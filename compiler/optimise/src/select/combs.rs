@@ -192,7 +192,8 @@ impl Combs {
             (least, level) = (least + 1, graph.cdr(level));
         }
         let is_candidate = |&count: &usize| count == least || count == deepest || (deepest <= 24 && count > least);
-        let opened = (least..=deepest).filter(is_candidate).min_by_key(|&count| usage.cost(count, uses)).unwrap_or(least);
+        let opened =
+            (least..=deepest).filter(is_candidate).min_by_key(|&count| usage.cost(count, uses)).unwrap_or(least);
         let reads: u32 = usage.levels.iter().flatten().sum();
         let uses = uses + if opened > 0 { 1 } else { reads + usage.changes.len() as u32 };
         self.states.at(head).opened = opened;

@@ -119,7 +119,10 @@ impl Selector<'_> {
 
     /// Decides whether to make a value once, now that all its uses are known.
     fn settle(&mut self, id: RecipeId) {
-        let (Demand { count, block: Some(mut block), .. }, recipe) = (self.demands[id].clone(), &self.recipes[id]) else { return };
+        let (Demand { count, block: Some(mut block), .. }, recipe) = (self.demands[id].clone(), &self.recipes[id])
+        else {
+            return;
+        };
         let is_dupable = self.graph.is_dupable(recipe.val);
         let is_shared = match recipe.kind {
             Kind::Unpair(_) => true,

@@ -96,7 +96,9 @@ impl Recipes {
     /// A value as it is before it is taken apart.
     fn first_hand(&mut self, graph: &mut Graph, combs: &mut Combs, val: Val) -> RecipeId {
         let def = graph.def(val);
-        let is_literal = || cost::literal(graph, val).is_some_and(|bytes| cost::built(graph, val, 6).is_none_or(|built| bytes <= built));
+        let is_literal = || {
+            cost::literal(graph, val).is_some_and(|bytes| cost::built(graph, val, 6).is_none_or(|built| bytes <= built))
+        };
         match def {
             Def::Bound | Def::Function(_) => self.add(graph, Kind::Bound, val, &[]),
             _ if def.parts().next().is_none() || is_literal() => self.add(graph, Kind::Made(Op::Push(val)), val, &[]),
@@ -118,7 +120,11 @@ impl Recipes {
             return self.rebuilt(graph, combs, val, opened - level);
         } else if level < opened || (level == opened && !is_left) {
             let unpair = self.unpairs.get(head).map(|id| id as usize).unwrap_or_else(|| {
-                let whole = if graph.is_dupable(head) { self.of(graph, combs, head) } else { recurse(|| self.first_hand(graph, combs, head)) };
+                let whole = if graph.is_dupable(head) {
+                    self.of(graph, combs, head)
+                } else {
+                    recurse(|| self.first_hand(graph, combs, head))
+                };
                 self.add(graph, Kind::Unpair(opened + 1), head, &[whole])
             });
             *self.unpairs.at(head) = Some(unpair as u32);

@@ -89,7 +89,14 @@ impl Simplifier<'_> {
 
     fn join(&mut self, mut stmt: Stmt, arms: [BlockId; 2], patterns: [Val; 2], yields: [Vals; 2]) {
         let (tested, span) = (stmt.args[0], stmt.span);
-        let mut join = Join { tested, patterns, results: Vals::new(), yields: Default::default(), known: FxHashMap::default(), negated: None };
+        let mut join = Join {
+            tested,
+            patterns,
+            results: Vals::new(),
+            yields: Default::default(),
+            known: FxHashMap::default(),
+            negated: None,
+        };
         for (index, &result) in stmt.results.iter().enumerate() {
             let merged = self.merge(&mut join, [yields[0][index], yields[1][index]], Some(result));
             if merged != result {
@@ -121,7 +128,9 @@ impl Simplifier<'_> {
             return left;
         } else if shape == Shape::UNIT {
             return self.graph.unit();
-        } else if (0..2).all(|side| [join.patterns[side], join.tested].contains(&pair[side])) && self.graph.is_dupable(left) {
+        } else if (0..2).all(|side| [join.patterns[side], join.tested].contains(&pair[side]))
+            && self.graph.is_dupable(left)
+        {
             return join.tested;
         } else if pair == [join.patterns[1], join.patterns[0]] && shape == Shape::BOOL {
             return *join.negated.get_or_insert_with(|| self.graph.bound(shape));
@@ -133,7 +142,9 @@ impl Simplifier<'_> {
             (Def::Some(left), Def::Some(right)) => Def::Some(part(self, left, right)),
             (Def::Left(left), Def::Left(right)) => Def::Left(part(self, left, right)),
             (Def::Right(left), Def::Right(right)) => Def::Right(part(self, left, right)),
-            (Def::Cons(left, tail), Def::Cons(right, other)) if tail == other => Def::Cons(part(self, left, right), tail),
+            (Def::Cons(left, tail), Def::Cons(right, other)) if tail == other => {
+                Def::Cons(part(self, left, right), tail)
+            }
             _ if self.splits(left, right) => {
                 let (left, right) = (self.graph.halves(left), self.graph.halves(right));
                 Def::Pair(part(self, left.0, right.0), part(self, left.1, right.1))

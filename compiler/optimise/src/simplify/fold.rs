@@ -36,7 +36,9 @@ impl Simplifier<'_> {
             return Some(constant);
         }
         match (prim, args) {
-            (Prim::Eq | Prim::Neq | Prim::Lt | Prim::Gt | Prim::Le | Prim::Ge, &[order]) => self.comparison(prim, order, span),
+            (Prim::Eq | Prim::Neq | Prim::Lt | Prim::Gt | Prim::Le | Prim::Ge, &[order]) => {
+                self.comparison(prim, order, span)
+            }
             (Prim::Not, &[operand]) if shape == Shape::BOOL => match self.origin(operand)? {
                 Origin(Prim::Not, [inner, _]) => Some(inner),
                 Origin(test, [order, _]) => Some(self.emit(opposite(test)?, &[order], shape, span)),
@@ -90,7 +92,9 @@ impl Simplifier<'_> {
         }
         let sign = match self.graph.shapes[shape].prim() {
             micheline::Prim::TInt => a,
-            micheline::Prim::TNat if matches!(test, Prim::Lt | Prim::Ge) => return Some(self.graph.bool(test == Prim::Ge)),
+            micheline::Prim::TNat if matches!(test, Prim::Lt | Prim::Ge) => {
+                return Some(self.graph.bool(test == Prim::Ge));
+            }
             micheline::Prim::TNat => self.emit(Prim::Int, &[a], Shape::INT, span),
             micheline::Prim::TString | micheline::Prim::TBytes => {
                 let size = self.emit(Prim::Size, &[a], Shape::NAT, span);

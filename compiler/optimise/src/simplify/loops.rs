@@ -39,7 +39,9 @@ impl Simplifier<'_> {
         match (kind, self.graph.def(stmt.args[0])) {
             (Loop::While, Def::Bool(false)) | (Loop::Iter, Def::Nil | Def::Empty) => Some(None),
             (Loop::Left, Def::Right(result)) => Some(Some(result)),
-            (Loop::Map, def @ (Def::Nil | Def::Empty | Def::None)) => Some(Some(self.graph.float(self.graph.shape(stmt.results[0]), def))),
+            (Loop::Map, def @ (Def::Nil | Def::Empty | Def::None)) => {
+                Some(Some(self.graph.float(self.graph.shape(stmt.results[0]), def)))
+            }
             _ => None,
         }
     }
