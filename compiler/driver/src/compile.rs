@@ -1,7 +1,7 @@
 //! From checked source to Michelson. Nothing leaves here without passing the Michelson type checker.
 
 use crate::arguments::Wrapping;
-use crate::{Argument, Errors, Session, Target, stack};
+use crate::{Argument, Errors, Session, Target};
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
 use michelson::limits::MAX_ENTRYPOINT;

@@ -11,7 +11,6 @@ mod metadata;
 mod notation;
 mod selection;
 mod session;
-mod stack;
 
 pub use arguments::{Argument, Input};
 pub use compile::{Compiled, Lowered};
