@@ -117,12 +117,15 @@ fn cuts<G: Grammar>(grammar: &G, kept: &[At], failed: At) -> Vec<(usize, usize)>
     let indent = |position: usize| grammar.tokens()[kept[position]].indent;
     let failed = kept.partition_point(|&at| at < failed);
     let mut cuts = Vec::new();
-    let mut outer = u16::MAX;
+    // An unclosed bracket may swallow the next declaration, so two are tried at each depth.
+    let (mut outer, mut tried) = (u16::MAX, 0);
     for start in (0..failed).rev() {
-        let Some(column) = indent(start).filter(|&c| c < outer && grammar.starts_declaration(kept[start])) else {
+        let Some(column) = indent(start)
+            .filter(|&c| (c < outer || c == outer && tried < 2) && grammar.starts_declaration(kept[start]))
+        else {
             continue;
         };
-        outer = column;
+        (outer, tried) = (column, if column == outer { tried + 1 } else { 1 });
         let ends_here = |&position: &usize| match indent(position) {
             Some(other) => other < column || (other == column && grammar.starts_declaration(kept[position])),
             None => false,
