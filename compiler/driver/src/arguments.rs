@@ -38,12 +38,20 @@ impl Session {
         let (function, argument) = (self.parse(function, unit.dialect)?, self.parse(argument, unit.dialect)?);
         let span = function.tree.span;
         let call = ast::Call { function: function.tree, arguments: vec![argument.tree], listed: false };
-        let parsed = Expression { tree: ast::Expr { kind: ast::ExprKind::Call(Box::new(call)), span }, insertions: argument.insertions };
+        let parsed = Expression {
+            tree: ast::Expr { kind: ast::ExprKind::Call(Box::new(call)), span },
+            insertions: argument.insertions,
+        };
         self.argument(&parsed, None, &[&unit.module], unit.dialect, Wrapping::None)
     }
 
     /// A type, as written after the declarations of `unit`.
-    pub fn type_expression(&mut self, input: Input<'_>, dialect: Dialect, unit: Option<&Unit>) -> Result<TypeId, Errors> {
+    pub fn type_expression(
+        &mut self,
+        input: Input<'_>,
+        dialect: Dialect,
+        unit: Option<&Unit>,
+    ) -> Result<TypeId, Errors> {
         let parsed = self.loader.type_expression(input.label, input.text, dialect);
         let parsed = self.loaded(parsed)?;
         let ty = self.checker.check_type(&parsed, unit.map(|unit| &*unit.module).as_slice(), dialect);
@@ -51,14 +59,23 @@ impl Session {
     }
 
     /// A contract's parameter: a whole one, or the argument of `entrypoint` or of the only entrypoint.
-    pub fn parameter(&mut self, target: &Target, input: Input<'_>, entrypoint: Option<&str>) -> Result<Argument, Errors> {
+    pub fn parameter(
+        &mut self,
+        target: &Target,
+        input: Input<'_>,
+        entrypoint: Option<&str>,
+    ) -> Result<Argument, Errors> {
         let contract = &target.contract;
         let chosen = match (entrypoint, &contract.entrypoints[..]) {
             (None, [only]) => Some(only),
             (None, _) => None,
             (Some(name), all) => match all.iter().find(|entry| entry.name == name) {
                 None if self.edition() == Edition::V1 => {
-                    let fault = Diagnostic::error("unknown-entrypoint", Span::NONE, format!("the contract has no entrypoint `{name}`"));
+                    let fault = Diagnostic::error(
+                        "unknown-entrypoint",
+                        Span::NONE,
+                        format!("the contract has no entrypoint `{name}`"),
+                    );
                     return Err(vec![fault.suggest(name, all.iter().map(|entry| entry.name.as_str()))]);
                 }
                 found => found,
@@ -72,17 +89,27 @@ impl Session {
     pub fn storage(&mut self, target: &Target, input: Input<'_>) -> Result<Argument, Errors> {
         let contract = &target.contract;
         let own = self.program().types.record(contract.storage).and_then(|row| row.find(Label::Name("storage".into())));
-        let part = own.filter(|_| !contract.dynamic.is_empty()).map(|(_, ty)| (ty, Wrapping::DynamicStorage(contract.clone())));
+        let part = own
+            .filter(|_| !contract.dynamic.is_empty())
+            .map(|(_, ty)| (ty, Wrapping::DynamicStorage(contract.clone())));
         self.part_or_whole(target, input, part, contract.storage)
     }
 
     /// If the expression is neither, the errors are those against the part.
-    fn part_or_whole(&mut self, target: &Target, input: Input<'_>, part: Option<(TypeId, Wrapping)>, whole: TypeId) -> Result<Argument, Errors> {
+    fn part_or_whole(
+        &mut self,
+        target: &Target,
+        input: Input<'_>,
+        part: Option<(TypeId, Wrapping)>,
+        whole: TypeId,
+    ) -> Result<Argument, Errors> {
         let (dialect, scopes) = (target.unit.dialect, [&*target.module, &*target.unit.module]);
         let parsed = self.parse(input, dialect)?;
         match part.map(|(ty, wrapping)| self.argument(&parsed, Some(ty), &scopes, dialect, wrapping)) {
             Some(Ok(argument)) => Ok(argument),
-            Some(Err(errors)) => self.argument(&parsed, Some(whole), &scopes, dialect, Wrapping::None).map_err(|_| errors),
+            Some(Err(errors)) => {
+                self.argument(&parsed, Some(whole), &scopes, dialect, Wrapping::None).map_err(|_| errors)
+            }
             None => self.argument(&parsed, Some(whole), &scopes, dialect, Wrapping::None),
         }
     }
@@ -92,7 +119,14 @@ impl Session {
         self.loaded(parsed)
     }
 
-    fn argument(&mut self, parsed: &Expression, expected: Option<TypeId>, scopes: &[&Module], dialect: Dialect, wrapping: Wrapping) -> Result<Argument, Errors> {
+    fn argument(
+        &mut self,
+        parsed: &Expression,
+        expected: Option<TypeId>,
+        scopes: &[&Module],
+        dialect: Dialect,
+        wrapping: Wrapping,
+    ) -> Result<Argument, Errors> {
         let links = Links { imports: vec![], insertions: parsed.insertions.clone() };
         let expr = self.checker.check_expression(&parsed.tree, expected, scopes, dialect, links);
         self.checker_errors().map(|()| Argument { expr, wrapping })

@@ -25,19 +25,27 @@ pub struct Compiled {
 
 impl Session {
     pub fn lower(&self, target: &Target) -> Result<Lowered, Errors> {
-        let (program, contract) = mono::lower(self.program(), self.files(), |lowering| lowering.contract(&target.contract))?;
-        Ok(Lowered { program, contract, span: target.contract.entrypoints.first().map_or(Span::NONE, |entry| entry.span) })
+        let (program, contract) =
+            mono::lower(self.program(), self.files(), |lowering| lowering.contract(&target.contract))?;
+        Ok(Lowered {
+            program,
+            contract,
+            span: target.contract.entrypoints.first().map_or(Span::NONE, |entry| entry.span),
+        })
     }
 
     pub fn compile(&self, target: &Target) -> Result<Compiled, Errors> {
         let lowered = self.lower(target)?;
-        let script = self.generate(&lowered.program, &lowered.contract, lowered.span).map_err(|fault| vec![self.blame_entrypoint(fault, target, &lowered)])?;
+        let script = self
+            .generate(&lowered.program, &lowered.contract, lowered.span)
+            .map_err(|fault| vec![self.blame_entrypoint(fault, target, &lowered)])?;
         Ok(Compiled { lowered, script })
     }
 
     /// The checked script of a contract in the IR.
     pub fn generate(&self, program: &ir::Program, contract: &ir::Contract, span: Span) -> Result<Node, Diagnostic> {
-        let roots: Vec<ExprId> = [contract.code].into_iter().chain(contract.views.iter().map(|view| view.code)).collect();
+        let roots: Vec<ExprId> =
+            [contract.code].into_iter().chain(contract.views.iter().map(|view| view.code)).collect();
         if cfg!(debug_assertions) {
             roots.iter().try_for_each(|&root| ir::check(program, root))?;
         }
@@ -45,7 +53,8 @@ impl Session {
         let script = stack::compile_contract(program, contract, self.back_end()).map_err(place)?;
         check_entrypoint_names(&script.parameter, span)?;
         let script = script.to_node();
-        self.with_constants(&script, |script| michelson::check_script(script).map(drop)).map_err(|fault| refusal(fault.within(span), program, &roots))?;
+        self.with_constants(&script, |script| michelson::check_script(script).map(drop))
+            .map_err(|fault| refusal(fault.within(span), program, &roots))?;
         Ok(script)
     }
 
@@ -54,11 +63,21 @@ impl Session {
         let types = &lowered.program.types;
         let is_faulty = |field: &&ir::Field| {
             let is_long = field.annotation.is_some_and(|name| name.len() > MAX_ENTRYPOINT);
-            is_long || types.michelson(field.ty).is_some_and(|ty| !ty.is_passable() || Type::from_node(&ty.to_node()).is_err())
+            is_long
+                || types
+                    .michelson(field.ty)
+                    .is_some_and(|ty| !ty.is_passable() || Type::from_node(&ty.to_node()).is_err())
         };
         let field = types.row(lowered.contract.parameter).and_then(|row| row.fields.iter().find(is_faulty));
-        let entry = target.contract.entrypoints.iter().find(|entry| field.is_some_and(|field| field.name == Some(entry.constructor)));
-        Diagnostic { span: entry.filter(|_| fault.span == lowered.span).map_or(fault.span, |entry| entry.span), ..fault }
+        let entry = target
+            .contract
+            .entrypoints
+            .iter()
+            .find(|entry| field.is_some_and(|field| field.name == Some(entry.constructor)));
+        Diagnostic {
+            span: entry.filter(|_| fault.span == lowered.span).map_or(fault.span, |entry| entry.span),
+            ..fault
+        }
     }
 
     /// The body of a function as a lambda; one of two curried arguments takes them as a pair.
@@ -95,7 +114,11 @@ impl Session {
     }
 
     /// Code that pushes a value, as written and ready to run.
-    pub fn generate_value(&self, program: &ir::Program, root: ExprId) -> Result<(Node, michelson::typed::Code), Diagnostic> {
+    pub fn generate_value(
+        &self,
+        program: &ir::Program,
+        root: ExprId,
+    ) -> Result<(Node, michelson::typed::Code), Diagnostic> {
         if cfg!(debug_assertions) {
             ir::check(program, root)?;
         }
@@ -104,18 +127,31 @@ impl Session {
         Ok((code, runnable))
     }
 
-    fn verify(&self, code: &Node, inputs: &[Ty], output: Ty, program: &ir::Program, root: ExprId) -> Result<michelson::typed::Code, Diagnostic> {
+    fn verify(
+        &self,
+        code: &Node,
+        inputs: &[Ty],
+        output: Ty,
+        program: &ir::Program,
+        root: ExprId,
+    ) -> Result<michelson::typed::Code, Diagnostic> {
         let span = program[root].span;
         let lower = |ty: Ty| program.types.michelson(ty).ok_or_else(|| test_only(span));
         let (inputs, output) = (inputs.iter().map(|&ty| lower(ty)).collect::<Result<Vec<Type>, _>>()?, lower(output)?);
         let check = |code: &Node| michelson::Checker::new(&michelson::Offline).code(code, &inputs, None);
         match self.with_constants(code, check).map_err(|fault| refusal(fault.within(span), program, &[root]))? {
-            (_, Some(stack)) if stack != [output] => Err(Diagnostic::internal(span, "the generated code leaves the wrong stack")),
+            (_, Some(stack)) if stack != [output] => {
+                Err(Diagnostic::internal(span, "the generated code leaves the wrong stack"))
+            }
             (runnable, _) => Ok(runnable),
         }
     }
 
-    pub(crate) fn with_constants<T>(&self, node: &Node, check: impl Fn(&Node) -> Result<T, michelson::Error>) -> Result<T, michelson::Error> {
+    pub(crate) fn with_constants<T>(
+        &self,
+        node: &Node,
+        check: impl Fn(&Node) -> Result<T, michelson::Error>,
+    ) -> Result<T, michelson::Error> {
         // Few scripts name a constant, so the copy that expansion needs is made only once a check has failed.
         check(node).or_else(|_| check(&self.constants.expand(node.clone())?))
     }
@@ -137,16 +173,22 @@ fn refusal(fault: michelson::Error, program: &ir::Program, roots: &[ExprId]) -> 
         if !std::mem::replace(&mut seen[id.index()], true) {
             let kind = &program[id].kind;
             is_hand_written |= match kind {
-                ExprKind::Michelson { code, .. } | ExprKind::MichelsonLambda(code) | ExprKind::CreateContract { script: ir::Script::Ready(code), .. } => {
+                ExprKind::Michelson { code, .. }
+                | ExprKind::MichelsonLambda(code)
+                | ExprKind::CreateContract { script: ir::Script::Ready(code), .. } => {
                     code.descendants().any(|node| node.span == fault.span)
                 }
-                kind => matches!(kind, ExprKind::GlobalConstant(_) | ExprKind::Prim { prim: ir::Prim::SelfContract, .. }),
+                kind => {
+                    matches!(kind, ExprKind::GlobalConstant(_) | ExprKind::Prim { prim: ir::Prim::SelfContract, .. })
+                }
             };
             kind.for_each_child(|child| pending.push(child));
         }
     }
     match fault.kind {
-        michelson::ErrorKind::UnknownConstant => Diagnostic::from(fault).hint("pass its Michelson with `--constants` or `--file-constants`"),
+        michelson::ErrorKind::UnknownConstant => {
+            Diagnostic::from(fault).hint("pass its Michelson with `--constants` or `--file-constants`")
+        }
         kind if kind.is_user_fault() || is_hand_written => fault.into(),
         _ => Diagnostic::internal(fault.span, format!("the generated Michelson is ill-typed: {fault}")),
     }
@@ -157,7 +199,8 @@ fn check_entrypoint_names(parameter: &Type, span: Span) -> Result<(), Diagnostic
     let mut pending = vec![parameter];
     while let Some(ty) = pending.pop() {
         if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT) {
-            let message = format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
+            let message =
+                format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
             return Err(Diagnostic::error("bad-entrypoint", span, message));
         }
         if let Shape::Or(left, right) = ty.shape() {

@@ -20,7 +20,8 @@ pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Ed
         Some((file_system.read(&path).ok()?, path))
     };
     let Some((bytes, path)) = folder.ancestors().find_map(read) else { return Ok(Edition::V1) };
-    let fault = |cause: String| Diagnostic::error("invalid-manifest", Span::NONE, format!("{}: {cause}", path.display()));
+    let fault =
+        |cause: String| Diagnostic::error("invalid-manifest", Span::NONE, format!("{}: {cause}", path.display()));
     let text = decode(bytes);
     // A manifest that says nothing of editions is no business of a plain compile, even if it is broken.
     if !text.contains("\"edition\"") {
@@ -29,6 +30,9 @@ pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Ed
     let manifest: serde_json::Value = serde_json::from_str(&text).map_err(|cause| fault(cause.to_string()))?;
     match manifest.get("edition") {
         None => Ok(Edition::V1),
-        Some(value) => value.as_str().and_then(edition_named).ok_or_else(|| fault(format!("there is no edition {value}")).hint("the editions are \"0.x\" and \"1.x\"")),
+        Some(value) => value
+            .as_str()
+            .and_then(edition_named)
+            .ok_or_else(|| fault(format!("there is no edition {value}")).hint("the editions are \"0.x\" and \"1.x\"")),
     }
 }

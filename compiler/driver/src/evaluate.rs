@@ -40,31 +40,51 @@ impl Session {
 
     /// The value of an expression; its failure is an error.
     pub fn evaluate(&self, argument: &Argument, context: &Context) -> Result<Evaluated, Errors> {
-        self.run(argument, context)?.map_err(|failure| vec![self.explain(&failure, "this expression", argument.expr.span)])
+        self.run(argument, context)?
+            .map_err(|failure| vec![self.explain(&failure, "this expression", argument.expr.span)])
     }
 
     /// An expression's value as Michelson data.
-    pub fn compile_value(&self, argument: &Argument, context: &Context) -> Result<(micheline::Node, Evaluated), Errors> {
+    pub fn compile_value(
+        &self,
+        argument: &Argument,
+        context: &Context,
+    ) -> Result<(micheline::Node, Evaluated), Errors> {
         let (evaluated, span) = (self.evaluate(argument, context)?, argument.expr.span);
         let node = evaluated.value.to_node(Mode::Readable);
         let ty = evaluated.types.michelson(evaluated.ty).filter(|ty| ty.is_passable());
         match ty.map(|ty| michelson::check_data(&node, &ty)) {
             Some(Err(fault)) if fault.kind.is_user_fault() => Err(vec![fault.within(span).into()]),
-            Some(Err(fault)) => Err(vec![Diagnostic::internal(span, format!("the generated value is ill-typed: {fault}"))]),
+            Some(Err(fault)) => {
+                Err(vec![Diagnostic::internal(span, format!("the generated value is ill-typed: {fault}"))])
+            }
             _ => Ok((node, evaluated)),
         }
     }
 
     /// Calls a contract on a chain where it is the only one.
-    pub fn dry_run(&self, compiled: &Compiled, parameter: Value, storage: Value, context: &Context) -> Result<DryRun, Errors> {
-        let script = self.with_constants(&compiled.script, |script| Checker::new(&Offline).script(script)).map_err(|fault| vec![fault.into()])?;
+    pub fn dry_run(
+        &self,
+        compiled: &Compiled,
+        parameter: Value,
+        storage: Value,
+        context: &Context,
+    ) -> Result<DryRun, Errors> {
+        let script = self
+            .with_constants(&compiled.script, |script| Checker::new(&Offline).script(script))
+            .map_err(|fault| vec![fault.into()])?;
         let (types, contract) = (&compiled.lowered.program.types, &compiled.lowered.contract);
         let (script, mut chain) = (Arc::new(script), Sandbox::default());
         chain.parameters.extend(types.annotated(contract.parameter).map(|ty| (context.self_address, ty)));
-        chain.views.insert(context.self_address, vm::ViewTarget { contract: script.clone(), storage: storage.clone(), balance: context.balance, gas: 0 });
+        chain.views.insert(
+            context.self_address,
+            vm::ViewTarget { contract: script.clone(), storage: storage.clone(), balance: context.balance, gas: 0 },
+        );
         let mut machine = Machine::new(&mut chain, context.clone());
         let result = machine.run_contract(&script, parameter, storage);
-        let result = result.map(|returned| (returned.operations, Evaluated { value: returned.storage, types: types.clone(), ty: contract.storage }));
+        let result = result.map(|returned| {
+            (returned.operations, Evaluated { value: returned.storage, types: types.clone(), ty: contract.storage })
+        });
         Ok(DryRun { result, milligas: machine.gas_used() })
     }
 

@@ -25,7 +25,10 @@ impl typer::Library for Library {
     }
 
     fn module(&self, name: &str, edition: Edition) -> Vec<ast::File> {
-        let wanted = stdlib::SOURCES.iter().zip(&self.texts).filter(|(source, _)| source.module == name && source.is_in(edition));
+        let wanted = stdlib::SOURCES
+            .iter()
+            .zip(&self.texts)
+            .filter(|(source, _)| source.module == name && source.is_in(edition));
         let parse = |(_, (file, text)): (_, &(FileId, Arc<str>))| {
             let mut faults = Vec::new();
             let tree = cameligo::parse_file(&[Chunk::whole(*file, text.clone())], Edition::V1, &mut faults);
@@ -36,6 +39,10 @@ impl typer::Library for Library {
     }
 
     fn module_names(&self, edition: Edition) -> Vec<&'static str> {
-        stdlib::SOURCES.iter().filter(|source| source.is_in(edition) && source.module != stdlib::PRELUDE).map(|source| source.module).collect()
+        stdlib::SOURCES
+            .iter()
+            .filter(|source| source.is_in(edition) && source.module != stdlib::PRELUDE)
+            .map(|source| source.module)
+            .collect()
     }
 }

@@ -51,7 +51,9 @@ impl Printer<'_> {
             (TypeKind::List(item), Value::List(items)) => self.list(*item, items.iter()),
             (TypeKind::Set(item), Value::Set(items)) => self.set(*item, items.iter().collect()),
             (TypeKind::Map(key, item), Value::Map(entries)) => self.map("Map", [*key, *item], entries),
-            (TypeKind::BigMap(..), Value::BigMap(map)) if map.id.is_some() && map.stored.is_empty() && map.changes.is_empty() => {
+            (TypeKind::BigMap(..), Value::BigMap(map))
+                if map.id.is_some() && map.stored.is_empty() && map.changes.is_empty() =>
+            {
                 self.out.push_str(&format!("<big map {}>", map.id.unwrap_or_default()));
                 false
             }
@@ -72,7 +74,8 @@ impl Printer<'_> {
 
     fn leaf(&mut self, ty: Ty, value: &Value) -> bool {
         let data = || value.to_node(Mode::Readable).to_string();
-        let annotated = |name: &str, ligo: String| [format!("({} : {name})", data()), format!("({} as {name})", data()), ligo];
+        let annotated =
+            |name: &str, ligo: String| [format!("({} : {name})", data()), format!("({} as {name})", data()), ligo];
         let unquoted = |prefix: &str| format!("{prefix} {}", data().trim_matches('"'));
         let texts = match value {
             Value::Unit => ["()", "unit", "unit"].map(String::from),
@@ -90,12 +93,25 @@ impl Printer<'_> {
             Value::BlsFr(_) => annotated("bls12_381_fr", data()),
             Value::Bytes(bytes) if bytes.is_empty() => ["(\"\" : bytes)", "(\"\" as bytes)", "0x"].map(String::from),
             Value::Contract(address) => {
-                let (account, name) = address.to_string().split_once('%').map_or((address.to_string(), "default".into()), |(account, name)| (account.into(), name.to_string()));
-                [format!("(Tezos.get_entrypoint \"%{name}\" (\"{account}\" : address))"), format!("Tezos.get_entrypoint(\"%{name}\", \"{account}\" as address)"), data()]
+                let (account, name) = address
+                    .to_string()
+                    .split_once('%')
+                    .map_or((address.to_string(), "default".into()), |(account, name)| {
+                        (account.into(), name.to_string())
+                    });
+                [
+                    format!("(Tezos.get_entrypoint \"%{name}\" (\"{account}\" : address))"),
+                    format!("Tezos.get_entrypoint(\"%{name}\", \"{account}\" as address)"),
+                    data(),
+                ]
             }
             Value::Lambda(_) => {
                 let ty = self.types.michelson(ty).map(|ty| ty.to_node().pretty()).unwrap_or_default();
-                [format!("[%Michelson {{| {} |}}]", data()), format!("(Michelson `{}`)", data()), format!("\"[lambda of type: {ty} ]\"")]
+                [
+                    format!("[%Michelson {{| {} |}}]", data()),
+                    format!("(Michelson `{}`)", data()),
+                    format!("\"[lambda of type: {ty} ]\""),
+                ]
             }
             Value::Operation(_) => [(); 3].map(|()| format!("Operation({})", data())),
             _ => [(); 3].map(|()| data()),
@@ -105,7 +121,12 @@ impl Printer<'_> {
         text.starts_with('-')
     }
 
-    fn separated<T>(&mut self, items: impl IntoIterator<Item = T>, separators: [&str; 3], mut print: impl FnMut(&mut Self, T)) {
+    fn separated<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        separators: [&str; 3],
+        mut print: impl FnMut(&mut Self, T),
+    ) {
         for (index, item) in items.into_iter().enumerate() {
             if index > 0 {
                 self.put(separators);
@@ -172,7 +193,13 @@ impl Printer<'_> {
     }
 
     /// LIGO's `ADD(a , ADD(b , EMPTY()))`.
-    fn nested<T>(&mut self, add: &str, empty: &str, items: impl IntoIterator<Item = T>, mut print: impl FnMut(&mut Self, T)) {
+    fn nested<T>(
+        &mut self,
+        add: &str,
+        empty: &str,
+        items: impl IntoIterator<Item = T>,
+        mut print: impl FnMut(&mut Self, T),
+    ) {
         let mut count = 0;
         for item in items {
             let _ = write!(self.out, "{add}(");
@@ -197,7 +224,9 @@ impl Printer<'_> {
 
     fn set(&mut self, item: Ty, items: Vec<&Value>) -> bool {
         if self.notation == Notation::Ligo {
-            self.nested("SET_ADD", "SET_EMPTY", items.into_iter().rev(), |printer, value| printer.value(item, value, false));
+            self.nested("SET_ADD", "SET_EMPTY", items.into_iter().rev(), |printer, value| {
+                printer.value(item, value, false)
+            });
             return false;
         }
         self.literal_call("Set", items, |printer, value| printer.value(item, value, false))
@@ -212,7 +241,9 @@ impl Printer<'_> {
             });
             return false;
         }
-        self.literal_call(module, entries.iter().collect(), |printer, entry| printer.tuple([(key, entry.0), (item, entry.1)]))
+        self.literal_call(module, entries.iter().collect(), |printer, entry| {
+            printer.tuple([(key, entry.0), (item, entry.1)])
+        })
     }
 
     fn literal_call<T>(&mut self, module: &str, items: Vec<T>, print: impl FnMut(&mut Self, T)) -> bool {

@@ -35,7 +35,11 @@ impl Unit {
                     && !seen.iter().any(|known| Arc::ptr_eq(known, inner))
                 {
                     seen.push(inner.clone());
-                    paths.push(if next == 0 { item.name.to_string() } else { format!("{}.{}", paths[next], item.name) });
+                    paths.push(if next == 0 {
+                        item.name.to_string()
+                    } else {
+                        format!("{}.{}", paths[next], item.name)
+                    });
                 }
             }
             next += 1;
@@ -59,11 +63,17 @@ impl Session {
     }
 
     fn module_at(&self, unit: &Unit, path: &str) -> Result<Arc<Module>, Errors> {
-        path.split('.').try_fold(unit.module.clone(), |module, name| match module.item(Namespace::Module, name.into()).map(|item| &item.member) {
-            Some(Member::Module(inner)) => Ok(inner.clone()),
-            _ => {
-                let fault = Diagnostic::error("unknown-module", Span::NONE, format!("{} has no module `{path}`", self.path_of(unit)));
-                Err(vec![with_choices(fault, unit)])
+        path.split('.').try_fold(unit.module.clone(), |module, name| {
+            match module.item(Namespace::Module, name.into()).map(|item| &item.member) {
+                Some(Member::Module(inner)) => Ok(inner.clone()),
+                _ => {
+                    let fault = Diagnostic::error(
+                        "unknown-module",
+                        Span::NONE,
+                        format!("{} has no module `{path}`", self.path_of(unit)),
+                    );
+                    Err(vec![with_choices(fault, unit)])
+                }
             }
         })
     }
@@ -75,16 +85,35 @@ impl Session {
             return Ok(unit.module.clone());
         }
         let file = self.loader.modules[unit.id].file;
-        let imported: Vec<_> = self.loader.closure(unit.id).into_iter().map(|id| self.loader.modules[id].file).filter(|&other| other != file).collect();
+        let imported: Vec<_> = self
+            .loader
+            .closure(unit.id)
+            .into_iter()
+            .map(|id| self.loader.modules[id].file)
+            .filter(|&other| other != file)
+            .collect();
         let mut contracts = unit.contracts();
-        let is_own = |module: &Module| module.contract.iter().flat_map(|contract| &contract.entrypoints).any(|entry| !imported.contains(&entry.span.file));
+        let is_own = |module: &Module| {
+            module
+                .contract
+                .iter()
+                .flat_map(|contract| &contract.entrypoints)
+                .any(|entry| !imported.contains(&entry.span.file))
+        };
         if has_main || contracts.iter().any(|(_, module)| is_own(module)) {
             contracts.retain(|(_, module)| is_own(module));
         }
         match &contracts[..] {
             [] => Ok(unit.module.clone()),
             [(_, only)] => Ok(only.clone()),
-            _ => Err(vec![with_choices(Diagnostic::error("several-contracts", Span::NONE, format!("{} has several contracts", self.path_of(unit))), unit)]),
+            _ => Err(vec![with_choices(
+                Diagnostic::error(
+                    "several-contracts",
+                    Span::NONE,
+                    format!("{} has several contracts", self.path_of(unit)),
+                ),
+                unit,
+            )]),
         }
     }
 
@@ -103,7 +132,11 @@ impl Session {
     fn no_contract(&self, unit: &Unit, module: &Module, selection: &Selection) -> Diagnostic {
         let subject = selection.module.as_ref().map_or_else(|| self.path_of(unit), |path| format!("`{path}`"));
         let mark = if unit.dialect == Dialect::CameLigo { "[@entry]" } else { "@entry" };
-        let fault = Diagnostic::error("no-contract", Span::NONE, format!("{subject} is not a contract: nothing in it is marked `{mark}`"));
+        let fault = Diagnostic::error(
+            "no-contract",
+            Span::NONE,
+            format!("{subject} is not a contract: nothing in it is marked `{mark}`"),
+        );
         match module.item(Namespace::Value, selection.entrypoints.first().map_or("main", String::as_str).into()) {
             Some(main) if self.edition() == Edition::V1 => Diagnostic { span: main.span, ..fault }
                 .hint("if this was written before LIGO 1.0, pass `--edition 0.x` to keep the interface that it had")
@@ -113,11 +146,18 @@ impl Session {
     }
 
     fn path_of(&self, unit: &Unit) -> String {
-        self.files().get(self.loader.modules[unit.id].file).map_or_else(String::new, |file| file.path.display().to_string())
+        self.files()
+            .get(self.loader.modules[unit.id].file)
+            .map_or_else(String::new, |file| file.path.display().to_string())
     }
 }
 
 fn with_choices(fault: Diagnostic, unit: &Unit) -> Diagnostic {
-    let choices: Vec<String> = unit.contracts().into_iter().filter(|(path, _)| !path.is_empty()).map(|(path, _)| format!("`-m {path}`")).collect();
+    let choices: Vec<String> = unit
+        .contracts()
+        .into_iter()
+        .filter(|(path, _)| !path.is_empty())
+        .map(|(path, _)| format!("`-m {path}`"))
+        .collect();
     if choices.is_empty() { fault } else { fault.hint(format!("choose a contract with {}", choices.join(" or "))) }
 }

@@ -48,7 +48,14 @@ impl Session {
         let edition = options.load.edition;
         let mut loader = Loader::new(file_system, options.load);
         let checker = Checker::new(Arc::new(Library::new(&mut loader.files)), edition);
-        Session { loader, constants: Constants::default(), checker, optimise: options.optimise, checked: vec![], warnings: vec![] }
+        Session {
+            loader,
+            constants: Constants::default(),
+            checker,
+            optimise: options.optimise,
+            checked: vec![],
+            warnings: vec![],
+        }
     }
 
     pub fn files(&self) -> &Files {
@@ -94,7 +101,12 @@ impl Session {
     pub fn predefine(&mut self, name: &str, text: &str, dialect: Dialect) -> Result<(), Errors> {
         let parsed = self.loader.expression(&format!("<{name}>"), text, dialect);
         let parsed = self.loaded(parsed)?;
-        self.checker.predefine(name.into(), parsed.tree, dialect, Links { imports: vec![], insertions: parsed.insertions });
+        self.checker.predefine(
+            name.into(),
+            parsed.tree,
+            dialect,
+            Links { imports: vec![], insertions: parsed.insertions },
+        );
         self.checker_errors()
     }
 
@@ -109,7 +121,11 @@ impl Session {
     fn check_loaded(&mut self, id: Option<ModuleId>) -> Result<Unit, Errors> {
         let root = self.loaded(id)?;
         if self.loader.modules[root].broken {
-            return Err(vec![Diagnostic::error("broken-import", Span::NONE, "this file, or one that it imports, has errors that were reported before")]);
+            return Err(vec![Diagnostic::error(
+                "broken-import",
+                Span::NONE,
+                "this file, or one that it imports, has errors that were reported before",
+            )]);
         }
         self.checked.resize(self.loader.modules.len(), None);
         let (mut errors, mut module) = (Vec::new(), Arc::default());
@@ -119,13 +135,19 @@ impl Session {
             module = checked.0.clone();
             self.checked[id] = Some(checked);
         }
-        if errors.is_empty() { Ok(Unit { id: root, module, dialect: self.loader.modules[root].tree.dialect }) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(Unit { id: root, module, dialect: self.loader.modules[root].tree.dialect })
+        } else {
+            Err(errors)
+        }
     }
 
     fn check_module(&mut self, id: ModuleId) -> (Arc<Module>, Errors) {
         let loaded = self.loader.modules[id].clone();
-        let import = |&import: &ModuleId| self.checked[import].as_ref().map(|checked| checked.0.clone()).unwrap_or_default();
-        let links = Links { imports: loaded.imports.iter().map(import).collect(), insertions: loaded.insertions.clone() };
+        let import =
+            |&import: &ModuleId| self.checked[import].as_ref().map(|checked| checked.0.clone()).unwrap_or_default();
+        let links =
+            Links { imports: loaded.imports.iter().map(import).collect(), insertions: loaded.insertions.clone() };
         let module = self.checker.check_file(&loaded.tree, links);
         (module, self.checker_errors().err().unwrap_or_default())
     }
@@ -145,7 +167,11 @@ impl Session {
     /// Keeps the warnings, but not those in installed packages, which the user cannot act on.
     pub(crate) fn sort_out(&mut self, diagnostics: Vec<Diagnostic>) -> Result<(), Errors> {
         let (errors, mut warnings): (Errors, Vec<Diagnostic>) = diagnostics.into_iter().partition(Diagnostic::is_error);
-        let is_in_package = |span: Span| self.files().get(span.file).is_some_and(|file| file.path.iter().any(|part| part == ".ligo" || part == "_ligo"));
+        let is_in_package = |span: Span| {
+            self.files()
+                .get(span.file)
+                .is_some_and(|file| file.path.iter().any(|part| part == ".ligo" || part == "_ligo"))
+        };
         warnings.retain(|warning| !is_in_package(warning.span));
         self.warnings.append(&mut warnings);
         if errors.is_empty() { Ok(()) } else { Err(errors) }

@@ -9,7 +9,8 @@ pub struct Disk;
 impl FileSystem for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         let (file, limit) = (File::open(path)?, MAX_FILE_BYTES as u64 + 1);
-        let mut bytes = Vec::with_capacity(file.metadata().map_or(0, |metadata| metadata.len().min(limit)) as usize + 1);
+        let mut bytes =
+            Vec::with_capacity(file.metadata().map_or(0, |metadata| metadata.len().min(limit)) as usize + 1);
         file.take(limit).read_to_end(&mut bytes)?;
         Ok(bytes)
     }

@@ -23,7 +23,9 @@ pub struct Cli {
 
 fn main() -> ExitCode {
     std::panic::set_hook(Box::new(|panic| {
-        output::complain(&format!("error: internal compiler error: {panic}\nThis is a fault in ligoc; please report it with the source.\n"));
+        output::complain(&format!(
+            "error: internal compiler error: {panic}\nThis is a fault in ligoc; please report it with the source.\n"
+        ));
         std::process::exit(1);
     }));
     Cli::parse_from(spelling::respelled(std::env::args_os().collect())).command.run()

@@ -12,7 +12,8 @@ pub fn write(path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
         None => io::stdout().lock().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
     };
     let target = || path.map_or("standard output".into(), |path| path.display().to_string());
-    written.map_err(|cause| Diagnostic::error("cannot-write", Span::NONE, format!("cannot write {}: {cause}", target())))
+    written
+        .map_err(|cause| Diagnostic::error("cannot-write", Span::NONE, format!("cannot write {}: {cause}", target())))
 }
 
 /// Replaces a file atomically, through any link to it, keeping its permissions.
@@ -24,7 +25,10 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.into());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().prefix(".ligoc-").make_in(folder, fs::File::create_new).map_err(without_path)?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".ligoc-")
+        .make_in(folder, |path| fs::File::create_new(path))
+        .map_err(without_path)?;
     file.as_file_mut().write_all(bytes)?;
     if let Some(metadata) = existing {
         file.as_file().set_permissions(metadata.permissions())?;
@@ -34,7 +38,11 @@ pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The name of a temporary file would only confuse the message.
 fn without_path(error: io::Error) -> io::Error {
-    if error.kind() == io::ErrorKind::NotFound { io::Error::other("its folder does not exist") } else { error.kind().into() }
+    if error.kind() == io::ErrorKind::NotFound {
+        io::Error::other("its folder does not exist")
+    } else {
+        error.kind().into()
+    }
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

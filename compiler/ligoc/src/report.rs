@@ -29,16 +29,23 @@ pub fn render(diagnostics: &[Diagnostic], files: &Files, style: Style, colour: b
     let distinct: Vec<&Diagnostic> = diagnostics.iter().filter(|diagnostic| seen.insert(*diagnostic)).collect();
     match style {
         _ if distinct.is_empty() => String::new(),
-        Style::Json => format!("{:#}\n", distinct.iter().map(|diagnostic| as_json(diagnostic, files)).collect::<Value>()),
+        Style::Json => {
+            format!("{:#}\n", distinct.iter().map(|diagnostic| as_json(diagnostic, files)).collect::<Value>())
+        }
         Style::Short => distinct.iter().map(|diagnostic| one_line(diagnostic, files)).collect(),
         Style::Full => {
             let mut excerpts = Excerpts { files, read: HashMap::new() };
             let mut text = String::new();
             for is_error in [false, true] {
-                let kind: Vec<&&Diagnostic> = distinct.iter().filter(|diagnostic| diagnostic.is_error() == is_error).collect();
+                let kind: Vec<&&Diagnostic> =
+                    distinct.iter().filter(|diagnostic| diagnostic.is_error() == is_error).collect();
                 text.extend(kind.iter().take(MAX_SHOWN).map(|diagnostic| in_full(diagnostic, &mut excerpts, colour)));
                 if kind.len() > MAX_SHOWN {
-                    text += &format!("{} more {}s are not shown; `--diagnostics short` lists all\n", kind.len() - MAX_SHOWN, severity(kind[0]));
+                    text += &format!(
+                        "{} more {}s are not shown; `--diagnostics short` lists all\n",
+                        kind.len() - MAX_SHOWN,
+                        severity(kind[0])
+                    );
                 }
             }
             text
@@ -57,16 +64,27 @@ fn one_line(diagnostic: &Diagnostic, files: &Files) -> String {
 
 fn in_full(diagnostic: &Diagnostic, excerpts: &mut Excerpts<'_>, colour: bool) -> String {
     let files = excerpts.files;
-    let plain = || one_line(diagnostic, files) + &diagnostic.hints.iter().map(|hint| format!("  hint: {hint}\n")).collect::<String>();
+    let plain = || {
+        one_line(diagnostic, files)
+            + &diagnostic.hints.iter().map(|hint| format!("  hint: {hint}\n")).collect::<String>()
+    };
     let Some(main) = excerpt(files, diagnostic.span) else { return plain() };
-    let (title, tint) = (format!("{}[{}]", severity(diagnostic), diagnostic.code), if diagnostic.is_error() { Color::Red } else { Color::Yellow });
-    let config = Config::new().with_color(colour).with_index_type(IndexType::Byte).with_char_set(CharSet::Unicode).with_multiline_arrows(false);
+    let (title, tint) = (
+        format!("{}[{}]", severity(diagnostic), diagnostic.code),
+        if diagnostic.is_error() { Color::Red } else { Color::Yellow },
+    );
+    let config = Config::new()
+        .with_color(colour)
+        .with_index_type(IndexType::Byte)
+        .with_char_set(CharSet::Unicode)
+        .with_multiline_arrows(false);
     let mut report = Report::build(ReportKind::Custom(&title, tint), main.clone())
         .with_config(config)
         .with_message(&diagnostic.message)
         .with_label(Label::new(main).with_color(tint).with_message("here"));
     for (span, note) in &diagnostic.related {
-        report.add_labels(excerpt(files, *span).map(|span| Label::new(span).with_color(Color::Blue).with_message(note)));
+        report
+            .add_labels(excerpt(files, *span).map(|span| Label::new(span).with_color(Color::Blue).with_message(note)));
     }
     diagnostic.hints.iter().for_each(|hint| report.add_help(hint));
     let mut bytes = Vec::new();
@@ -76,7 +94,11 @@ fn in_full(diagnostic: &Diagnostic, excerpts: &mut Excerpts<'_>, colour: bool) -
     let text = String::from_utf8_lossy(&bytes);
     // The library colours a custom title even when told to use no colour.
     let (first, rest) = text.split_once('\n').unwrap_or_default();
-    let heading = if colour { first.to_string() } else { format!("{title}: {}", diagnostic.message.lines().next().unwrap_or_default()) };
+    let heading = if colour {
+        first.to_string()
+    } else {
+        format!("{title}: {}", diagnostic.message.lines().next().unwrap_or_default())
+    };
     [heading.as_str()].into_iter().chain(rest.lines()).map(|line| line.trim_end().to_string() + "\n").collect()
 }
 
@@ -116,7 +138,8 @@ fn as_json(diagnostic: &Diagnostic, files: &Files) -> Value {
     let location = |span: Span| {
         files.get(span.file).map(|file| json!({ "file": file.path.to_string_lossy(), "start": position(file.position(span.start)), "end": position(file.position(span.end)) }))
     };
-    let related: Vec<Value> = diagnostic.related.iter().map(|(span, note)| json!({ "message": note, "location": location(*span) })).collect();
+    let related: Vec<Value> =
+        diagnostic.related.iter().map(|(span, note)| json!({ "message": note, "location": location(*span) })).collect();
     json!({
         "status": severity(diagnostic),
         "code": diagnostic.code,

@@ -23,6 +23,9 @@ pub fn respelled(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if let Some((theirs, ours)) = SPELLINGS.iter().find(|(theirs, _)| is_given(theirs)) {
         arguments.splice(1..=theirs.len(), ours.iter().map(OsString::from));
     }
-    arguments.iter_mut().filter(|argument| *argument == "-help" || *argument == "-?").for_each(|argument| *argument = "--help".into());
+    arguments
+        .iter_mut()
+        .filter(|argument| *argument == "-help" || *argument == "-?")
+        .for_each(|argument| *argument = "--help".into());
     arguments
 }

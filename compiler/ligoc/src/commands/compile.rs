@@ -31,7 +31,9 @@ impl Contract {
             let compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
             let size = compiled.script.size();
             if size > MAX_OPERATION_BYTES {
-                let message = format!("this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}");
+                let message = format!(
+                    "this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}"
+                );
                 let hint = "move code into global constants, dynamic entrypoints or a second contract";
                 session.warn(Diagnostic::warning("script-too-large", compiled.lowered.span, message).hint(hint));
             }
@@ -92,7 +94,11 @@ impl Parameter {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
             let target = session.select(&unit, &self.contract.selection())?;
-            let parameter = session.parameter(&target, Input { label: "<parameter>", text: &self.parameter }, self.contract.entrypoint())?;
+            let parameter = session.parameter(
+                &target,
+                Input { label: "<parameter>", text: &self.parameter },
+                self.contract.entrypoint(),
+            )?;
             let (node, _) = session.compile_value(&parameter, &self.chain.context())?;
             self.format.output(&node, session.files(), &self.common.reporting)
         })
@@ -194,7 +200,11 @@ pub struct Type {
 impl Type {
     pub fn run(self) -> ExitCode {
         let text = self.words.last().map_or("", String::as_str);
-        let syntax = self.words.first().filter(|_| self.words.len() > 1).and_then(|word| clap::ValueEnum::from_str(word, true).ok());
+        let syntax = self
+            .words
+            .first()
+            .filter(|_| self.words.len() > 1)
+            .and_then(|word| clap::ValueEnum::from_str(word, true).ok());
         self.common.run_after(syntax.unwrap_or_default(), self.init_file.as_deref(), |session, dialect, unit| {
             let ty = session.type_expression(Input { label: "<type>", text }, dialect, unit)?;
             self.format.output(&session.compile_type(ty)?, session.files(), &self.common.reporting)

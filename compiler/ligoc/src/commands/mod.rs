@@ -53,9 +53,8 @@ impl Command {
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),
-            Command::Version => {
-                crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
-            }
+            Command::Version => crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n"))
+                .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS),
         }
     }
 }

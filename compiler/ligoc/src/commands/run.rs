@@ -24,13 +24,16 @@ struct Running {
 impl Running {
     fn value(&self, session: &Session, expression: &Argument, dialect: Dialect) -> Result<Output, Errors> {
         match session.run(expression, &self.chain.context())? {
-            Ok(value) => Ok(self.result(value.show(if self.as_ligo { Notation::Ligo } else { Notation::Source(dialect) }))),
+            Ok(value) => {
+                Ok(self.result(value.show(if self.as_ligo { Notation::Ligo } else { Notation::Source(dialect) })))
+            }
             Err(failure) => self.failure(session, &failure, "this expression", Span::NONE),
         }
     }
 
     fn result(&self, text: String) -> Output {
-        if self.common.reporting.is_json() { format!("{:#}", json!({ "value": text, "failure": null })) } else { text }.into()
+        if self.common.reporting.is_json() { format!("{:#}", json!({ "value": text, "failure": null })) } else { text }
+            .into()
     }
 
     fn failure(&self, session: &Session, failure: &Failure, subject: &str, fallback: Span) -> Result<Output, Errors> {
@@ -38,7 +41,12 @@ impl Running {
             return Err(vec![session.explain(failure, subject, fallback)]);
         };
         let value = value.to_node(Mode::Readable).pretty();
-        Ok(if self.common.reporting.is_json() { format!("{:#}", json!({ "value": null, "failure": value })) } else { format!("failed with: {value}") }.into())
+        Ok(if self.common.reporting.is_json() {
+            format!("{:#}", json!({ "value": null, "failure": value }))
+        } else {
+            format!("failed with: {value}")
+        }
+        .into())
     }
 }
 
@@ -60,7 +68,11 @@ impl DryRun {
     pub fn run(self) -> ExitCode {
         self.running.common.run_on(&self.contract.file, |session, unit| {
             let (target, context) = (session.select(&unit, &self.contract.selection())?, self.running.chain.context());
-            let parameter = session.parameter(&target, Input { label: "<parameter>", text: &self.parameter }, self.contract.entrypoint())?;
+            let parameter = session.parameter(
+                &target,
+                Input { label: "<parameter>", text: &self.parameter },
+                self.contract.entrypoint(),
+            )?;
             let storage = session.storage(&target, Input { label: "<storage>", text: &self.storage })?;
             let compiled = session.compile(&target)?;
             let (parameter, storage) = (session.evaluate(&parameter, &context)?, session.evaluate(&storage, &context)?);
@@ -70,19 +82,37 @@ impl DryRun {
                 Ok(returned) => returned,
                 Err(failure) => {
                     let failed = self.running.failure(session, &failure, "the contract", compiled.lowered.span);
-                    return failed.map_err(|errors| errors.into_iter().map(|error| error.hint(format!("it used {gas} gas up to here"))).collect());
+                    return failed.map_err(|errors| {
+                        errors.into_iter().map(|error| error.hint(format!("it used {gas} gas up to here"))).collect()
+                    });
                 }
             };
             if self.running.as_ligo {
-                let opened: String = operations.iter().map(|operation| format!("CONS(Operation({}) , ", describe(operation, unit.dialect))).collect();
-                return Ok(self.running.result(format!("( {opened}LIST_EMPTY(){} , {} )", ")".repeat(operations.len()), storage.show(Notation::Ligo))));
+                let opened: String = operations
+                    .iter()
+                    .map(|operation| format!("CONS(Operation({}) , ", describe(operation, unit.dialect)))
+                    .collect();
+                return Ok(self.running.result(format!(
+                    "( {opened}LIST_EMPTY(){} , {} )",
+                    ")".repeat(operations.len()),
+                    storage.show(Notation::Ligo)
+                )));
             }
             let storage = storage.show(Notation::Source(unit.dialect));
-            let operations: Vec<String> = operations.iter().map(|operation| describe(operation, unit.dialect)).collect();
+            let operations: Vec<String> =
+                operations.iter().map(|operation| describe(operation, unit.dialect)).collect();
             if self.running.common.reporting.is_json() {
-                return Ok(format!("{:#}", json!({ "storage": storage, "operations": operations, "milligas": run.milligas })).into());
+                return Ok(format!(
+                    "{:#}",
+                    json!({ "storage": storage, "operations": operations, "milligas": run.milligas })
+                )
+                .into());
             }
-            let operations: String = if operations.is_empty() { " none".into() } else { operations.iter().map(|operation| format!("\n  {operation}")).collect() };
+            let operations: String = if operations.is_empty() {
+                " none".into()
+            } else {
+                operations.iter().map(|operation| format!("\n  {operation}")).collect()
+            };
             Ok(format!("storage: {storage}\noperations:{operations}\ngas: {gas}").into())
         })
     }
@@ -98,12 +128,17 @@ fn describe(operation: &Operation, dialect: Dialect) -> String {
         (None, Dialect::JsLigo) => "None()".into(),
     };
     let (function, arguments) = match &operation.kind {
-        OperationKind::Transfer { destination, amount, argument } => ("transaction", vec![data(argument), format!("{amount}mutez"), format!("\"{destination}\"")]),
-        OperationKind::Origination { script, delegate: baker, balance, storage, .. } => {
-            ("create_contract", vec![format!("<{} bytes>", script.size()), delegate(baker), format!("{balance}mutez"), data(storage)])
+        OperationKind::Transfer { destination, amount, argument } => {
+            ("transaction", vec![data(argument), format!("{amount}mutez"), format!("\"{destination}\"")])
         }
+        OperationKind::Origination { script, delegate: baker, balance, storage, .. } => (
+            "create_contract",
+            vec![format!("<{} bytes>", script.size()), delegate(baker), format!("{balance}mutez"), data(storage)],
+        ),
         OperationKind::Delegation(baker) => ("set_delegate", vec![delegate(baker)]),
-        OperationKind::Event { tag, payload, .. } => ("emit", vec![format!("\"%{}\"", tag.as_deref().unwrap_or_default()), data(payload)]),
+        OperationKind::Event { tag, payload, .. } => {
+            ("emit", vec![format!("\"%{}\"", tag.as_deref().unwrap_or_default()), data(payload)])
+        }
     };
     match dialect {
         Dialect::CameLigo => format!("Tezos.{function} {}", arguments.join(" ")),
@@ -125,7 +160,8 @@ pub struct Interpret {
 impl Interpret {
     pub fn run(self) -> ExitCode {
         self.running.common.run_after(Syntax::Auto, self.init_file.as_deref(), |session, dialect, unit| {
-            let expression = session.expression(Input { label: "<expression>", text: &self.expression }, dialect, unit)?;
+            let expression =
+                session.expression(Input { label: "<expression>", text: &self.expression }, dialect, unit)?;
             self.running.value(session, &expression, dialect)
         })
     }
@@ -145,7 +181,11 @@ pub struct EvaluateCall {
 impl EvaluateCall {
     pub fn run(self) -> ExitCode {
         self.running.common.run_on(&self.file, |session, unit| {
-            let call = session.call(&unit, Input { label: "<function>", text: &self.function }, Input { label: "<argument>", text: &self.argument })?;
+            let call = session.call(
+                &unit,
+                Input { label: "<function>", text: &self.function },
+                Input { label: "<argument>", text: &self.argument },
+            )?;
             self.running.value(session, &call, unit.dialect)
         })
     }

@@ -65,7 +65,10 @@ mod tests {
 
     #[test]
     fn amounts_are_tez_unless_they_say_mutez() {
-        assert_eq!(["1.5", "2tez", "10mutez", "0.000001"].map(parse_tez), [Ok(1_500_000), Ok(2_000_000), Ok(10), Ok(1)]);
+        assert_eq!(
+            ["1.5", "2tez", "10mutez", "0.000001"].map(parse_tez),
+            [Ok(1_500_000), Ok(2_000_000), Ok(10), Ok(1)]
+        );
         assert!(["-1", "0.0000001", "1.5mutez", "", "99999999999999"].map(parse_tez).iter().all(Result::is_err));
     }
 }

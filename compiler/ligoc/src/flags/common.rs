@@ -92,7 +92,12 @@ impl Common {
     pub fn options(&self, file: Option<&Path>) -> Result<driver::Options, Diagnostic> {
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new("."));
         let edition = self.edition.map_or_else(|| driver::project_edition(&Disk, folder), Ok)?;
-        let load = driver::load::Options { edition, defines: self.defines.clone(), libraries: self.library.clone(), project_root: self.project_root.clone() };
+        let load = driver::load::Options {
+            edition,
+            defines: self.defines.clone(),
+            libraries: self.library.clone(),
+            project_root: self.project_root.clone(),
+        };
         Ok(driver::Options { load, optimise: self.level > 0 })
     }
 
@@ -107,7 +112,8 @@ impl Common {
         let mut diagnostics = session.take_warnings();
         let output = result.map_err(|errors| diagnostics.extend(errors));
         match (self.reporting.report(diagnostics, session.files()), output) {
-            (true, Ok(Output { text, path })) => output::write(path.as_deref(), &text).map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
+            (true, Ok(Output { text, path })) => output::write(path.as_deref(), &text)
+                .map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
             _ => ExitCode::FAILURE,
         }
     }
@@ -121,11 +127,19 @@ impl Common {
     }
 
     /// As [`Common::run`], for an expression or a type: with its dialect, and the file that it may draw on.
-    pub fn run_after(&self, syntax: Syntax, init_file: Option<&Path>, work: impl FnOnce(&mut Session, Dialect, Option<&Unit>) -> Result<Output, Errors>) -> ExitCode {
+    pub fn run_after(
+        &self,
+        syntax: Syntax,
+        init_file: Option<&Path>,
+        work: impl FnOnce(&mut Session, Dialect, Option<&Unit>) -> Result<Output, Errors>,
+    ) -> ExitCode {
         let given = syntax.dialect().or(self.syntax.dialect());
         let of_file = init_file.and_then(|file| Dialect::from_extension(file.extension()?.to_str()?));
         let Some(dialect) = given.or(of_file) else {
-            self.reporting.fail(Diagnostic::error("unknown-dialect", Span::NONE, "cannot tell the dialect of the expression").hint("pass `--syntax cameligo` or `--syntax jsligo`"));
+            self.reporting.fail(
+                Diagnostic::error("unknown-dialect", Span::NONE, "cannot tell the dialect of the expression")
+                    .hint("pass `--syntax cameligo` or `--syntax jsligo`"),
+            );
             return ExitCode::from(2);
         };
         self.run(init_file, |session| {
@@ -141,7 +155,13 @@ impl Common {
                 let text = driver::load::decode(std::fs::read(path).map_err(|cause| cause.to_string())?);
                 serde_json::from_str(&text).map_err(|cause| format!("it must be a JSON list of strings: {cause}"))
             };
-            constants.extend(read().map_err(|cause| vec![Diagnostic::error("invalid-constants", Span::NONE, format!("cannot read {}: {cause}", path.display()))])?);
+            constants.extend(read().map_err(|cause| {
+                vec![Diagnostic::error(
+                    "invalid-constants",
+                    Span::NONE,
+                    format!("cannot read {}: {cause}", path.display()),
+                )]
+            })?);
         }
         constants.iter().try_for_each(|constant| session.register_constant(constant))
     }

@@ -19,7 +19,11 @@ pub struct ContractFlags {
 
 impl ContractFlags {
     pub fn selection(&self) -> Selection {
-        Selection { module: self.module.clone().filter(|path| !path.is_empty()), entrypoints: self.entry_point.clone(), views: self.views.clone() }
+        Selection {
+            module: self.module.clone().filter(|path| !path.is_empty()),
+            entrypoints: self.entry_point.clone(),
+            views: self.views.clone(),
+        }
     }
 
     pub fn entrypoint(&self) -> Option<&str> {

@@ -37,7 +37,9 @@ pub struct FormatFlags {
 impl FormatFlags {
     pub fn output(&self, node: &Node, files: &Files, reporting: &Reporting) -> Result<Output, Errors> {
         let (key, text) = match self.michelson_format {
-            MichelsonFormat::Text if self.michelson_comments.contains(&Comments::Location) => ("text_code", with_locations(node, files)),
+            MichelsonFormat::Text if self.michelson_comments.contains(&Comments::Location) => {
+                ("text_code", with_locations(node, files))
+            }
             MichelsonFormat::Text => ("text_code", node.pretty()),
             MichelsonFormat::Json => ("json_code", micheline::to_json(node)),
             MichelsonFormat::Hex => ("hex_code", hex::encode(micheline::encode(node).map_err(|fault| vec![*fault])?)),
@@ -54,7 +56,9 @@ impl FormatFlags {
 fn with_locations(node: &Node, files: &Files) -> String {
     let mut marks = std::collections::HashMap::new();
     let mut last = None;
-    let instructions = node.descendants().filter(|node| node.as_prim().is_some_and(|(prim, _)| prim.name().bytes().all(|letter| !letter.is_ascii_lowercase())));
+    let instructions = node.descendants().filter(|node| {
+        node.as_prim().is_some_and(|(prim, _)| prim.name().bytes().all(|letter| !letter.is_ascii_lowercase()))
+    });
     for instruction in instructions {
         let Some(file) = files.get(instruction.span.file) else { continue };
         let line = file.position(instruction.span.start).line;

@@ -38,7 +38,11 @@ impl Reporting {
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic], files: &Files) -> String {
-        let wants_colour = || !self.no_color && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && std::io::stderr().is_terminal();
+        let wants_colour = || {
+            !self.no_color
+                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                && std::io::stderr().is_terminal()
+        };
         let style = if self.is_json() { Style::Json } else { self.diagnostics };
         report::render(diagnostics, files, style, !diagnostics.is_empty() && wants_colour())
     }
