@@ -1,0 +1,26 @@
+use micheline::Node;
+use michelson::typed::Contract;
+use michelson::{Checker, Constants, Error, Offline};
+use std::sync::Arc;
+
+/// A script that has passed the type checker.
+#[derive(Debug)]
+pub struct Script {
+    /// As it is stored, with its global constants by their hashes.
+    pub node: Arc<Node>,
+    pub contract: Arc<Contract>,
+    /// The bytes of `node`.
+    pub size: usize,
+    /// The nodes that a protocol walks to weigh the script for its cache.
+    pub(crate) nodes: usize,
+}
+
+impl Script {
+    /// `node` must have its macros expanded.
+    pub fn load(node: Arc<Node>, constants: &Constants) -> Result<Script, Error> {
+        let expanded = (!constants.is_empty()).then(|| constants.expand(Node::clone(&node))).transpose()?;
+        let whole = expanded.as_ref().unwrap_or(&node);
+        let contract = Arc::new(Checker::new(&Offline).script(whole)?);
+        Ok(Script { contract, size: node.size(), nodes: whole.descendants().count(), node })
+    }
+}

@@ -1,0 +1,136 @@
+//! The commands that read Michelson, not LIGO.
+
+use crate::disk::Disk;
+use crate::flags::{FormatFlags, Output, Reporting};
+use crate::output;
+use driver::Errors;
+use driver::load::{FileSystem, MAX_FILE_BYTES, decode};
+use micheline::Node;
+use michelson::{Constants, check_script, expand_macros};
+use source::{Diagnostic, FileId, Files, Span};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+#[derive(clap::Subcommand)]
+pub enum Michelson {
+    /// Check a script as a node would before originating it
+    Typecheck {
+        /// A .tz file
+        file: PathBuf,
+        /// Global constants, as Michelson
+        #[arg(short, long, value_name = "MICHELSON", value_delimiter = ',')]
+        constants: Vec<String>,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+    /// Run unit tests in the TZT format
+    Test {
+        /// .tzt files
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+    /// Convert a script or an expression between text, JSON and hex, expanding its macros
+    Convert {
+        file: PathBuf,
+        /// The file's format [default: by its extension, .json or .hex, or else text]
+        #[arg(long, value_name = "FORMAT")]
+        from: Option<Format>,
+        #[command(flatten)]
+        format: FormatFlags,
+        #[command(flatten)]
+        reporting: Reporting,
+    },
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Hex,
+}
+
+impl Michelson {
+    pub fn run(self) -> ExitCode {
+        let mut files = Files::default();
+        let (result, reporting) = match &self {
+            Michelson::Typecheck { file, constants, reporting } => (typecheck(file, constants, &mut files).map_err(|fault| vec![*fault]), reporting),
+            Michelson::Test { files: paths, reporting } => (test(paths, &mut files), reporting),
+            Michelson::Convert { file, from, format, reporting } => {
+                let node = read_expression(file, *from, &mut files).map_err(|fault| vec![*fault]);
+                (node.and_then(|node| format.output(&node, &files, reporting)), reporting)
+            }
+        };
+        match result.and_then(|Output { text, path }| output::write(path.as_deref(), &text).map_err(|fault| vec![fault])) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(errors) => {
+                reporting.report(errors, &files);
+                ExitCode::FAILURE
+            }
+        }
+    }
+}
+
+type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+fn typecheck(path: &Path, written_constants: &[String], files: &mut Files) -> Fallible<Output> {
+    let mut constants = Constants::default();
+    for text in written_constants {
+        let node = micheline::parse(text, files.add("<constant>", text.as_str()), 0)?;
+        expand_macros(node).and_then(|node| constants.register(node)).map_err(Diagnostic::from)?;
+    }
+    let (file, text) = open(path, files)?;
+    let script = micheline::parse_toplevel(&text, file, 0)?;
+    files.get(file).map_or(Ok(()), |file| micheline::check_alignment(&script, file))?;
+    let script = expand_macros(script).map_err(Diagnostic::from)?;
+    let size = script.size();
+    constants.expand(script).and_then(|script| check_script(&script)).map_err(Diagnostic::from)?;
+    Ok(format!("{} is well typed: {size} bytes", path.display()).into())
+}
+
+fn test(paths: &[PathBuf], files: &mut Files) -> Result<Output, Errors> {
+    let mut run = |path: &PathBuf| {
+        let (file, text) = open(path, files)?;
+        vm::run_tzt(&micheline::parse_toplevel(&text, file, 0)?)
+    };
+    let failures: Errors = paths.iter().filter_map(|path| run(path).err()).map(|fault| *fault).collect();
+    if failures.is_empty() { Ok(format!("{} passed", paths.len()).into()) } else { Err(failures) }
+}
+
+fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fallible<Node> {
+    let (file, text) = open(path, files)?;
+    let by_extension = match path.extension().and_then(|extension| extension.to_str()) {
+        Some("json") => Format::Json,
+        Some("hex") => Format::Hex,
+        _ => Format::Text,
+    };
+    let node = match format.unwrap_or(by_extension) {
+        Format::Text => micheline::parse(&text, file, 0).or_else(|_| micheline::parse_toplevel(&text, file, 0))?,
+        Format::Json => micheline::from_json(&text, file)?,
+        Format::Hex => from_hex(&text, file)?,
+    };
+    let node = expand_macros(node).map_err(Diagnostic::from)?;
+    micheline::encode(&node).map(|_| node)
+}
+
+fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
+    let digits = text.trim().trim_start_matches("0x");
+    let start = text.trim_end().len() - digits.len();
+    let fault = |at: usize, cause: String| Diagnostic::error("michelson-binary", Span::new(file, start + at..start + at), cause);
+    let bytes = hex::decode(digits).map_err(|_| {
+        let at = digits.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(digits.len());
+        fault(at, "expected an even number of hexadecimal digits".into())
+    })?;
+    micheline::decode(&bytes).map_err(|error| fault(2 * error.offset, format!("this is not binary Micheline: {error}")).into())
+}
+
+fn open(path: &Path, files: &mut Files) -> Fallible<(FileId, String)> {
+    let fault = |cause: String| Diagnostic::error("cannot-read", Span::NONE, format!("cannot read {}: {cause}", path.display()));
+    let bytes = Disk.read(path).map_err(|cause| fault(cause.to_string()))?;
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(fault(format!("it is larger than {MAX_FILE_BYTES} bytes")).into());
+    }
+    let text = decode(bytes);
+    Ok((files.add(path, text.as_str()), text))
+}
