@@ -59,4 +59,7 @@ type ('param, 'storage) module_contract =
 type ('param, 'storage) origination_result =
   { addr : ('param, 'storage) typed_address; code : ('param, 'storage) michelson_contract; size : int }
 
+(* The library's own name for this type, since edition 0.x gives the other one no arguments. *)
+type ('param, 'storage) test_script = ('param, 'storage) michelson_contract
+
 type implicit_address = (unit, unit) typed_address

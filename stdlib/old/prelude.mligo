@@ -5,3 +5,4 @@ let balance : tez = [%external "BALANCE"]
 let amount : tez = [%external "AMOUNT"]
 let time : timestamp = [%external "NOW"]
 let chain_id : chain_id = [%external "CHAIN_ID"]
+type michelson_contract = (unit, unit) test_script

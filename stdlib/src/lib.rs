@@ -54,6 +54,8 @@ sources! {
     "Option" "option.mligo",
     "Set" "set.mligo",
     "String" "string.mligo",
+    "Test" "test/flat.mligo",
+    "Test" "test/grouped.mligo",
     "Tezos" "tezos.mligo",
     "Tuple2" "tuple2.mligo",
     ;
@@ -61,5 +63,6 @@ sources! {
     "Current" "old/current.mligo",
     "Loop" "old/loop.mligo",
     "Operation" "old/operation.mligo",
+    "Test" "old/test.mligo",
     "Tezos" "old/tezos.mligo",
 }

@@ -55,14 +55,18 @@ impl Michelson {
     pub fn run(self) -> ExitCode {
         let mut files = Files::default();
         let (result, reporting) = match &self {
-            Michelson::Typecheck { file, constants, reporting } => (typecheck(file, constants, &mut files).map_err(|fault| vec![*fault]), reporting),
+            Michelson::Typecheck { file, constants, reporting } => {
+                (typecheck(file, constants, &mut files).map_err(|fault| vec![*fault]), reporting)
+            }
             Michelson::Test { files: paths, reporting } => (test(paths, &mut files), reporting),
             Michelson::Convert { file, from, format, reporting } => {
                 let node = read_expression(file, *from, &mut files).map_err(|fault| vec![*fault]);
                 (node.and_then(|node| format.output(&node, &files, reporting)), reporting)
             }
         };
-        match result.and_then(|Output { text, path }| output::write(path.as_deref(), &text).map_err(|fault| vec![fault])) {
+        match result
+            .and_then(|Output { text, path }| output::write(path.as_deref(), &text).map_err(|fault| vec![fault]))
+        {
             Ok(()) => ExitCode::SUCCESS,
             Err(errors) => {
                 reporting.report(errors, &files);
@@ -117,16 +121,21 @@ fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fa
 fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
     let digits = text.trim().trim_start_matches("0x");
     let start = text.trim_end().len() - digits.len();
-    let fault = |at: usize, cause: String| Diagnostic::error("michelson-binary", Span::new(file, start + at..start + at), cause);
+    let fault = |at: usize, cause: String| {
+        Diagnostic::error("michelson-binary", Span::new(file, start + at..start + at), cause)
+    };
     let bytes = hex::decode(digits).map_err(|_| {
         let at = digits.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(digits.len());
         fault(at, "expected an even number of hexadecimal digits".into())
     })?;
-    micheline::decode(&bytes).map_err(|error| fault(2 * error.offset, format!("this is not binary Micheline: {error}")).into())
+    micheline::decode(&bytes)
+        .map_err(|error| fault(2 * error.offset, format!("this is not binary Micheline: {error}")).into())
 }
 
 fn open(path: &Path, files: &mut Files) -> Fallible<(FileId, String)> {
-    let fault = |cause: String| Diagnostic::error("cannot-read", Span::NONE, format!("cannot read {}: {cause}", path.display()));
+    let fault = |cause: String| {
+        Diagnostic::error("cannot-read", Span::NONE, format!("cannot read {}: {cause}", path.display()))
+    };
     let bytes = Disk.read(path).map_err(|cause| fault(cause.to_string()))?;
     if bytes.len() > MAX_FILE_BYTES {
         return Err(fault(format!("it is larger than {MAX_FILE_BYTES} bytes")).into());

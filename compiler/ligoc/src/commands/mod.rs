@@ -2,6 +2,7 @@
 
 mod check;
 mod compile;
+mod michelson;
 mod run;
 
 use std::process::ExitCode;
@@ -33,6 +34,9 @@ pub enum Command {
     /// Print the value of an expression after a file's declarations
     #[command(hide = true)]
     EvaluateExpr(run::EvaluateExpr),
+    /// Type-check, test and convert Michelson
+    #[command(subcommand)]
+    Michelson(michelson::Michelson),
     /// Print the version
     #[command(hide = true)]
     Version,
@@ -53,6 +57,7 @@ impl Command {
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),
+            Command::Michelson(command) => command.run(),
             Command::Version => crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n"))
                 .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS),
         }
