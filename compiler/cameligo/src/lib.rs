@@ -1,8 +1,9 @@
-//! CameLIGO's front end: a lexer, a grammar, the surface tree, and its lowering into the core tree.
+//! CameLIGO's front end: a lexer, a grammar, the surface tree, its lowering into the core tree, and the formatter.
 //!
 //! Each entry point adds what it finds to `diagnostics`. If any of that is an error, the tree that it gives lacks
 //! the broken parts, and is good only for an editor.
 
+mod format;
 mod lexer;
 mod lower;
 mod parser;
@@ -20,6 +21,7 @@ use source::{Diagnostic, Dialect, Edition};
 use syntax::{Arena, Lowering};
 use tree::Root;
 
+pub use format::format;
 pub use syntax::{Chunk, Lowered};
 
 pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {

@@ -8,15 +8,16 @@ fn lowered(text: &str, edition: Edition) -> (ast::File, Vec<Diagnostic>, Files) 
     (parse_file(&chunks, edition, &mut diagnostics), diagnostics, files)
 }
 
-/// The core tree without its spans.
-fn shape(text: &str, edition: Edition) -> String {
+/// The core tree without its spans and doc comments.
+pub fn shape(text: &str, edition: Edition) -> String {
     let (file, diagnostics, _) = lowered(text, edition);
     assert!(diagnostics.iter().all(|d| d.severity == Severity::Warning), "{text}: {diagnostics:?}");
     let dump =
         format!("{:?}", file.declarations.iter().map(|d| (&d.kind, &d.attributes, d.exported)).collect::<Vec<_>>());
     dump.split("Span {")
         .map(|part| part.split_once('}').filter(|_| part.starts_with(" file")).map_or(part, |p| p.1))
-        .collect()
+        .collect::<String>()
+        .replace("doc: Some()", "doc: None")
 }
 
 #[track_caller]

@@ -7,7 +7,7 @@
 
 use crate::lexer::{Kind, operator_at};
 use std::cell::Cell;
-use syntax::{At, Tokens};
+use syntax::{At, Comment, Tokens};
 
 pub struct Feed<'t> {
     tokens: &'t Tokens<'t, Kind>,
@@ -103,13 +103,16 @@ impl<'t> Feed<'t> {
         if !self.is_complete() {
             return false;
         }
-        let on_new_line = self.tokens[at].indent.is_some();
+        let on_new_line = || {
+            let breaks = |comment: &Comment<'_>| comment.token.indent.is_some() || comment.token.text.contains('\n');
+            self.tokens[at].indent.is_some() || self.tokens.comments_before(at).iter().any(breaks)
+        };
         match kind {
             OpenBrace => !self.frame.awaits_body,
             Name | Capitalised | Number | String | Boolean | Match | Do | Step | Not => {
-                on_new_line || self.before == Before::CompleteBlock
+                on_new_line() || self.before == Before::CompleteBlock
             }
-            OpenParen | OpenBracket => on_new_line && self.before == Before::CompleteBlock,
+            OpenParen | OpenBracket => self.before == Before::CompleteBlock && on_new_line(),
             _ => is_keyword,
         }
     }

@@ -1,9 +1,10 @@
-//! JsLIGO's front end: a lexer, a token pass, a grammar, the surface tree, and its lowering into the core tree.
+//! JsLIGO's front end: a lexer, a token pass, a grammar, the surface tree, its lowering into the core tree, and the formatter.
 //!
 //! Each entry point adds what it finds to `diagnostics`. If any of that is an error, the tree that it gives lacks
 //! the broken parts, and is good only for an editor.
 
 mod feed;
+mod format;
 mod keywords;
 mod lexer;
 mod lower;
@@ -22,6 +23,7 @@ use source::{Diagnostic, Dialect, Edition};
 use syntax::{Arena, Lowering};
 use tree::Root;
 
+pub use format::format;
 pub use syntax::{Chunk, Lowered};
 
 pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {

@@ -1,10 +1,10 @@
 //! Carries out directives.
 
-use crate::directive::{Directive, Directives, Kind};
 use crate::{Chunk, Includer, MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, condition};
 use source::{Diagnostic, Dialect, FileId, Span};
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use syntax::directive::{Directive, Directives, Kind};
 use syntax::scan;
 
 /// What an inclusion costs against the limit beyond its text, so that a flood of tiny files is stopped too.

@@ -4,7 +4,6 @@
 //! `#import` is a declaration, and is left to the parsers.
 
 mod condition;
-mod directive;
 mod expand;
 mod render;
 
@@ -33,15 +32,10 @@ pub fn preprocess(
     defines: &[String],
     includer: &mut dyn Includer,
 ) -> Result<Vec<Chunk>, Diagnostic> {
-    if !directive::may_occur_in(&text) {
+    if !syntax::directive::may_occur_in(&text) {
         return Ok(vec![Chunk::whole(file, text)]);
     }
     expand::expand(file, text, dialect, defines, includer)
-}
-
-/// The span of each directive of a file, whether it is in a kept part or not, but for `#import`.
-pub fn directives(file: FileId, text: &str, dialect: Dialect) -> Vec<Span> {
-    directive::Directives::new(text, dialect).map(|directive| Span::new(file, directive.range)).collect()
 }
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
-//! What the two dialects' front ends share: tokens, literals, syntax errors and recovery from them.
+//! What the two dialects' front ends share: tokens, literals, syntax errors, recovery and layout.
 
 mod arena;
+pub mod directive;
 mod expected;
+pub mod layout;
 mod literal;
 mod lowering;
 mod recover;

@@ -1,8 +1,8 @@
 //! Finds directives, outside comments and strings.
 
+use crate::scan;
 use source::Dialect;
 use std::ops::Range;
-use syntax::scan;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
