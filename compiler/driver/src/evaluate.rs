@@ -1,5 +1,6 @@
 //! Runs compiled Michelson: to turn an expression into a value, and for `dry-run`.
 
+use crate::arguments::Wrapping;
 use crate::{Argument, Compiled, Errors, Notation, Session, show_value};
 use michelson::{Checker, Mode, Offline, Operation, Value};
 use source::{Diagnostic, Span};
@@ -51,7 +52,14 @@ impl Session {
         context: &Context,
     ) -> Result<(micheline::Node, Evaluated), Errors> {
         let (evaluated, span) = (self.evaluate(argument, context)?, argument.expr.span);
-        let node = evaluated.value.to_node(Mode::Readable);
+        let mut node = evaluated.value.to_node(Mode::Readable);
+        if let (Wrapping::DynamicStorage(_), Some(row)) = (&argument.wrapping, evaluated.types.row(evaluated.ty)) {
+            let table =
+                row.fields.iter().position(|field| field.name.is_some_and(|name| name == "dynamic_entrypoints"));
+            let parts = node.children_mut();
+            let table = if table == Some(0) { parts.first_mut() } else { parts.last_mut() };
+            table.into_iter().for_each(crate::packed::respell_table);
+        }
         let ty = evaluated.types.michelson(evaluated.ty).filter(|ty| ty.is_passable());
         match ty.map(|ty| michelson::check_data(&node, &ty)) {
             Some(Err(fault)) if fault.kind.is_user_fault() => Err(vec![fault.within(span).into()]),

@@ -9,6 +9,7 @@ mod evaluate;
 mod library;
 mod metadata;
 mod notation;
+mod packed;
 mod selection;
 mod session;
 

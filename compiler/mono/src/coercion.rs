@@ -44,6 +44,17 @@ impl Lowering<'_> {
                 let record = self.program.add(ExprKind::Record(parts), ty, span);
                 self.let_in(bindings, record)
             }
+            Coercion::Items(items) => {
+                let (mut bindings, item_type) = (Vec::new(), self.item_type(ty));
+                let parts = self.unpack(value, &mut bindings);
+                let item = |(part, item): (ir::Var, &Coercion)| {
+                    let part = self.program.read(part, span);
+                    self.coerce(part, item, item_type, span)
+                };
+                let items = parts.into_iter().zip(items).map(item).collect();
+                let list = self.program.add(ExprKind::Elements(items), ty, span);
+                self.let_in(bindings, list)
+            }
             Coercion::Select(label, inner) => {
                 let field = self.field(value, self.types.position_of(from, *label), span);
                 self.coerce(field, inner, ty, span)

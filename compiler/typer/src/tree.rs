@@ -166,6 +166,8 @@ pub enum Coercion {
     Members(Vec<Coercion>),
     /// A record, field by field.
     Fields(Vec<Coercion>),
+    /// From a tuple to the list of its components.
+    Items(Vec<Coercion>),
     /// From a record to one of its fields.
     Select(Label, Box<Coercion>),
 }

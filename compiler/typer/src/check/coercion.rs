@@ -55,6 +55,11 @@ impl Checker {
             (_, Type::Variant(members)) if members.is_numbered() => self.injection(from, to, depth),
             (Type::Singleton(literal), _) => self.coercion(natural_type(&literal), to, depth),
             (Type::Builtin(..), Type::Builtin(Builtin::Bool, _)) => self.has_truth(from).then_some(Coercion::Truthy),
+            (Type::Record(from), Type::Builtin(Builtin::List, [item, _]))
+                if self.file.arrays.contains(&from.layout) =>
+            {
+                from.types().map(|from| self.coercion(from, item, depth)).collect::<Option<_>>().map(Coercion::Items)
+            }
             (Type::Record(from), Type::Record(to))
                 if from.has_labels(to.fields.iter().map(|field| field.0))
                     && self.program.types.unify_layouts(from.layout, to.layout) =>

@@ -72,8 +72,8 @@ impl Checker {
                 let noun = if role == "view" { "view" } else { "entrypoint" };
                 let message = format!("the {noun} `{}` is declared twice", item.name);
                 self.report(
-                    Diagnostic::error("repeated-entrypoint", item.span, message)
-                        .related(earlier.span, "first declared here"),
+                    Diagnostic::error("repeated-entrypoint", earlier.span, message)
+                        .related(item.span, "declared again here"),
                 );
             }
             chosen.push(Some((item, function)));

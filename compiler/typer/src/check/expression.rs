@@ -135,7 +135,11 @@ impl Checker {
             return self.list(items.iter().map(|item| (item, false)), hint, span);
         }
         if !items.is_empty() {
-            return self.tuple(items, hint, span);
+            let tuple = self.tuple(items, hint, span);
+            self.file
+                .arrays
+                .extend(self.program.types.tuple(tuple.ty).filter(|_| tuple.ty != hint).map(|row| row.layout));
+            return tuple;
         }
         if !self.types().is_unknown(hint) {
             return unit(span);

@@ -24,9 +24,9 @@ mod signature;
 mod statement;
 
 use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, Program, Usage, VarId, Variable};
-use crate::types::{Builtin, MAX_NODES, Type, TypeId, Types};
+use crate::types::{Builtin, LayoutId, MAX_NODES, Type, TypeId, Types};
 use crate::{Item, Member, Module, TypeDefinition};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use source::{Diagnostic, Dialect, Edition, FileId, Name, Span};
 use std::sync::Arc;
 
@@ -77,6 +77,10 @@ struct FileState {
     /// The types written as `'a` in the current top-level declaration.
     type_variables: Vec<(Name, TypeId)>,
     record_literals: Vec<record::RecordLiteral>,
+    /// The uses of library functions that act on a type at run time: the function, the type and the place.
+    needed_types: Vec<(Name, TypeId, Span)>,
+    /// The layouts of the tuples that were written as arrays, and so may still become lists.
+    arrays: FxHashSet<LayoutId>,
     /// The local variables of the current top-level declaration.
     locals: Vec<VarId>,
 }
@@ -94,6 +98,8 @@ impl FileState {
             pending: vec![],
             type_variables: vec![],
             record_literals: vec![],
+            needed_types: vec![],
+            arrays: FxHashSet::default(),
             locals: vec![],
         }
     }
@@ -137,7 +143,8 @@ impl Checker {
         let span = value.span;
         let pattern = ast::Pattern { kind: ast::PatternKind::Variable(ast::Ident { name, span }), span };
         let recursion = ast::Recursion::None;
-        let binding = ast::Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
+        let binding =
+            ast::Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
         let kind = ast::DeclarationKind::Value(Box::new(binding));
         let declarations = vec![ast::Declaration { kind, attributes: vec![], exported: true, doc: None, span }];
         let module = self.check_file(&ast::File { dialect, declarations, imports: vec![], insertions: vec![] }, links);
@@ -189,6 +196,7 @@ impl Checker {
         let outer = std::mem::replace(&mut self.file, state);
         let result = work(self);
         self.settle_record_layouts();
+        self.warn_of_open_types();
         self.file = outer;
         result
     }

@@ -4,7 +4,7 @@ use super::operator::Overload;
 use super::{Checker, UNIT};
 use crate::tree::VarId;
 use crate::types::{Builtin, Label, TypeId};
-use source::{Diagnostic, Name, Span};
+use source::{Diagnostic, Span};
 
 #[derive(Clone)]
 pub(super) struct Pending {
@@ -23,8 +23,6 @@ enum Question {
     },
     /// JsLIGO's `[]` is unit or a list.
     Empty(TypeId),
-    /// A function of the library acts on this type at run time, so it should not be left to a default.
-    Known(Name, TypeId),
 }
 
 impl Question {
@@ -33,7 +31,6 @@ impl Question {
             Question::Overload(_, types) => types,
             Question::Field { record, result, .. } => [record, result, UNIT],
             Question::Empty(ty) => [ty, UNIT, UNIT],
-            Question::Known(..) => [UNIT; 3],
         }
     }
 }
@@ -63,7 +60,9 @@ impl Checker {
         let question = match (table, arguments) {
             (Some(overload), &[operand, result]) => Question::Overload(overload, [operand, UNIT, result]),
             (Some(overload), &[left, right, result]) => Question::Overload(overload, [left, right, result]),
-            (_, &[.., ty]) if variable.has("needs_type") && !self.file.in_library => Question::Known(variable.name, ty),
+            (_, &[.., ty]) if variable.has("needs_type") && !self.file.in_library => {
+                return self.file.needed_types.push((variable.name, ty, span));
+            }
             _ => return,
         };
         self.file.pending.push(Pending { question, span });
@@ -87,11 +86,18 @@ impl Checker {
     /// Answers every question, the oldest first, by default where nothing decides it.
     pub(super) fn settle_pending(&mut self) {
         self.answer_pending();
-        let (known, open): (Vec<Pending>, Vec<Pending>) = std::mem::take(&mut self.file.pending)
-            .into_iter()
-            .partition(|pending| matches!(pending.question, Question::Known(..)));
-        for pending in open.iter().chain(&known) {
-            self.answer(pending, true);
+        for pending in std::mem::take(&mut self.file.pending) {
+            self.answer(&pending, true);
+        }
+    }
+
+    /// Warns where the library acts on a type at run time, and neither inference nor generalisation has decided it.
+    pub(super) fn warn_of_open_types(&mut self) {
+        for (function, ty, span) in std::mem::take(&mut self.file.needed_types) {
+            if self.types().is_unknown(ty) && !self.diagnostics.iter().any(Diagnostic::is_error) {
+                let message = format!("nothing says which type `{function}` is to expect here, so it expects `unit`");
+                self.report(Diagnostic::warning("defaulted-type", span, message).hint("annotate its result"));
+            }
         }
     }
 
@@ -113,9 +119,7 @@ impl Checker {
         let span = pending.span;
         match pending.question {
             Question::Overload(overload, types) => return self.try_overload(overload, types, is_final, span),
-            Question::Field { record: ty, .. } | Question::Empty(ty) | Question::Known(_, ty)
-                if self.types().is_unknown(ty) && !is_final =>
-            {
+            Question::Field { record: ty, .. } | Question::Empty(ty) if self.types().is_unknown(ty) && !is_final => {
                 return false;
             }
             Question::Field { record, label, .. } if self.types().is_unknown(record) => {
@@ -130,14 +134,6 @@ impl Checker {
             }
             Question::Empty(ty) if self.types().is(ty, Builtin::List) => {}
             Question::Empty(ty) => self.expect(UNIT, ty, span),
-            Question::Known(name, ty)
-                if self.types().is_unknown(ty) && !self.diagnostics.iter().any(Diagnostic::is_error) =>
-            {
-                let message = format!("nothing says which type `{name}` is to expect here, so it expects `unit`");
-                self.report(Diagnostic::warning("defaulted-type", span, message).hint("annotate its result"));
-                self.unify(ty, UNIT);
-            }
-            Question::Known(..) => {}
         }
         true
     }

@@ -32,7 +32,7 @@ impl Checker {
     pub(super) fn body(&mut self, statements: &[Statement], ty: TypeId, span: Span) -> Expr {
         let exit = self.new_exit();
         let outer = std::mem::replace(&mut self.file.jumps, Jumps { returns: Some((exit, ty)), ..Jumps::default() });
-        let flow = self.statements(statements, span);
+        let flow = self.scoped(|checker| checker.sequence(statements, true, span));
         self.file.jumps = outer;
         let value = if flow.diverges {
             self.value_at_exit(flow.expr, exit, ty)
@@ -90,21 +90,25 @@ impl Checker {
     }
 
     pub(super) fn statements(&mut self, statements: &[Statement], span: Span) -> Flow {
-        self.scoped(|checker| checker.statements_in_scope(statements, span))
+        self.scoped(|checker| checker.sequence(statements, false, span))
     }
 
     /// Statements after one that diverges are checked, and left out.
-    pub(super) fn statements_in_scope(&mut self, statements: &[Statement], span: Span) -> Flow {
+    fn sequence(&mut self, statements: &[Statement], is_body: bool, span: Span) -> Flow {
         let (mut bindings, mut unreachable, mut items) = (Vec::new(), Vec::new(), Vec::new());
         let mut last = None;
-        for statement in statements {
+        for (index, statement) in statements.iter().enumerate() {
             let bindings = if last.is_some() { &mut unreachable } else { &mut bindings };
             if let StatementKind::Declaration(declaration) = &statement.kind {
                 self.declaration(declaration, &mut items, &mut Sink::Block(bindings));
                 items.clear();
                 continue;
             }
-            let flow = self.statement(statement);
+            let is_final = is_body && last.is_none() && index + 1 == statements.len();
+            let flow = is_final
+                .then(|| self.implicit_return(statement))
+                .flatten()
+                .unwrap_or_else(|| self.statement(statement));
             if flow.diverges && last.is_none() {
                 last = Some(flow.expr);
             } else {
@@ -112,6 +116,19 @@ impl Checker {
             }
         }
         Flow { diverges: last.is_some(), expr: block(bindings, last.unwrap_or_else(|| unit(span)), span) }
+    }
+
+    /// In LIGO the expression that ends a body is its value, even without `return`.
+    fn implicit_return(&mut self, statement: &Statement) -> Option<Flow> {
+        let (StatementKind::Discard(expr), Some((exit, ty))) = (&statement.kind, self.file.jumps.returns) else {
+            return None;
+        };
+        if matches!(expr.kind, ast::ExprKind::Step { .. } | ast::ExprKind::Loop(_)) || self.types().resolve(ty) == UNIT
+        {
+            return None;
+        }
+        let value = self.check(expr, ty);
+        Some(self.exit(exit, value, statement.span))
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) -> Flow {

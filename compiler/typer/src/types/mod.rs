@@ -91,7 +91,7 @@ impl fmt::Display for Label {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LayoutId(u32);
 
 /// Where a row's fields go in Michelson.
