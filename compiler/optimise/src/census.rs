@@ -7,6 +7,8 @@ use source::recurse;
 #[derive(Default)]
 pub(crate) struct Census {
     counts: ValMap<Count>,
+    /// How many values there were.
+    known: usize,
     /// The argument of each call, and the place after that of the function's next call.
     arguments: Vec<(Val, u32)>,
 }
@@ -28,6 +30,12 @@ impl Census {
         self.counts.clear();
         self.arguments.clear();
         self.sweep(graph, root);
+        self.known = graph.value_count();
+    }
+
+    /// False for a value made since the census, whose uses are unknown.
+    pub fn is_unused(&self, val: Val) -> bool {
+        val.index() < self.known && self.uses(val) == 0
     }
 
     pub fn uses(&self, val: Val) -> u32 {

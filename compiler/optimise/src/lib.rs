@@ -7,9 +7,11 @@ mod constant;
 mod convert;
 mod copy;
 mod cost;
+mod fuse;
 mod graph;
 mod nesting;
 mod print;
+mod same;
 mod select;
 mod shape;
 mod share;
@@ -65,6 +67,7 @@ pub fn lower(
     }
     if optimise {
         sink::sink(&mut passes.graph, root);
+        fuse::map_options(&mut passes.graph, root);
     }
     close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;
     passes.count();
@@ -96,7 +99,10 @@ impl Passes {
 
     fn settle(&mut self, mode: Mode) {
         for _ in 0..MAX_ROUNDS {
-            if !self.simplify(mode) {
+            let is_simpler = self.simplify(mode);
+            if mode != Mode::Required && fuse::fuse(&mut self.graph, self.root, &self.census, &mut self.scratch) {
+                self.count();
+            } else if !is_simpler {
                 break;
             }
         }

@@ -1,7 +1,6 @@
 //! The last look at code: refuses instructions that may not stand where they do, and spells lambdas the short way.
 
 use crate::Options;
-use micheline::{Node, Prim};
 use michelson::{Instr, Op, Type, code_to_node};
 use source::{Diagnostic, recurse};
 
@@ -20,14 +19,10 @@ pub(crate) fn finish(code: &mut [Instr], place: Place, options: Options) -> Resu
         let inside = if matches!(instr.op, Op::Lambda(..) | Op::LambdaRec(..)) { Place::Lambda } else { place };
         instr.op.blocks_mut().try_for_each(|block| recurse(|| finish(block, inside, options)))?;
         // `LAMBDA` has three arguments, which makes it 6 bytes longer than a `PUSH` of the same function.
-        let (from, to, data) = match &instr.op {
-            Op::Lambda(from, to, body) if options.optimise => (from, to, code_to_node(body)),
-            Op::LambdaRec(from, to, body) if options.optimise => {
-                (from, to, Node::prim(Prim::DLambdaRec, [code_to_node(body)]))
-            }
-            _ => continue,
-        };
-        instr.op = Op::push(Type::lambda(from.clone(), to.clone()), data);
+        // `LAMBDA_REC` stays, since Taquito cannot read its literal.
+        if let (Op::Lambda(from, to, body), true) = (&instr.op, options.optimise) {
+            instr.op = Op::push(Type::lambda(from.clone(), to.clone()), code_to_node(body));
+        }
     }
     Ok(())
 }

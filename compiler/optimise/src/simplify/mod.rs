@@ -6,10 +6,12 @@ mod fold;
 mod loops;
 
 pub use fold::mirrored;
+pub(crate) use fold::opposite;
 
 use crate::census::Census;
 use crate::copy::Copier;
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::same::Matcher;
 use crate::shape::Shape;
 use crate::value::{Val, ValMap};
 use ir::{Effect, Prim};
@@ -29,6 +31,7 @@ pub(crate) enum Mode {
 #[derive(Default)]
 pub(crate) struct Scratch {
     pub copier: Copier,
+    pub matcher: Matcher,
     /// For the body of one function.
     pub local: Census,
     origins: ValMap<Option<Origin>>,
