@@ -202,10 +202,13 @@ fn simulate(mut cells: Small<Cell>, mut above: usize, target: &[Source]) -> Move
         dig(&mut cells, &mut moves, depth);
         cells[0].is_settled = true;
     }
-    while cells.first().is_some_and(|cell| cell.rank == JUNK) {
-        cells.remove(0);
-        drop_top(&mut moves);
-    }
+    let drop_junk = |cells: &mut Small<Cell>, moves: &mut Moves| {
+        let count = cells.iter().take_while(|cell| cell.rank == JUNK).count();
+        if cells[count..].iter().all(|cell| cell.rank != JUNK) {
+            cells.drain(..count).for_each(|_| drop_top(moves));
+        }
+    };
+    drop_junk(&mut cells, &mut moves);
     cells
         .iter()
         .filter(|cell| cell.is_settled && cell.rank != u32::MAX)
@@ -228,6 +231,7 @@ fn simulate(mut cells: Small<Cell>, mut above: usize, target: &[Source]) -> Move
             }
         }
         settle_top(&mut cells, &mut moves, 0);
+        drop_junk(&mut cells, &mut moves);
     }
     moves
 }

@@ -84,6 +84,9 @@ fn compile(program: &Program, unit: &Unit, place: Place, options: Options) -> Re
         ids: 0,
     };
     let mut code = generator.function(root)?;
+    if optimise::tune::knob("dump", 0) == 2 {
+        eprintln!("{}\n{}", graph.show(root), michelson::code_to_node(&code));
+    }
     if options.optimise {
         code = peephole::optimise(code);
     }

@@ -24,7 +24,10 @@ impl Fuser<'_> {
     /// Gives the statement back if it stays.
     pub(super) fn case_of_case(&mut self, second: Stmt, is_last: bool, out: &mut [Stmt]) -> Option<Stmt> {
         let (Some(first), Op::Branch(_, arms)) = (out.last_mut(), second.op) else { return Some(second) };
-        if !matches!(first.op, Op::Branch(..)) || !first.results.contains(&second.args[0]) || self.uses(second.args[0]) != 1 {
+        if !matches!(first.op, Op::Branch(..))
+            || !first.results.contains(&second.args[0])
+            || self.uses(second.args[0]) != 1
+        {
             return Some(second);
         }
         let mut leaves = Leaves::default();
@@ -58,7 +61,9 @@ impl Fuser<'_> {
         if let Some((side, _)) = self.graph.known_arm(val) {
             leaves.known[side] += 1;
             leaves.saved += cost::constructor(self.graph, val).unwrap_or(6);
-        } else if let Some(inner) = self.last_branch(arm, val).filter(|_| leaves.saved < 8 * MAX_LEAVES && leaves.unknown < MAX_LEAVES) {
+        } else if let Some(inner) =
+            self.last_branch(arm, val).filter(|_| leaves.saved < 8 * MAX_LEAVES && leaves.unknown < MAX_LEAVES)
+        {
             let before = *leaves;
             recurse(|| self.leaves(&inner, val, leaves));
             if leaves.known == before.known {
@@ -96,7 +101,12 @@ impl Fuser<'_> {
             let mut copy = second.clone();
             for (side, inner) in copy.op.blocks_mut().iter_mut().enumerate() {
                 if leaves.known[side] + leaves.unknown == 0 {
-                    let params: Vals = self.graph[*inner].params.clone().into_iter().map(|param| self.graph.bound_like(param)).collect();
+                    let params: Vals = self.graph[*inner]
+                        .params
+                        .clone()
+                        .into_iter()
+                        .map(|param| self.graph.bound_like(param))
+                        .collect();
                     *inner = self.graph.block(&params, Vec::new(), None);
                 }
             }

@@ -81,11 +81,15 @@ impl Fuser<'_> {
         let differing = pairs.iter().filter(|[a, b]| a != b).count();
         let is_long = matches!(first.op, Op::Snippet(_) | Op::Prim(Prim::Contract | Prim::View | Prim::Unpack, _));
         let is_known_call = first.op == Op::Exec && pairs[1][0] != pairs[1][1];
-        if (differing > 1 && !is_long) || is_known_call || pairs.iter().any(|&[a, b]| self.graph.shape(a) != self.graph.shape(b)) {
+        if (differing > 1 && !is_long)
+            || is_known_call
+            || pairs.iter().any(|&[a, b]| self.graph.shape(a) != self.graph.shape(b))
+        {
             return None;
         }
         let [Some(mut left), Some(mut right)] = arms.map(|arm| self.yields(arm)) else { return None };
-        let index = (0..left.len()).find(|&index| first.results[..] == [left[index]] && second.results[..] == [right[index]])?;
+        let index = (0..left.len())
+            .find(|&index| first.results[..] == [left[index]] && second.results[..] == [right[index]])?;
         if self.uses(left[index]) != 1 || self.uses(right[index]) != 1 {
             return None;
         }

@@ -14,7 +14,9 @@ impl Fuser<'_> {
         let Op::Branch(Test::Option, [none, some]) = stmt.op else { return };
         let is_unused = self.census.is_unused(self.graph[some].params[0]) && self.uses(stmt.args[0]) == 1;
         let mut earlier = out.iter_mut().rev().take(REACH);
-        if let Some(get) = earlier.find(|get| is_unused && get.op == Op::prim(Prim::Get) && get.results[0] == stmt.args[0]) {
+        if let Some(get) =
+            earlier.find(|get| is_unused && get.op == Op::prim(Prim::Get) && get.results[0] == stmt.args[0])
+        {
             let found = self.graph.bound(crate::Shape::BOOL);
             (get.op, get.results[0], stmt.args[0]) = (Op::prim(Prim::Mem), found, found);
             stmt.op = Op::Branch(Test::Bool, [some, none]);
@@ -43,13 +45,15 @@ impl Fuser<'_> {
                 return None;
             }
             if let Some((last, before)) = self.graph[busy].stmts.split_last()
-                && let Some((failing, _)) = self.guard(last).filter(|_| stmt.results.is_empty() && self.are_cheap(before))
+                && let Some((failing, _)) =
+                    self.guard(last).filter(|_| stmt.results.is_empty() && self.are_cheap(before))
             {
                 self.unwrap(busy, out);
                 let mut guard = out.pop()?;
                 // It fails if its own condition says so and this arm is taken.
                 let outer = self.holding(stmt.args[0], (side == 0) == (failing == 0), &stmt, out);
-                guard.args[0] = self.emit(if failing == 0 { Prim::And } else { Prim::Or }, &[guard.args[0], outer], stmt.span, out);
+                guard.args[0] =
+                    self.emit(if failing == 0 { Prim::And } else { Prim::Or }, &[guard.args[0], outer], stmt.span, out);
                 stmt = guard;
                 break;
             }
@@ -68,19 +72,23 @@ impl Fuser<'_> {
         let Op::Branch(Test::Bool, arms) = stmt.op else { return None };
         let failing = (0..2).find(|&side| self.graph[arms[side]].yields.is_none())?;
         let other = &self.graph[arms[1 - failing]];
-        (other.stmts.is_empty() && other.yields.is_some() && stmt.results.is_empty()).then_some((failing, arms[failing]))
+        (other.stmts.is_empty() && other.yields.is_some() && stmt.results.is_empty())
+            .then_some((failing, arms[failing]))
     }
 
     /// Two guards that fail alike, with nothing between them that may fail, become one.
     fn merge_guards(&mut self, stmt: &mut Stmt, out: &mut Vec<Stmt>) -> Option<()> {
         let (failing, arm) = self.guard(stmt)?;
-        let place = out.len() - 1 - out.iter().rev().take(REACH).position(|earlier| !self.graph.is_movable(earlier))?;
+        let between = out.iter().rev().take(REACH).position(|earlier| !self.graph.is_movable(earlier))?;
+        let place = out.len() - 1 - between;
         let (earlier_failing, earlier_arm) = self.guard(&out[place])?;
-        let keeps_tickets = out[place..].iter().all(|between| between.args.iter().all(|&arg| self.graph.is_dupable(arg)));
+        let keeps_tickets =
+            out[place..].iter().all(|between| between.args.iter().all(|&arg| self.graph.is_dupable(arg)));
         if keeps_tickets && self.scratch.matcher.same_blocks(self.graph, earlier_arm, arm) {
             let earlier = out.remove(place);
             let earlier = self.holding(earlier.args[0], earlier_failing == failing, stmt, out);
-            stmt.args[0] = self.emit(if failing == 0 { Prim::Or } else { Prim::And }, &[stmt.args[0], earlier], stmt.span, out);
+            stmt.args[0] =
+                self.emit(if failing == 0 { Prim::Or } else { Prim::And }, &[stmt.args[0], earlier], stmt.span, out);
             self.changed = true;
         }
         Some(())
@@ -92,11 +100,38 @@ impl Fuser<'_> {
         let is_cheap = |stmt: &Stmt| match stmt.op {
             Op::Prim(Mem | Get, _) => !self.graph.shapes.is(self.graph.shape(stmt.args[1]), micheline::Prim::TBigMap),
             Op::Prim(prim, _) => {
-                matches!(prim, Compare | Eq | Neq | Lt | Gt | Le | Ge | And | Or | Xor | Not | Add | Sub | Mul | Neg | Abs | Int | Size | Sender | Source | Amount | Now | Level | SelfAddress)
+                matches!(
+                    prim,
+                    Compare
+                        | Eq
+                        | Neq
+                        | Lt
+                        | Gt
+                        | Le
+                        | Ge
+                        | And
+                        | Or
+                        | Xor
+                        | Not
+                        | Add
+                        | Sub
+                        | Mul
+                        | Neg
+                        | Abs
+                        | Int
+                        | Size
+                        | Sender
+                        | Source
+                        | Amount
+                        | Now
+                        | Level
+                        | SelfAddress
+                )
             }
             _ => false,
         };
-        let is_free = |stmt: &Stmt| self.graph.is_movable(stmt) && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg));
+        let is_free =
+            |stmt: &Stmt| self.graph.is_movable(stmt) && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg));
         stmts.len() <= REACH && stmts.iter().all(|stmt| is_cheap(stmt) && is_free(stmt))
     }
 }

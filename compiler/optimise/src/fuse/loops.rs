@@ -68,7 +68,9 @@ impl Fuser<'_> {
         // Either the way out can run after the loop, or the result can travel in a part of the state of its type.
         let is_alone = ends.len() == 1 && exit != body;
         let mut path = None;
-        if (is_alone || ends.iter().all(|&(_, val)| val == outcome)) && self.needs_only_state(body, is_alone.then_some(exit), result) {
+        if (is_alone || ends.iter().all(|&(_, val)| val == outcome))
+            && self.needs_only_state(body, is_alone.then_some(exit), result)
+        {
             self.scratch.copier.start([(item, last)]);
             if is_alone {
                 *after = std::mem::take(&mut self.graph[exit].stmts);
@@ -102,7 +104,12 @@ impl Fuser<'_> {
             std::mem::take(&mut self.graph[exit].stmts)
         });
         self.graph.walk(body, &mut |stmt| {
-            inside.extend(stmt.results.iter().chain(stmt.op.blocks().iter().flat_map(|&inner| &self.graph[inner].params)).copied());
+            inside.extend(
+                stmt.results
+                    .iter()
+                    .chain(stmt.op.blocks().iter().flat_map(|&inner| &self.graph[inner].params))
+                    .copied(),
+            );
         });
         if let Some((exit, stmts)) = exit.zip(stmts) {
             self.graph[exit].stmts = stmts;
@@ -136,7 +143,8 @@ impl Fuser<'_> {
             }
             outcomes.push(outcome);
         }
-        let stops = |side: usize| self.graph.def(outcomes[side][0]) == Def::Bool(false) && outcomes[side][1..] == params[..];
+        let stops =
+            |side: usize| self.graph.def(outcomes[side][0]) == Def::Bool(false) && outcomes[side][1..] == params[..];
         let stopping = (0..2).find(|&side| stops(side) && self.graph[arms[side]].stmts.is_empty())?;
         let (going, mut next) = (arms[1 - stopping], outcomes.swap_remove(1 - stopping));
         if self.graph.def(next[0]) != Def::Bool(true) {
@@ -156,9 +164,12 @@ impl Fuser<'_> {
         let [.., branch, negation] = &self.graph[body].stmts[..] else { return };
         let (Op::Branch(Test::Bool, [first, second]), Op::Prim(prim, _)) = (branch.op, negation.op) else { return };
         let is_opposite = |earlier: &Stmt| {
-            earlier.results == branch.args && earlier.args == negation.args && Some(earlier.op) == opposite(prim).map(Op::prim)
+            earlier.results == branch.args
+                && earlier.args == negation.args
+                && Some(earlier.op) == opposite(prim).map(Op::prim)
         };
-        let negates = (prim == ir::Prim::Not && negation.args == branch.args) || self.graph[body].stmts.iter().any(is_opposite);
+        let negates =
+            (prim == ir::Prim::Not && negation.args == branch.args) || self.graph[body].stmts.iter().any(is_opposite);
         if let Some(go_on) = go_on.filter(|&go_on| negates && negation.results[0] == go_on) {
             let stmts = &mut self.graph[body].stmts;
             let last = stmts.len() - 1;
@@ -187,11 +198,21 @@ impl Fuser<'_> {
         Some(())
     }
 
-    fn rotating(&mut self, stmt: &mut Stmt, body: BlockId, stopping: usize, going: BlockId, mut next: Vals, out: &mut Vec<Stmt>) -> Option<()> {
+    fn rotating(
+        &mut self,
+        stmt: &mut Stmt,
+        body: BlockId,
+        stopping: usize,
+        going: BlockId,
+        mut next: Vals,
+        out: &mut Vec<Stmt>,
+    ) -> Option<()> {
         let (branch, test) = self.graph[body].stmts.split_last()?;
         let mut meter = Meter::new(self.graph, self.census, REPEATED_TEST);
         let is_only_a_test = |stmt: &Stmt| {
-            self.graph.is_movable(stmt) && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg)) && stmt.results.iter().all(|&result| self.uses(result) <= 2)
+            self.graph.is_movable(stmt)
+                && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg))
+                && stmt.results.iter().all(|&result| self.uses(result) <= 2)
         };
         if !test.iter().all(|stmt| meter.stmt(stmt) <= REPEATED_TEST && is_only_a_test(stmt)) {
             return None;

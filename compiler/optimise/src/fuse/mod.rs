@@ -70,7 +70,10 @@ impl Fuser<'_> {
         self.membership(&mut stmt, out);
         let Some(mut stmt) = self.case_of_case(stmt, is_last, out) else { return };
         self.hoist_beginnings(&stmt, out);
-        let Some(stmt) = self.same_arms(&mut stmt, out).then_some(stmt).and_then(|stmt| self.condition(stmt, out)) else { return };
+        let Some(stmt) = self.same_arms(&mut stmt, out).then_some(stmt).and_then(|stmt| self.condition(stmt, out))
+        else {
+            return;
+        };
         self.sink_endings(stmt, out);
     }
 
