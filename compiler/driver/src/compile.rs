@@ -4,7 +4,7 @@ use crate::arguments::Wrapping;
 use crate::{Argument, Errors, Session, Target};
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
-use michelson::limits::MAX_ENTRYPOINT;
+use michelson::limits::{MAX_ENTRYPOINT, MAX_OPERATION_BYTES};
 use michelson::{Shape, Type};
 use source::{Diagnostic, Span};
 use typer::types::TypeId;
@@ -40,6 +40,16 @@ impl Session {
             .generate(&lowered.program, &lowered.contract, lowered.span)
             .map_err(|fault| vec![self.blame_entrypoint(fault, target, &lowered)])?;
         Ok(Compiled { lowered, script })
+    }
+
+    /// Warns of a script that one operation cannot originate.
+    pub fn check_size(&mut self, size: usize, span: Span) {
+        if size > MAX_OPERATION_BYTES {
+            let message =
+                format!("this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}");
+            let hint = "move code into global constants, dynamic entrypoints or a second contract";
+            self.warn(Diagnostic::warning("script-too-large", span, message).hint(hint));
+        }
     }
 
     /// The checked script of a contract in the IR.

@@ -4,6 +4,7 @@ pub mod load;
 
 mod arguments;
 mod compile;
+mod declarations;
 mod edition;
 mod evaluate;
 mod library;
@@ -15,6 +16,7 @@ mod session;
 
 pub use arguments::{Argument, Input};
 pub use compile::{Compiled, Lowered};
+pub use declarations::{Declared, Role};
 pub use edition::{edition_named, project_edition};
 pub use evaluate::{DryRun, Evaluated, Run};
 pub use notation::{Notation, show_value};

@@ -1,4 +1,4 @@
-use driver::load::{FileSystem, MAX_FILE_BYTES};
+use driver::load::{FileSystem, MAX_FILE_BYTES, normalise};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -18,4 +18,17 @@ impl FileSystem for Disk {
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
         path.canonicalize().ok()
     }
+}
+
+/// The nearest folder, from `start` upwards, that holds one of `names`. It is given relative to `start`.
+pub fn nearest(start: &Path, names: &[&str]) -> Option<PathBuf> {
+    let absolute = Path::new(".").join(start).canonicalize().ok()?;
+    let (steps, found) =
+        absolute.ancestors().enumerate().find(|(_, folder)| names.iter().any(|name| folder.join(name).is_file()))?;
+    let relative = normalise(&start.join("../".repeat(steps)));
+    Some(if Path::new(".").join(&relative).canonicalize().is_ok_and(|folder| folder == found) {
+        relative
+    } else {
+        found.into()
+    })
 }

@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods)]
 
 mod commands;
+mod depfile;
 mod disk;
 mod flags;
 mod output;

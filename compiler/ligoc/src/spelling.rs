@@ -15,6 +15,8 @@ const SPELLINGS: &[(&[&str], &[&str])] = &[
     (&["run", "interpret"], &["interpret", "--as-ligo"]),
     (&["run", "evaluate-call"], &["evaluate-call", "--as-ligo"]),
     (&["run", "evaluate-expr"], &["evaluate-expr", "--as-ligo"]),
+    (&["info", "list-declarations"], &["list-declarations"]),
+    (&["init", "contract"], &["new"]),
     (&["-version"], &["version"]),
 ];
 

@@ -4,7 +4,7 @@ use crate::{Chunk, Includer, MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, condition};
 use source::{Diagnostic, Dialect, FileId, Span};
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use syntax::directive::{Directive, Directives, Kind};
+use syntax::directive::{Directive, Directives, Kind, includes_in};
 use syntax::scan;
 
 /// What an inclusion costs against the limit beyond its text, so that a flood of tiny files is stopped too.
@@ -87,6 +87,7 @@ impl Expander<'_> {
                         if directive.argument.is_empty() { "`#error` was reached" } else { directive.argument };
                     return Err(Diagnostic::error("error-directive", span, message));
                 }
+                Kind::Verbatim => self.splice(&directive, span)?,
                 Kind::LineMarker => {}
             }
         }
@@ -133,12 +134,32 @@ impl Expander<'_> {
             let message = format!("`#include` is nested more than {MAX_INCLUDE_DEPTH} levels deep");
             return Err(Diagnostic::error("include-limit", span, message));
         }
+        self.count(&text, span)?;
+        self.file(file, &text)
+    }
+
+    /// A token cannot lie in two files, so the string becomes a text of its own.
+    fn splice(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
+        let (mut spliced, mut from) = (String::new(), 0);
+        for (range, path) in includes_in(directive.argument) {
+            let at = Span::new(span.file, directive.range.start + range.start..directive.range.start + range.end);
+            let (_, text) = self.includer.include(path, at)?;
+            self.count(&text, at)?;
+            spliced.extend([&directive.argument[from..range.start], &text, "\n"]);
+            from = range.end;
+        }
+        let text: Arc<str> = (spliced + &directive.argument[from..]).into();
+        self.chunks.push(Chunk::whole(self.includer.spliced(span, text.clone()), text));
+        Ok(())
+    }
+
+    fn count(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {
         self.included += text.len() + INCLUDE_OVERHEAD;
         if self.included > MAX_INCLUDED_BYTES {
             let message = format!("the included files add up to more than {} MiB", MAX_INCLUDED_BYTES >> 20);
             return Err(Diagnostic::error("include-limit", span, message).hint("`#import` reads a file only once"));
         }
-        self.file(file, &text)
+        Ok(())
     }
 }
 

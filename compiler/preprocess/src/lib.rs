@@ -22,6 +22,9 @@ pub const MAX_INCLUDED_BYTES: usize = 8 << 20;
 pub trait Includer {
     /// `at` is the directive, in the file that holds it. The same file must get the same id each time.
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic>;
+
+    /// Registers the text of the verbatim string at `at`, with the files that it includes put in.
+    fn spliced(&mut self, at: Span, text: Arc<str>) -> FileId;
 }
 
 /// The text that is left of a file and of those it includes, with `defines` defined at the start.

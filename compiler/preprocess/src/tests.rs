@@ -8,6 +8,10 @@ impl Includer for Library {
         let found = self.0.iter().find(|(_, file)| file.path.to_str() == Some(path));
         found.map(|(id, file)| (id, file.text.clone())).ok_or_else(|| Diagnostic::error("missing", at, path))
     }
+
+    fn spliced(&mut self, _: Span, text: Arc<str>) -> FileId {
+        self.0.add("spliced", text)
+    }
 }
 
 fn expand(sources: &[(&str, &str)], dialect: Dialect, defines: &[&str]) -> (Result<Vec<Chunk>, Diagnostic>, Files) {
@@ -74,6 +78,14 @@ fn guards_end_mutual_inclusion() {
     assert_eq!(kept(&guarded, Dialect::CameLigo, &[]), "b a");
     assert_eq!(kept(&[("a", "#include \"b\""), ("b", "#include \"a\"")], Dialect::CameLigo, &[]), "include-loop");
     assert_eq!(one("#define A\n#undef A\n#include \"a\"", &[]), "include-limit");
+}
+
+#[test]
+fn a_verbatim_string_takes_in_files_as_they_are() {
+    let script = ("c.tz", "code { } # if (*");
+    let sources = [("a", "x {| CREATE #include \"c.tz\" ; |} y"), script];
+    assert_eq!(kept(&sources, Dialect::CameLigo, &[]), "x {| CREATE code { } # if (* ; |} y");
+    assert_eq!(kept(&[("a", "`\n#include \"c.tz\"`"), script], Dialect::JsLigo, &[]), "` code { } # if (* `");
 }
 
 #[test]

@@ -16,6 +16,8 @@ pub enum Kind {
     Error,
     /// `# 12 "file"`, as `print preprocessed` writes them.
     LineMarker,
+    /// A whole verbatim string that has an `#include` in it, which is how a contract takes in Michelson from a file.
+    Verbatim,
 }
 
 pub struct Directive<'s> {
@@ -48,6 +50,16 @@ fn keyword(rest: &str) -> Option<(Kind, usize)> {
         _ => return None,
     };
     Some((kind, rest.len() - trimmed.len() + length))
+}
+
+/// The range and the path of each `#include` in a verbatim string, where nothing else has a meaning.
+pub fn includes_in(verbatim: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
+    let mut end = 0;
+    verbatim.match_indices("#include").filter_map(move |(at, word)| {
+        let (path, after) = scan::quoted(&verbatim[at + word.len()..]).filter(|_| at >= end)?;
+        end = verbatim.len() - after.len();
+        Some((at..end, path))
+    })
 }
 
 pub struct Directives<'s> {
@@ -97,8 +109,15 @@ impl<'s> Iterator for Directives<'s> {
                 (b'(', Some(b'*'), Dialect::CameLigo) | (b'/', Some(b'*'), Dialect::JsLigo) => {
                     1 + scan::block_comment(&rest[1..], dialect)?
                 }
-                (b'{', Some(b'|'), Dialect::CameLigo) => 1 + scan::verbatim(&rest[1..], dialect)?,
-                (b'`', _, Dialect::JsLigo) => scan::verbatim(rest, dialect)?,
+                (b'{', Some(b'|'), Dialect::CameLigo) | (b'`', _, Dialect::JsLigo) => {
+                    let inside = start + scan::verbatim_delimiters(dialect).0.len();
+                    self.at = inside + scan::verbatim(&text[inside..], dialect)?;
+                    let (argument, range) = (&text[start..self.at], start..self.at);
+                    if includes_in(argument).next().is_some() {
+                        return Some(Directive { kind: Kind::Verbatim, argument, range });
+                    }
+                    continue;
+                }
                 (b'#', ..) => match keyword(rest) {
                     Some((kind, length)) => {
                         self.at += length;

@@ -1,8 +1,8 @@
-//! Chooses a dialect's parser.
+//! Chooses a dialect's parser and formatter.
 
 use cameligo::Lowered;
 use preprocess::Chunk;
-use source::{Diagnostic, Dialect, Edition, Span};
+use source::{Diagnostic, Dialect, Edition, FileId, Span};
 use std::path::Path;
 
 /// The dialect that a file's extension stands for. `at` is where the file is named.
@@ -56,5 +56,13 @@ pub fn parse_type(
     match dialect {
         Dialect::CameLigo => cameligo::parse_type(chunks, edition, diagnostics),
         Dialect::JsLigo => jsligo::parse_type(chunks, edition, diagnostics),
+    }
+}
+
+/// The formatted text of a file, or why it does not parse.
+pub fn format(dialect: Dialect, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
+    match dialect {
+        Dialect::CameLigo => cameligo::format(file, text),
+        Dialect::JsLigo => jsligo::format(file, text),
     }
 }

@@ -8,7 +8,7 @@ mod resolve;
 
 pub use decode::decode;
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
-pub use front_end::dialect_of;
+pub use front_end::{dialect_of, format};
 
 use preprocess::Chunk;
 use resolve::Sources;
@@ -254,6 +254,10 @@ impl preprocess::Includer for Includer<'_> {
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
         let file = self.sources.find(path, at, self.files)?;
         Ok((file, self.files.get(file).map(|file| file.text.clone()).unwrap_or_default()))
+    }
+
+    fn spliced(&mut self, at: Span, text: Arc<str>) -> FileId {
+        self.files.add(format!("{} (with its #include)", self.files.place(at).unwrap_or_default()), text)
     }
 }
 

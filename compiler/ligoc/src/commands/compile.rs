@@ -3,8 +3,7 @@
 use crate::flags::{ChainFlags, Common, ContractFlags, FormatFlags, Syntax};
 use driver::{Errors, Input, Session, Unit};
 use micheline::Node;
-use michelson::limits::MAX_OPERATION_BYTES;
-use source::{Diagnostic, Dialect};
+use source::Dialect;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -29,14 +28,7 @@ impl Contract {
                 session.check_metadata_type(&target);
             }
             let compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
-            let size = compiled.script.size();
-            if size > MAX_OPERATION_BYTES {
-                let message = format!(
-                    "this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}"
-                );
-                let hint = "move code into global constants, dynamic entrypoints or a second contract";
-                session.warn(Diagnostic::warning("script-too-large", compiled.lowered.span, message).hint(hint));
-            }
+            session.check_size(compiled.script.size(), compiled.lowered.span);
             self.format.output(&compiled.script, session.files(), &self.common.reporting)
         })
     }

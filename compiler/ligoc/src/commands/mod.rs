@@ -1,8 +1,15 @@
 //! The commands, a module for each group.
 
+mod build;
 mod check;
 mod compile;
+mod completions;
+mod declarations;
+mod fmt;
+mod install;
 mod michelson;
+mod new;
+mod print;
 mod run;
 
 use std::process::ExitCode;
@@ -34,6 +41,21 @@ pub enum Command {
     /// Print the value of an expression after a file's declarations
     #[command(hide = true)]
     EvaluateExpr(run::EvaluateExpr),
+    /// Compile every contract, storage and parameter that ligo.json lists
+    Build(build::Build),
+    /// Start a project
+    New(new::New),
+    /// Install the packages that ligo.json lists, or add one
+    Install(install::Install),
+    /// Format source files
+    Fmt(fmt::Fmt),
+    /// List the values that a file declares
+    ListDeclarations(declarations::ListDeclarations),
+    /// Print a file preprocessed or formatted, or its imports
+    #[command(subcommand)]
+    Print(print::Print),
+    /// Print a script that completes commands in a shell
+    Completions(completions::Completions),
     /// Type-check, test and convert Michelson
     #[command(subcommand)]
     Michelson(michelson::Michelson),
@@ -57,6 +79,13 @@ impl Command {
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),
+            Command::Build(command) => command.run(),
+            Command::New(command) => command.run(),
+            Command::Install(command) => command.run(),
+            Command::Fmt(command) => command.run(),
+            Command::ListDeclarations(command) => command.run(),
+            Command::Print(command) => command.run(),
+            Command::Completions(command) => command.run(),
             Command::Michelson(command) => command.run(),
             Command::Version => crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n"))
                 .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS),

@@ -53,6 +53,9 @@ pub struct Common {
     /// A JSON list of global constants, each a string of Michelson
     #[arg(long, value_name = "FILE")]
     file_constants: Option<PathBuf>,
+    /// With -o, also write the files that were read, as a rule for Make or Ninja
+    #[arg(long, value_name = "FILE")]
+    pub depfile: Option<PathBuf>,
     /// 0 generates code without optimising it
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
     level: u8,
@@ -112,10 +115,24 @@ impl Common {
         let mut diagnostics = session.take_warnings();
         let output = result.map_err(|errors| diagnostics.extend(errors));
         match (self.reporting.report(diagnostics, session.files()), output) {
-            (true, Ok(Output { text, path })) => output::write(path.as_deref(), &text)
+            (true, Ok(Output { text, path })) => self
+                .write_depfile(file, path.as_deref(), &session)
+                .and_then(|()| output::write(path.as_deref(), &text))
                 .map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
             _ => ExitCode::FAILURE,
         }
+    }
+
+    fn write_depfile(&self, file: Option<&Path>, target: Option<&Path>, session: &Session) -> Result<(), Diagnostic> {
+        let Some(path) = &self.depfile else { return Ok(()) };
+        let target = target.ok_or_else(|| {
+            Diagnostic::error("invalid-depfile", Span::NONE, "`--depfile` needs a target").hint("name one with `-o`")
+        })?;
+        // The manifest may give the edition.
+        let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new(""));
+        let manifest = crate::disk::nearest(folder, &["ligo.json"]).map(|root| root.join("ligo.json"));
+        let inputs = session.loader.files_read().iter().chain(&self.file_constants).chain(&manifest);
+        output::write(Some(path), &crate::depfile::rule(&[target], inputs.map(PathBuf::as_path))?)
     }
 
     /// As [`Common::run`], with a file checked first.

@@ -8,7 +8,7 @@ mod printer;
 
 pub use printer::{Doc, ListStyle, Printer};
 
-use crate::directive::Directives;
+use crate::directive::{Directives, Kind};
 use crate::{At, Chunk, Comment, Tokens};
 use source::{Diagnostic, Dialect, FileId, Span};
 use std::sync::Arc;
@@ -43,7 +43,8 @@ fn format_once<F: Formatter>(
     file: FileId,
     text: Arc<str>,
 ) -> Result<(String, Contents), Vec<Diagnostic>> {
-    let directives: Vec<Span> = Directives::new(&text, F::DIALECT).map(|found| Span::new(file, found.range)).collect();
+    let found = Directives::new(&text, F::DIALECT).filter(|found| found.kind != Kind::Verbatim);
+    let directives: Vec<Span> = found.map(|found| Span::new(file, found.range)).collect();
     let merged = merge_later_branches(&text, &directives);
     match format_around(formatter, file, &text, &directives) {
         Err(_) if merged.len() != directives.len() => format_around(formatter, file, &text, &merged),
