@@ -182,26 +182,26 @@ pub struct Address {
 impl Address {
     pub fn from_bytes(bytes: &[u8]) -> Result<Address, String> {
         let (account, entrypoint) = bytes.split_at(bytes.len().min(22));
-        let entrypoint = std::str::from_utf8(entrypoint).map_err(|_| "its entrypoint is not text")?;
         Address::new(Account::from_bytes(account)?, entrypoint)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        [&self.account.to_bytes(), self.entrypoint.as_deref().unwrap_or_default().as_bytes()].concat()
+        let entrypoint = self.entrypoint.as_deref().unwrap_or_default().chars().map(|character| character as u8);
+        self.account.to_bytes().into_iter().chain(entrypoint).collect()
     }
 
     pub fn entrypoint_name(&self) -> &'static str {
         self.entrypoint.map_or("default", Name::as_str)
     }
 
-    fn new(account: Account, entrypoint: &str) -> Result<Address, String> {
+    /// The protocol takes any bytes for an entrypoint here, so each is kept as the character with its code.
+    fn new(account: Account, entrypoint: &[u8]) -> Result<Address, String> {
+        let name = || Name::new(&entrypoint.iter().map(|&byte| char::from(byte)).collect::<String>());
         match entrypoint {
-            "" => Ok(account.into()),
-            "default" => Err("the default entrypoint must be left out".into()),
-            _ if entrypoint.len() > MAX_ENTRYPOINT => {
-                Err(format!("its entrypoint is over {MAX_ENTRYPOINT} characters"))
-            }
-            _ => Ok(Address { account, entrypoint: Some(Name::new(entrypoint)) }),
+            b"" => Ok(account.into()),
+            b"default" => Err("the default entrypoint must be left out".into()),
+            _ if entrypoint.len() > MAX_ENTRYPOINT => Err(format!("its entrypoint is over {MAX_ENTRYPOINT} characters")),
+            _ => Ok(Address { account, entrypoint: Some(name()) }),
         }
     }
 }
@@ -229,7 +229,7 @@ impl FromStr for Address {
 
     fn from_str(text: &str) -> Result<Address, String> {
         let (account, entrypoint) = text.split_once('%').unwrap_or((text, ""));
-        Address::new(account.parse()?, entrypoint)
+        Address::new(account.parse()?, entrypoint.as_bytes())
     }
 }
 

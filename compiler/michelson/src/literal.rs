@@ -37,7 +37,7 @@ pub fn from_string(text: &str, ty: &Type) -> Result<Value, String> {
         Shape::Address => text.parse().map(Value::Address),
         Shape::Key => key(text.parse()?),
         Shape::KeyHash => text.parse().map(Value::KeyHash),
-        Shape::Signature => text.parse().map(Value::Signature),
+        Shape::Signature => signature(text.parse()?),
         Shape::ChainId => text.parse().map(Value::ChainId),
         _ => Err("it is a string".into()),
     }
@@ -51,7 +51,7 @@ pub fn from_bytes(bytes: &[u8], ty: &Type) -> Result<Value, String> {
         Shape::Address => Address::from_bytes(bytes).map(Value::Address),
         Shape::Key => key(PublicKey::from_bytes(bytes)?),
         Shape::KeyHash => KeyHash::from_bytes(bytes).map(Value::KeyHash),
-        Shape::Signature => Signature::from_bytes(bytes).map(Value::Signature),
+        Shape::Signature => signature(Signature::from_bytes(bytes)?),
         Shape::ChainId => ChainId::from_bytes(bytes).map(Value::ChainId),
         Shape::BlsG1 => {
             let point = bytes.try_into().ok().and_then(|bytes| blstrs::G1Affine::from_uncompressed(bytes).into());
@@ -75,15 +75,35 @@ pub fn from_bytes(bytes: &[u8], ty: &Type) -> Result<Value, String> {
     }
 }
 
-/// Seconds since 1970, from RFC 3339 or from decimal digits.
+/// Seconds since 1970, from RFC 3339 or from a number.
 pub fn timestamp(text: &str) -> Result<BigInt, String> {
-    let seconds = timestamp::parse(text).map(BigInt::from).or_else(|| text.parse().ok());
+    let seconds = timestamp::parse(text).map(BigInt::from).or_else(|| number(text));
     seconds.ok_or_else(|| "a timestamp is written like \"2026-01-31T12:00:00Z\"".into())
+}
+
+/// As OCaml's Zarith reads one: with a sign, and a prefix for its base.
+fn number(text: &str) -> Option<BigInt> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).to_ascii_lowercase();
+    let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(|(prefix, base)| Some((unsigned.strip_prefix(prefix)?, base)));
+    let (digits, base) = prefixed.unwrap_or((&unsigned, 10));
+    let magnitude = BigUint::parse_bytes(digits.as_bytes(), base).filter(|_| !digits.starts_with('+'))?;
+    Some(BigInt::from_biguint(if text.starts_with('-') { Sign::Minus } else { Sign::Plus }, magnitude))
 }
 
 /// The order of the scalar field of BLS12-381.
 pub fn bls_order() -> BigInt {
     BigInt::from_bytes_le(Sign::Plus, &blstrs::Scalar::char())
+}
+
+fn signature(signature: Signature) -> Result<Value, String> {
+    const SECP256K1_ORDER: [u128; 2] = [u128::MAX - 1, 0xbaae_dce6_af48_a03b_bfd2_5e8c_d036_4141];
+    let bytes = &signature.bytes[..];
+    let valid = match signature.scheme {
+        Some(Scheme::Secp256k1) => bytes.chunks(32).all(|half| half < SECP256K1_ORDER.map(u128::to_be_bytes).as_flattened()),
+        Some(Scheme::Bls) => bytes.try_into().is_ok_and(|b| blstrs::G2Affine::from_compressed_unchecked(b).is_some().into()),
+        _ => true,
+    };
+    if valid { Ok(Value::Signature(signature)) } else { Err("it is out of its scheme's range".into()) }
 }
 
 fn key(key: PublicKey) -> Result<Value, String> {

@@ -21,14 +21,14 @@ pub fn parse(text: &str) -> Option<i64> {
         let digits = fraction.iter().take_while(|byte| byte.is_ascii_digit()).count();
         zone = fraction.get(digits..).filter(|_| digits > 0)?;
     }
-    let offset = match *zone {
-        [b'Z' | b'z'] => 0,
-        [sign @ (b'+' | b'-'), h, hh, b':', m, mm] | [sign @ (b'+' | b'-'), h, hh, m, mm] => {
-            let (hours, minutes) = (number(&[h, hh]).filter(|&n| n < 24)?, number(&[m, mm]).filter(|&n| n < 60)?);
-            (hours * 3600 + minutes * 60) * if sign == b'+' { 1 } else { -1 }
-        }
+    let (sign, hours, minutes) = match zone {
+        [b'Z' | b'z'] => (b'+', 0, 0),
+        [sign, _, _] => (*sign, number(&zone[1..])?, 0),
+        [sign, _, _, b':', m, mm] | [sign, _, _, m, mm] => (*sign, number(&zone[1..3])?, number(&[*m, *mm])?),
         _ => return None,
     };
+    let direction = [(b'+', 1), (b'-', -1)].into_iter().find(|known| known.0 == sign && hours < 24 && minutes < 60)?.1;
+    let offset = direction * (hours * 3600 + minutes * 60);
     let real = (1..=12).contains(&month) && day >= 1 && first_day(year, month) + day <= first_day(year, month + 1);
     let seconds = (first_day(year, month) + day - 1) * DAY + hour * 3600 + minute * 60 + second - offset;
     (real && hour < 24 && minute < 60 && second <= 60 && (FIRST..=LAST).contains(&seconds)).then_some(seconds)
