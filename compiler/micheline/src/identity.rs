@@ -200,7 +200,9 @@ impl Address {
         match entrypoint {
             b"" => Ok(account.into()),
             b"default" => Err("the default entrypoint must be left out".into()),
-            _ if entrypoint.len() > MAX_ENTRYPOINT => Err(format!("its entrypoint is over {MAX_ENTRYPOINT} characters")),
+            _ if entrypoint.len() > MAX_ENTRYPOINT => {
+                Err(format!("its entrypoint is over {MAX_ENTRYPOINT} characters"))
+            }
             _ => Ok(Address { account, entrypoint: Some(name()) }),
         }
     }

@@ -84,7 +84,9 @@ pub fn timestamp(text: &str) -> Result<BigInt, String> {
 /// As OCaml's Zarith reads one: with a sign, and a prefix for its base.
 fn number(text: &str) -> Option<BigInt> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text).to_ascii_lowercase();
-    let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)].into_iter().find_map(|(prefix, base)| Some((unsigned.strip_prefix(prefix)?, base)));
+    let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(|(prefix, base)| Some((unsigned.strip_prefix(prefix)?, base)));
     let (digits, base) = prefixed.unwrap_or((&unsigned, 10));
     let magnitude = BigUint::parse_bytes(digits.as_bytes(), base).filter(|_| !digits.starts_with('+'))?;
     Some(BigInt::from_biguint(if text.starts_with('-') { Sign::Minus } else { Sign::Plus }, magnitude))
@@ -99,8 +101,12 @@ fn signature(signature: Signature) -> Result<Value, String> {
     const SECP256K1_ORDER: [u128; 2] = [u128::MAX - 1, 0xbaae_dce6_af48_a03b_bfd2_5e8c_d036_4141];
     let bytes = &signature.bytes[..];
     let valid = match signature.scheme {
-        Some(Scheme::Secp256k1) => bytes.chunks(32).all(|half| half < SECP256K1_ORDER.map(u128::to_be_bytes).as_flattened()),
-        Some(Scheme::Bls) => bytes.try_into().is_ok_and(|b| blstrs::G2Affine::from_compressed_unchecked(b).is_some().into()),
+        Some(Scheme::Secp256k1) => {
+            bytes.chunks(32).all(|half| half < SECP256K1_ORDER.map(u128::to_be_bytes).as_flattened())
+        }
+        Some(Scheme::Bls) => {
+            bytes.try_into().is_ok_and(|b| blstrs::G2Affine::from_compressed_unchecked(b).is_some().into())
+        }
         _ => true,
     };
     if valid { Ok(Value::Signature(signature)) } else { Err("it is out of its scheme's range".into()) }

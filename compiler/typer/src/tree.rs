@@ -13,6 +13,8 @@ pub struct Program {
     pub variables: Vec<Variable>,
     /// The values declared outside any function, in the order in which they run.
     pub definitions: Vec<Binding>,
+    /// The declarations that mutation testing must leave alone.
+    pub no_mutation: Vec<Span>,
 }
 
 impl std::ops::Index<VarId> for Program {

@@ -41,6 +41,14 @@ impl Drop for Closure {
 }
 
 impl<H: Host> Evaluator<'_, H> {
+    /// The variables that an expression reads from outside, in no order.
+    pub fn free_variables(&mut self, id: ExprId) -> Vec<Var> {
+        let known = &mut self.captures;
+        let mut scan = Scan { program: self.program, known, bound: FxHashMap::default(), free: FxHashSet::default() };
+        scan.visit(id);
+        scan.free.into_iter().collect()
+    }
+
     pub(super) fn close(&mut self, lambda: ExprId) -> Value {
         let vars = free_variables(self.program, lambda, &mut self.captures);
         let captured = vars.iter().map(|&var| (var, self.slots[var.index()].clone())).collect();

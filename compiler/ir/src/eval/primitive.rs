@@ -147,6 +147,9 @@ impl<H: Host> Evaluator<'_, H> {
             (Prim::EmptyMap, _) => return Ok(Value::Map(Arc::default())),
             (Prim::EmptyBigMap, _) => return Ok(Value::BigMap(Arc::default())),
             (Prim::SaplingEmptyState, _) => return Ok(Value::SaplingState(None)),
+            (Prim::Compare, _) if matches!(program.types[operand_type], TypeKind::Lambda(..)) => {
+                return Err(Diagnostic::error("not-comparable", span, "functions cannot be compared").into());
+            }
             (Prim::Compare, [right, left]) => {
                 self.compared = Some((span, operand_type, left.clone(), right.clone()));
                 return Ok(Value::int(left.cmp(right) as i8));

@@ -48,7 +48,9 @@ impl Checker<'_> {
     fn literal(&mut self, node: &Node, ty: &Type) -> Checked<Value> {
         let (value, length, text) = match &node.kind {
             Kind::Int(value) => (literal::from_int(value, ty), 0, false),
-            Kind::String(text) if text.is_empty() && *ty == Type::TIMESTAMP => (Ok(Value::Timestamp(0.into())), 0, true),
+            Kind::String(text) if text.is_empty() && *ty == Type::TIMESTAMP => {
+                (Ok(Value::Timestamp(0.into())), 0, true)
+            }
             Kind::String(text) => (literal::from_string(text, ty), text.len() as u64, true),
             Kind::Bytes(bytes) => (literal::from_bytes(bytes, ty), bytes.len() as u64, false),
             _ => return Err(mismatch(node, ty)),

@@ -25,6 +25,9 @@ impl Checker {
     /// Checks a declaration, brings what it declares into scope, and adds that to `items`.
     pub(super) fn declaration(&mut self, declaration: &Declaration, items: &mut Vec<Item>, sink: &mut Sink<'_>) {
         let first = items.len();
+        if ast::attribute(&declaration.attributes, "no_mutation").is_some() {
+            self.program.no_mutation.push(declaration.span);
+        }
         let exported = declaration.exported && ast::attribute(&declaration.attributes, "private").is_none();
         match &declaration.kind {
             DeclarationKind::Value(binding) => self.value_declaration(binding, declaration, exported, items, sink),

@@ -108,7 +108,12 @@ impl FileState {
 impl Checker {
     pub fn new(library: Arc<dyn Library>, edition: Edition) -> Checker {
         let mut checker = Checker {
-            program: Program { types: Types::new(edition), variables: vec![], definitions: vec![] },
+            program: Program {
+                types: Types::new(edition),
+                variables: vec![],
+                definitions: vec![],
+                no_mutation: vec![],
+            },
             diagnostics: vec![],
             library,
             library_modules: FxHashMap::default(),

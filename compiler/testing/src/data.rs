@@ -1,0 +1,97 @@
+//! How the types of the test runner are held as values, and how they are shown.
+//!
+//! | Type | Value |
+//! | --- | --- |
+//! | `typed_address` | An address |
+//! | `michelson_program` | Its text on one line, so that `=` compares it |
+//! | `michelson_contract` | A foreign [`Code`] |
+//! | `views` | A label for the contract, and a list of names and functions in turn |
+//! | `mutation` | Its description, and the name and the text of the changed file |
+//! | `pbt_gen` | Whether its values are small |
+
+use crate::compile::Code;
+use crate::runner::{Fallible, Runner, misuse};
+use ir::eval::Evaluator;
+use ir::{Ty, TypeKind, Types};
+use micheline::Node;
+use michelson::{Checker, Mode, Type, Unparser, Value};
+use source::{FileId, Name, Span};
+
+pub(crate) type Test<'p, 'a> = Evaluator<'p, Runner<'a>>;
+
+pub(crate) fn show(test: &Test<'_, '_>, ty: Ty, value: &Value) -> String {
+    ir::eval::show(&test.program.types, ty, value, &show_opaque)
+}
+
+fn show_opaque(name: Name, value: &Value) -> String {
+    match (name.as_str(), value) {
+        ("typed_address", Value::Address(address)) => address.to_string(),
+        ("michelson_program", _) => node_of(value).pretty(),
+        ("mutation", Value::Pair(parts)) => text(&parts.0).to_owned(),
+        _ => Code::of(value).map_or_else(|| format!("<{name}>"), |code| code.script.node.pretty()),
+    }
+}
+
+pub(crate) fn text(value: &Value) -> &str {
+    if let Value::String(text) = value { text } else { "" }
+}
+
+pub(crate) fn is_program(types: &Types, ty: Ty) -> bool {
+    matches!(&types[ty], TypeKind::Opaque(name, _) if *name == "michelson_program")
+}
+
+/// The `michelson_program` for a value that holds no closure.
+pub(crate) fn program_of(value: &Value, span: Span) -> Fallible {
+    Ok(Value::string(&spell(value, span)?.to_string()))
+}
+
+pub(crate) fn spell(value: &Value, span: Span) -> Fallible<Node> {
+    let mut unparser = Unparser::new(Mode::Readable);
+    let node = unparser.value(value);
+    if unparser.is_exhausted() { Err(misuse(span, "this value is too large to write as Michelson")) } else { Ok(node) }
+}
+
+pub(crate) fn node_of(program: &Value) -> Node {
+    micheline::parse(text(program), FileId::NONE, 0).unwrap_or_else(|_| Node::string(text(program)))
+}
+
+/// An argument as Michelson data, whether it is a plain value or a `michelson_program` already.
+pub(crate) fn to_node(test: &mut Test<'_, '_>, value: &Value, ty: Ty, span: Span) -> Fallible<Node> {
+    if is_program(&test.program.types, ty) {
+        return Ok(node_of(value));
+    }
+    test.michelson_type(ty, span)?;
+    spell(&test.to_michelson(value, span)?, span)
+}
+
+/// Reads Michelson data at a type. Big maps come with their contents, and no longer depend on the chain.
+pub(crate) fn from_node(test: &Test<'_, '_>, node: Node, ty: &Type) -> Result<Value, michelson::Error> {
+    let node = test.host.session.constants.expand(node)?;
+    Checker::new(&test.host.network.chain).forging().data(&node, ty).map(|value| chain::detached(&value))
+}
+
+/// The value of a variant type with the given constructor.
+pub(crate) fn case(types: &Types, ty: Ty, name: &str, payload: impl FnOnce(Ty) -> Value) -> Value {
+    let found = types
+        .row(ty)
+        .and_then(|row| Some((row, row.fields.iter().position(|field| field.name.as_deref() == Some(name))?)));
+    found.map_or(Value::Unit, |(row, index)| ir::eval::construct(row, index, payload(row.fields[index].ty)))
+}
+
+/// The value of a record type, whatever the order of its fields.
+pub(crate) fn record(types: &Types, ty: Ty, fields: &[(&str, Value)]) -> Value {
+    let value = |field: &ir::Field| {
+        fields.iter().find(|(name, _)| field.name.as_deref() == Some(name)).map(|(_, value)| value.clone())
+    };
+    types.row(ty).map_or(Value::Unit, |row| ir::eval::record(row, row.fields.iter().filter_map(value).collect()))
+}
+
+/// The value of a tuple type, whatever its layout.
+pub(crate) fn tuple(types: &Types, ty: Ty, parts: Vec<Value>) -> Value {
+    types.row(ty).map_or(Value::Unit, |row| ir::eval::record(row, parts))
+}
+
+/// The type of a list's items or of an option's payload.
+pub(crate) fn item_type(types: &Types, ty: Ty) -> Ty {
+    if let TypeKind::List(item) | TypeKind::Option(item) = types[ty] { item } else { ty }
+}
