@@ -6,6 +6,7 @@ mod depfile;
 mod disk;
 mod flags;
 mod output;
+mod parallel;
 mod report;
 mod spelling;
 

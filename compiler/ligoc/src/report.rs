@@ -133,7 +133,7 @@ impl ariadne::Cache<FileId> for Excerpts<'_> {
 }
 
 /// `status` and `content.message` are where LIGO's JSON has them.
-fn as_json(diagnostic: &Diagnostic, files: &Files) -> Value {
+pub fn as_json(diagnostic: &Diagnostic, files: &Files) -> Value {
     let position = |Position { line, column }: Position| json!({ "line": line, "column": column });
     let location = |span: Span| {
         files.get(span.file).map(|file| json!({ "file": file.path.to_string_lossy(), "start": position(file.position(span.start)), "end": position(file.position(span.end)) }))

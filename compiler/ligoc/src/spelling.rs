@@ -12,6 +12,7 @@ const SPELLINGS: &[(&[&str], &[&str])] = &[
     (&["compile", "type"], &["compile-type"]),
     (&["info", "measure-contract"], &["measure-contract"]),
     (&["run", "dry-run"], &["dry-run", "--as-ligo"]),
+    (&["run", "test"], &["test", "--as-ligo"]),
     (&["run", "interpret"], &["interpret", "--as-ligo"]),
     (&["run", "evaluate-call"], &["evaluate-call", "--as-ligo"]),
     (&["run", "evaluate-expr"], &["evaluate-expr", "--as-ligo"]),

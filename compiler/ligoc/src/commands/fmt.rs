@@ -56,7 +56,7 @@ pub fn formatted(path: &Path, dialect: Option<Dialect>, files: &mut Files) -> Re
 }
 
 /// Hidden folders, links and the folders of package managers hold other people's sources.
-fn find_sources(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
+pub fn find_sources(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
     if !path.is_dir() {
         found.push(path.to_owned());
         return Ok(());

@@ -1,5 +1,6 @@
 //! The commands, a module for each group.
 
+mod batch;
 mod build;
 mod check;
 mod compile;
@@ -11,6 +12,7 @@ mod michelson;
 mod new;
 mod print;
 mod run;
+mod test;
 
 use std::process::ExitCode;
 
@@ -34,6 +36,8 @@ pub enum Command {
     Check(check::Check),
     /// Run a compiled contract on a parameter and a storage
     DryRun(run::DryRun),
+    /// Run the tests of a project, a folder or a file
+    Test(test::Test),
     /// Run an expression and print its value
     Interpret(run::Interpret),
     /// Call a function of a file and print the result
@@ -76,6 +80,7 @@ impl Command {
             Command::MeasureContract(command) => command.run(),
             Command::Check(command) => command.run(),
             Command::DryRun(command) => command.run(),
+            Command::Test(command) => command.run(),
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),

@@ -54,12 +54,15 @@ impl Running {
 pub struct DryRun {
     #[command(flatten)]
     contract: ContractFlags,
-    /// A call such as `Increment 1`, or with -e the entrypoint's argument
+    /// A call such as `Increment 1`, or with -e the entrypoint's argument; left out with --batch
     #[arg(allow_negative_numbers = true)]
     parameter: String,
     /// The storage before the call
-    #[arg(allow_negative_numbers = true)]
-    storage: String,
+    #[arg(allow_negative_numbers = true, required_unless_present = "batch", conflicts_with = "batch")]
+    storage: Option<String>,
+    /// Run the calls that a JSON file lists, as one atomic operation
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["amount", "sender"])]
+    batch: Option<PathBuf>,
     #[command(flatten)]
     running: Running,
 }
@@ -68,12 +71,18 @@ impl DryRun {
     pub fn run(self) -> ExitCode {
         self.running.common.run_on(&self.contract.file, |session, unit| {
             let (target, context) = (session.select(&unit, &self.contract.selection())?, self.running.chain.context());
+            if let Some(batch) = &self.batch {
+                // With no parameter given, the storage is the first expression.
+                let (selection, is_json) = (&self.contract, self.running.common.reporting.is_json());
+                return super::batch::run(session, &target, batch, &self.parameter, selection, &context, is_json);
+            }
+            let storage = self.storage.as_deref().unwrap_or_default();
             let parameter = session.parameter(
                 &target,
                 Input { label: "<parameter>", text: &self.parameter },
                 self.contract.entrypoint(),
             )?;
-            let storage = session.storage(&target, Input { label: "<storage>", text: &self.storage })?;
+            let storage = session.storage(&target, Input { label: "<storage>", text: storage })?;
             let compiled = session.compile(&target)?;
             let (parameter, storage) = (session.evaluate(&parameter, &context)?, session.evaluate(&storage, &context)?);
             let run = session.dry_run(&compiled, parameter.value, storage.value, &context)?;

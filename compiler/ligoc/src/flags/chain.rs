@@ -42,7 +42,7 @@ fn parse_account(text: &str) -> Result<Account, String> {
 }
 
 /// Gives mutez.
-fn parse_tez(text: &str) -> Result<i64, &'static str> {
+pub fn parse_tez(text: &str) -> Result<i64, &'static str> {
     let (number, decimals) = match text.strip_suffix("mutez") {
         Some(number) => (number, 0),
         None => (text.trim_end_matches("tez").trim_end_matches("tz"), 6),

@@ -6,7 +6,7 @@ mod contract;
 mod format;
 mod reporting;
 
-pub use chain::ChainFlags;
+pub use chain::{ChainFlags, parse_tez};
 pub use common::{Common, Output, Syntax};
 pub use contract::ContractFlags;
 pub use format::FormatFlags;

@@ -47,13 +47,19 @@ impl Reporting {
         report::render(diagnostics, files, style, !diagnostics.is_empty() && wants_colour())
     }
 
-    /// Shows diagnostics as the flags ask, and says whether none of them counts as an error.
-    pub fn report(&self, mut diagnostics: Vec<Diagnostic>, files: &Files) -> bool {
+    /// The diagnostics that the flags leave, each with the severity that they give it.
+    pub fn graded(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         if self.werror {
             diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Error);
         } else if self.no_warn {
             diagnostics.retain(Diagnostic::is_error);
         }
+        diagnostics
+    }
+
+    /// Shows diagnostics as the flags ask, and says whether none of them counts as an error.
+    pub fn report(&self, diagnostics: Vec<Diagnostic>, files: &Files) -> bool {
+        let diagnostics = self.graded(diagnostics);
         if !diagnostics.is_empty() {
             output::complain(&self.render(&diagnostics, files));
         }
