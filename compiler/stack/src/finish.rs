@@ -1,7 +1,8 @@
 //! The last look at code: refuses instructions that may not stand where they do, and spells lambdas the short way.
 
 use crate::Options;
-use michelson::{Instr, Op, Type, code_to_node};
+use micheline::{Node, Prim};
+use michelson::{Instr, Op, Shape, Type, code_to_node};
 use source::{Diagnostic, recurse};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,13 +19,30 @@ pub(crate) fn finish(code: &mut [Instr], place: Place, options: Options) -> Resu
         }
         let inside = if matches!(instr.op, Op::Lambda(..) | Op::LambdaRec(..)) { Place::Lambda } else { place };
         instr.op.blocks_mut().try_for_each(|block| recurse(|| finish(block, inside, options)))?;
-        // `LAMBDA` has three arguments, which makes it 6 bytes longer than a `PUSH` of the same function.
-        // `LAMBDA_REC` stays, since Taquito cannot read its literal.
-        if let (Op::Lambda(from, to, body), true) = (&instr.op, options.optimise) {
-            instr.op = Op::push(Type::lambda(from.clone(), to.clone()), code_to_node(body));
-        }
+        respell_lambda(&mut instr.op, options);
     }
     Ok(())
+}
+
+/// `LAMBDA` has three arguments, which makes it 6 bytes longer than a `PUSH` of the same function. `LAMBDA_REC` stays,
+/// since Taquito cannot read its literal.
+fn respell_lambda(op: &mut Op, options: Options) {
+    let (Op::Lambda(from, to, body) | Op::LambdaRec(from, to, body)) = &*op else { return };
+    let (from, to, body) = (argument_type(from), to.to_node(), code_to_node(body));
+    let node = match op {
+        Op::LambdaRec(..) => Node::prim(Prim::LambdaRec, [from, to, body]),
+        _ if options.optimise => Node::prim(Prim::Push, [Node::prim(Prim::TLambda, [from, to]), body]),
+        _ => Node::prim(Prim::Lambda, [from, to, body]),
+    };
+    *op = Op::Verbatim([node].into());
+}
+
+/// Taquito types `APPLY` wrongly unless the outermost pair of the argument has two fields as written.
+fn argument_type(ty: &Type) -> Node {
+    match ty.shape() {
+        Shape::Pair(first, rest) => Node::prim(Prim::TPair, [first.to_node(), rest.to_node()]),
+        _ => ty.to_node(),
+    }
 }
 
 fn refusal(op: &Op, place: Place) -> Option<&'static str> {

@@ -101,7 +101,8 @@ impl<'a> Generator<'a> {
         loop {
             let slots = &self.model.slots;
             let count = slots.iter().rev().take_while(|slot| slot.is_junk()).count();
-            if slots.len() > MAX_JUNK && slots.iter().filter(|slot| slot.is_junk()).count() >= MAX_JUNK {
+            let limit = if returns { MAX_JUNK } else { 10 * MAX_JUNK };
+            if slots.len() > limit && slots.iter().filter(|slot| slot.is_junk()).count() >= limit {
                 let kept = slots.iter().rev().enumerate().filter(|(_, slot)| !slot.is_junk());
                 let target: Sources = kept.map(|(depth, _)| Source::At(depth)).collect();
                 self.perform(&shuffle::plan(slots.len(), &target))?;

@@ -101,7 +101,10 @@ impl<'a> Test<'a> {
                     insert_once(&mut sections, prim.name(), body, section)?
                 }
                 _ => {
-                    return Err(malformed(section, "this is not a section of a TZT file, with its one argument".into()));
+                    return Err(malformed(
+                        section,
+                        "this is not a section of a TZT file, with its one argument".into(),
+                    ));
                 }
             }
         }
