@@ -31,7 +31,12 @@ pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
         Root::File(declarations) => Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports))),
         _ => None,
     });
-    let ((declarations, imports), insertions) = lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
+    let ((mut declarations, imports), insertions) =
+        lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
+    // Before LIGO 1.0, `export` only mattered inside a namespace.
+    if edition == Edition::V0 {
+        declarations.iter_mut().for_each(|declaration| declaration.exported = true);
+    }
     ast::File { dialect: Dialect::JsLigo, declarations, imports, insertions }
 }
 

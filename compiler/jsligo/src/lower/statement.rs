@@ -57,7 +57,10 @@ impl Lower<'_> {
                 Core::If(self.expr(test), self.branch(self.exits, Some(yes)), self.branch(self.exits, no))
             }
             StmtKind::Switch(subject, cases) => {
-                Core::Switch(self.expr(subject), cases.iter().map(|case| self.case(case)).collect())
+                let subject = self.expr(subject);
+                let mut cases: Vec<ast::SwitchCase> = cases.iter().map(|case| self.case(case)).collect();
+                cases.iter_mut().rev().skip(1).for_each(|case| self.end_after_inner_break(case));
+                Core::Switch(subject, cases)
             }
             StmtKind::Loop(header, body) => self.scoped(self.exits, |this| this.repetition(header, body, span)),
             StmtKind::Return(value) => Core::Return(value.map(|value| self.expr(value))),
@@ -72,6 +75,17 @@ impl Lower<'_> {
     fn misplaced(&mut self, span: Span, message: &str) -> Option<Core> {
         self.cx.error("misplaced-jump", span, message, "it cannot leave a function or a `do` block; `return` does");
         None
+    }
+
+    /// In LIGO a case does not fall through if a `switch` inside it has a `break`, whether or not that is reached.
+    fn end_after_inner_break(&mut self, case: &mut ast::SwitchCase) {
+        let Some(inner) = inner_break(&case.body, false).filter(|_| !leaves(&case.body)) else { return };
+        let message = "this case does not fall through to the next, as it would in JavaScript";
+        let warning = Diagnostic::warning("implied-break", case.span, message)
+            .related(inner, "LIGO takes this `break` to end the outer case too")
+            .hint("end the case with a `break` of its own");
+        self.cx.report(warning);
+        case.body.push(Statement { kind: Core::Break, span: case.span });
     }
 
     fn case(&mut self, case: &Case<'_>) -> ast::SwitchCase {
@@ -112,4 +126,17 @@ fn leaves(statements: &[Statement]) -> bool {
         Some(Core::If(_, yes, no)) => source::recurse(|| leaves(yes) && leaves(no)),
         _ => false,
     }
+}
+
+/// The first `break` of a `switch` among these statements.
+fn inner_break(statements: &[Statement], is_in_switch: bool) -> Option<Span> {
+    statements.iter().find_map(|statement| {
+        source::recurse(|| match &statement.kind {
+            Core::Break => is_in_switch.then_some(statement.span),
+            Core::Scope(inner) => inner_break(inner, is_in_switch),
+            Core::If(_, yes, no) => inner_break(yes, is_in_switch).or_else(|| inner_break(no, is_in_switch)),
+            Core::Switch(_, cases) => cases.iter().find_map(|case| inner_break(&case.body, true)),
+            _ => None,
+        })
+    })
 }
