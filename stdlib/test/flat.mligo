@@ -167,7 +167,8 @@ module Flat = struct
     originated (compile_contract_from_file path) storage balance
 
   (** The first storage of a contract with dynamic entrypoints. *)
-  let storage_with_dynamic_entrypoints (type p s own) (contract : (p, s) module_contract) (storage : own) =
+  let storage_with_dynamic_entrypoints (type p s own) (contract : (p, s) module_contract) (storage : own)
+    : { storage : own; dynamic_entrypoints : dynamic_entrypoints } =
     let table : dynamic_entrypoints = match contract.2 with Some table -> table | None -> Big_map.empty in
     { storage = storage; dynamic_entrypoints = table }
 

@@ -26,6 +26,8 @@ pub struct VarInfo {
     /// May be assigned. No function captures a mutable variable.
     pub mutable: bool,
     pub inlining: Inlining,
+    /// If it is bound to the last argument of an expanded call, how many bindings hold the arguments; otherwise 0.
+    pub arguments: u16,
 }
 
 /// What the source asks for a bound function or constant.
@@ -45,7 +47,7 @@ impl Program {
 
     /// A new immutable variable; change its marks through `program[var]`.
     pub fn var(&mut self, name: Option<Name>, ty: Ty, span: Span) -> Var {
-        self.vars.push(VarInfo { name, ty, span, mutable: false, inlining: Inlining::ByCost });
+        self.vars.push(VarInfo { name, ty, span, mutable: false, inlining: Inlining::ByCost, arguments: 0 });
         Var(self.vars.len() as u32 - 1)
     }
 

@@ -66,6 +66,9 @@ impl<'p> Lowering<'p> {
         // `[@substitute]` promises that the body uses its one argument once, so the argument keeps its shape.
         if !variable.has("substitute") {
             arguments.iter_mut().rev().for_each(|argument| *argument = self.atom(*argument, &mut bindings));
+            if let Some(&ir::Binding { pattern: ir::Pattern::Var(last), .. }) = bindings.first() {
+                self.program[last].arguments = bindings.len().try_into().unwrap_or(0);
+            }
         }
         let mut arguments = arguments.into_iter();
         while let ExprKind::Function(parameter, inner) = &body.kind

@@ -132,8 +132,9 @@ impl<'p> Lowering<'p> {
     }
 
     /// `contract_of M`: the main function, the views as names and functions in turn, and the dynamic entrypoints.
-    pub(crate) fn contract_of(&mut self, contract: &Contract, ty: Ty, span: Span) -> ExprId {
+    pub(crate) fn contract_of(&mut self, contract: &std::sync::Arc<Contract>, ty: Ty, span: Span) -> ExprId {
         let (main, storage) = (self.dispatch(contract), self.ty(contract.storage));
+        self.modules.insert(main, contract.clone());
         let main = self.retype(main, self.field_type(ty, 0));
         let view = |view: &View| {
             [self.constant(Literal::String(view.name.as_str().into()), Ty::STRING, span), self.view(view, storage)]

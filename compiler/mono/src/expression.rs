@@ -139,7 +139,9 @@ impl<'p> Lowering<'p> {
         };
         let mut bindings = Vec::new();
         for index in (0..before).rev() {
-            list = self.atom(list, &mut bindings);
+            if elements[index].is_spread || before > 1 {
+                list = self.atom(list, &mut bindings);
+            }
             list = if elements[index].is_spread {
                 let empty = self.program.add(Ir::Elements(vec![]), ty, span);
                 let reversed = self.reverse_onto(values[index], empty, span);

@@ -64,6 +64,8 @@ pub struct Lowering<'p> {
     expanded: FxHashSet<usize>,
     /// The code is for the evaluator, which can look a global constant up as it runs.
     is_test: bool,
+    /// The contract that each `contract_of` names, by the function that dispatches to its entrypoints.
+    pub modules: FxHashMap<ir::ExprId, std::sync::Arc<typer::Contract>>,
 }
 
 #[derive(Clone, Copy)]
@@ -90,6 +92,7 @@ impl<'p> Lowering<'p> {
             call_site: None,
             expanded,
             is_test: false,
+            modules: FxHashMap::default(),
         }
     }
 

@@ -54,6 +54,10 @@ impl Code {
 /// Tests originate the same contract again and again, so each is compiled once.
 #[derive(Default)]
 pub(crate) struct Compiler {
+    /// The contract of each `contract_of`, by its main function.
+    pub modules: FxHashMap<ExprId, Arc<typer::Contract>>,
+    /// The scripts of those that compile without the test, by the contract's address in memory.
+    deployed: FxHashMap<*const typer::Contract, Option<Arc<Script>>>,
     /// A copy of the test program, to which closures are added back as expressions.
     scratch: Option<Program>,
     contracts: Vec<(Functions, Arc<Script>)>,
@@ -83,6 +87,9 @@ impl Compiler {
         source: &Functions,
         span: Span,
     ) -> Fallible<Arc<Script>> {
+        if let Some(script) = self.deployed(session, source, span) {
+            return Ok(script);
+        }
         if let Some((_, script)) = self.contracts.iter().rev().take(64).find(|(known, _)| known.is(source, program)) {
             return Ok(script.clone());
         }
@@ -100,6 +107,23 @@ impl Compiler {
         })?;
         self.contracts.push((source.clone(), script.clone()));
         Ok(script)
+    }
+
+    /// The very script that `compile-contract` gives for a module, unless the module uses what a test has computed.
+    fn deployed(&mut self, session: &Session, source: &Functions, span: Span) -> Option<Arc<Script>> {
+        let main = Closure::of(&source.main).filter(|main| source.is_module && main.patch.is_none())?;
+        let contract = self.modules.get(&main.lambda)?;
+        if !contract.views.iter().map(|view| view.name).eq(source.views.iter().map(|view| view.0)) {
+            return None;
+        }
+        let compile = || {
+            let (program, lowered) =
+                mono::lower(session.program(), session.files(), |lowering| lowering.contract(contract)).ok()?;
+            let mut roots = lowered.views.iter().map(|view| view.code).chain([lowered.code]);
+            let is_bound_to_test = roots.any(|root| depends_on_test(&program, root, span.file));
+            (!is_bound_to_test).then(|| generate(session, &program, &lowered, span).ok())?
+        };
+        self.deployed.entry(Arc::as_ptr(contract)).or_insert_with(compile).clone()
     }
 
     /// A `.tz` file's script, or a source file's contract.
@@ -169,6 +193,25 @@ fn load(session: &Session, node: Node, span: Span) -> Fallible<Arc<Script>> {
 fn first_of(errors: Errors, span: Span) -> Stopped {
     let first = errors.into_iter().next().map(|error| Stopped::from(Diagnostic { span: error.span.or(span), ..error }));
     first.unwrap_or_else(|| misuse(span, "the file cannot be read")).called_from(span)
+}
+
+/// Whether code calls on the test runner, or names a constant that `test_file` may have read from the chain.
+fn depends_on_test(program: &Program, root: ExprId, test_file: FileId) -> bool {
+    let (mut pending, mut seen) = (vec![(root, false)], FxHashSet::default());
+    while let Some((id, is_in_function)) = pending.pop() {
+        let is_test_constant = !is_in_function && program[id].span.file == test_file;
+        match &program[id].kind {
+            ExprKind::Host { .. } => return true,
+            ExprKind::Apply { .. } if is_test_constant => return true,
+            ExprKind::Prim { prim, .. } if is_test_constant && prim.effect() == ir::Effect::Context => return true,
+            kind if seen.insert(id) => {
+                let is_in_function = is_in_function || matches!(kind, ExprKind::Lambda { .. });
+                kind.for_each_child(|child| pending.push((child, is_in_function)));
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 /// The two parts of a function's argument, and its result.

@@ -17,7 +17,7 @@ pub use explain::explain_rejection;
 pub use report::{GasUse, Report, Role, Test, Verdict};
 
 use driver::{Errors, Session, Unit};
-use ir::eval::Evaluator;
+use ir::eval::{Evaluator, Order};
 use ir::{Pattern, Var};
 use mono::TopLevel;
 use runner::Runner;
@@ -71,7 +71,8 @@ pub fn run(
     settings: &Settings,
     console: &mut dyn Console,
 ) -> Result<Report, Errors> {
-    let (program, declarations) = mono::lower(session.program(), session.files(), |lowering| lowering.top_level())?;
+    let lower = |lowering: &mut mono::Lowering<'_>| (lowering.top_level(), std::mem::take(&mut lowering.modules));
+    let (program, (declarations, modules)) = mono::lower(session.program(), session.files(), lower)?;
     let lowered: FxHashMap<_, _> =
         declarations.iter().flat_map(|declaration| declaration.variables.iter().copied()).collect();
     let test_of = |item: &typer::Item| match item.member {
@@ -80,6 +81,7 @@ pub fn run(
     };
     let tests: Vec<(Name, Var)> = unit.module.items().iter().filter_map(test_of).collect();
     let mut evaluator = Evaluator::new(&program, Runner::new(session, console, settings.seed), settings.steps);
+    (evaluator.order, evaluator.host.compiler.modules) = (Order::Interpreted, modules);
     let wanted = selected(&mut evaluator, &declarations, &tests, &settings.filters);
     let mentioned = mentioned_functions(&mut evaluator, &declarations, &tests);
     let mut report = Report::default();

@@ -4,6 +4,7 @@ use chain::{Applied, Chain, MINIMAL_STAKE, Script};
 use micheline::identity::{Account, ChainId, KeyHash, blake2b_256};
 use michelson::Value;
 use num_bigint::BigInt;
+use source::Edition;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use vm::Chain as _;
@@ -42,6 +43,7 @@ pub(crate) struct Network {
 
 #[derive(Default)]
 pub(crate) struct Genesis {
+    edition: Edition,
     /// Each with its balance, if that is not the default.
     pub bakers: Vec<(KeyHash, Option<i64>)>,
     pub contracts: Vec<(Arc<Script>, Value, i64)>,
@@ -50,6 +52,10 @@ pub(crate) struct Genesis {
 }
 
 impl Genesis {
+    pub fn new(edition: Edition) -> Genesis {
+        Genesis { edition, ..Genesis::default() }
+    }
+
     pub fn default_network(&mut self) -> Network {
         self.start(BigInt::ZERO, 2, &[])
     }
@@ -84,10 +90,14 @@ impl Genesis {
         for (hash, balance) in funded.chain(self.bakers.iter().copied()) {
             let balance = balance.unwrap_or(DEFAULT_BALANCE);
             chain.mint(Account::Implicit(hash), balance);
-            // Whoever could bake is a baker, with a twentieth of their tez frozen.
-            if balance >= MINIMAL_STAKE {
+            // A twentieth of a baker's tez is frozen. Since LIGO 1.0 all are bakers, and freeze the stake if they can.
+            let frozen = match self.edition {
+                Edition::V0 => (balance >= MINIMAL_STAKE).then_some(balance / 20),
+                Edition::V1 => Some((balance / 20).max(MINIMAL_STAKE).min(balance)),
+            };
+            if let Some(frozen) = frozen {
                 chain.register_baker(hash);
-                chain.stake(hash, balance / 20).unwrap_or_default();
+                chain.stake(hash, frozen).unwrap_or_default();
             }
         }
         chain.count_votes();

@@ -41,7 +41,7 @@ pub(crate) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     pub fn new(session: &'a mut Session, console: &'a mut dyn Console, seed: u64) -> Runner<'a> {
-        let mut genesis = Genesis::default();
+        let mut genesis = Genesis::new(session.edition());
         Runner {
             network: genesis.default_network(),
             session,

@@ -25,9 +25,19 @@ use std::sync::Arc;
 /// Calls inside each other. Tail calls do not count.
 const MAX_DEPTH: usize = 100_000;
 
+/// Which operand is evaluated first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// The last, as in compiled code.
+    Compiled,
+    /// As LIGO runs test code: the first, but for the fields of tuples and records, which run from the last label.
+    Interpreted,
+}
+
 pub struct Evaluator<'p, H> {
     pub program: &'p Program,
     pub host: H,
+    pub order: Order,
     /// The calls and turns of loops that may still be made.
     pub steps: u64,
     /// The last comparison made, as its place, the type and the operands: what a failed assertion was about.
@@ -63,6 +73,7 @@ impl<'p, H: Host> Evaluator<'p, H> {
         Evaluator {
             program,
             host,
+            order: Order::Compiled,
             steps,
             compared: None,
             slots: vec![Value::Unit; program.var_count()],
@@ -165,15 +176,44 @@ impl<'p, H: Host> Evaluator<'p, H> {
         }
     }
 
-    /// Evaluates from the last to the first, and lists the values in that order, as a stack does.
+    /// The values from the last to the first, as a stack lists them.
     fn stack_of(&mut self, ids: &[ExprId]) -> Step<Vec<Value>> {
-        ids.iter().rev().map(|&id| self.operand(id)).collect()
+        match self.order {
+            Order::Compiled => ids.iter().rev().map(|&id| self.operand(id)).collect(),
+            Order::Interpreted => self.operands(ids).map(reversed),
+        }
     }
 
     fn operands(&mut self, ids: &[ExprId]) -> Step<Vec<Value>> {
-        let mut values = self.stack_of(ids)?;
-        values.reverse();
+        match self.order {
+            Order::Compiled => self.stack_of(ids).map(reversed),
+            Order::Interpreted => ids.iter().map(|&id| self.operand(id)).collect(),
+        }
+    }
+
+    fn fields(&mut self, row: &Row, ids: &[ExprId]) -> Step<Vec<Value>> {
+        let mut turns: Vec<usize> = (0..ids.len()).collect();
+        if self.order == Order::Interpreted {
+            turns.sort_by_key(|&index| row.fields.get(index).map(|field| field.name));
+        }
+        let mut values = vec![Value::Unit; ids.len()];
+        for index in turns.into_iter().rev() {
+            values[index] = self.operand(ids[index])?;
+        }
         Ok(values)
+    }
+
+    fn bindings(&mut self, bindings: &[Binding]) -> Step<()> {
+        let arguments = match bindings.first().map(|first| &first.pattern) {
+            Some(&Pattern::Var(var)) if self.order == Order::Interpreted => usize::from(self.program[var].arguments),
+            _ => 0,
+        };
+        let (arguments, rest) = bindings.split_at(arguments.min(bindings.len()));
+        for binding in arguments.iter().rev().chain(rest) {
+            let value = self.operand(binding.value)?;
+            self.bind_pattern(binding, value)?;
+        }
+        Ok(())
     }
 
     /// Does something with the row of an expression's type, which fails only if the IR is ill-typed.
@@ -192,14 +232,17 @@ impl<'p, H: Host> Evaluator<'p, H> {
                 ExprKind::Var(var) => return Ok(self.slots[var.index()].clone()),
                 ExprKind::Coerce(inner) => inner,
                 ExprKind::Let(ref bindings, body) => {
-                    for binding in bindings {
-                        let value = self.operand(binding.value)?;
-                        self.bind_pattern(binding, value)?;
-                    }
+                    self.bindings(bindings)?;
                     body
                 }
                 ExprKind::Apply { function, argument } => {
-                    let (argument, function) = (self.operand(argument)?, self.operand(function)?);
+                    let (argument, function) = match self.order {
+                        Order::Compiled => (self.operand(argument)?, self.operand(function)?),
+                        Order::Interpreted => {
+                            let function = self.operand(function)?;
+                            (self.operand(argument)?, function)
+                        }
+                    };
                     if tail {
                         return Err(Jump::TailCall(Box::new((function, argument, span))));
                     }
@@ -259,8 +302,8 @@ impl<'p, H: Host> Evaluator<'p, H> {
         Ok(match *kind {
             ExprKind::Lambda { .. } => self.close(id),
             ExprKind::Record(ref fields) => {
-                let fields = self.operands(fields)?;
-                self.with_row(id, |row| Some(record(row, fields)))?
+                let row = self.with_row(id, Some)?;
+                record(row, self.fields(row, fields)?)
             }
             ExprKind::Field { record, index } => {
                 let value = self.operand(record)?;
@@ -298,4 +341,9 @@ impl<'p, H: Host> Evaluator<'p, H> {
             _ => self.primitive(id, kind)?,
         })
     }
+}
+
+fn reversed(mut values: Vec<Value>) -> Vec<Value> {
+    values.reverse();
+    values
 }
