@@ -52,6 +52,16 @@ pub fn parse_type(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
     lowered.map(|lowered| lowered.tree)
 }
 
+/// What to append to a file that stops in the middle of a declaration, so that it parses.
+pub fn ending(text: &str, edition: Edition) -> String {
+    syntax::unfinished::ending(text, Dialect::CameLigo, |code| {
+        let chunks = [Chunk::whole(source::FileId::NONE, code.into())];
+        let tokens = lexer::lex(&chunks, edition, &mut Vec::new());
+        let arena = Arena::for_tokens(tokens.list.len());
+        syntax::unfinished::wanted_at_end(&Parser { arena: &arena, tokens: &tokens, start: Kind::StartFile })
+    })
+}
+
 fn run<T>(
     chunks: &[Chunk],
     start: Kind,

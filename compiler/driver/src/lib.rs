@@ -2,7 +2,9 @@
 
 pub mod load;
 
+mod analysis;
 mod arguments;
+mod comment;
 mod compile;
 mod declarations;
 mod edition;
@@ -14,7 +16,9 @@ mod packed;
 mod selection;
 mod session;
 
+pub use analysis::Examined;
 pub use arguments::{Argument, Input};
+pub use comment::comment_text;
 pub use compile::{Compiled, Lowered};
 pub use declarations::{Declared, Role};
 pub use edition::{edition_named, project_edition};

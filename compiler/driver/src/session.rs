@@ -127,6 +127,11 @@ impl Session {
                 "this file, or one that it imports, has errors that were reported before",
             )]);
         }
+        let (unit, errors) = self.check_graph(root);
+        if errors.is_empty() { Ok(unit) } else { Err(errors) }
+    }
+
+    pub(crate) fn check_graph(&mut self, root: ModuleId) -> (Unit, Errors) {
         self.checked.resize(self.loader.modules.len(), None);
         let (mut errors, mut module) = (Vec::new(), Arc::default());
         for id in self.loader.closure(root) {
@@ -135,11 +140,7 @@ impl Session {
             module = checked.0.clone();
             self.checked[id] = Some(checked);
         }
-        if errors.is_empty() {
-            Ok(Unit { id: root, module, dialect: self.loader.modules[root].tree.dialect })
-        } else {
-            Err(errors)
-        }
+        (Unit { id: root, module, dialect: self.loader.modules[root].tree.dialect }, errors)
     }
 
     fn check_module(&mut self, id: ModuleId) -> (Arc<Module>, Errors) {

@@ -10,6 +10,7 @@ mod recover;
 pub mod scan;
 mod stray;
 mod token;
+pub mod unfinished;
 
 pub use arena::{Arena, Node};
 pub use expected::{Phrase, Vocabulary};

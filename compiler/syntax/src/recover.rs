@@ -85,6 +85,10 @@ pub fn parse<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Opti
 
 /// Parses a list of declarations, leaving out those that have syntax errors.
 pub fn parse_recovering<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Option<G::Tree> {
+    recover(grammar, |failure| diagnostics.extend(grammar.explain(failure)))
+}
+
+pub(crate) fn recover<G: Grammar>(grammar: &G, mut report: impl FnMut(&Failure)) -> Option<G::Tree> {
     let count = grammar.tokens().list.len() as At;
     let mut failure = match grammar.parse(0..count) {
         Ok(tree) => return Some(tree),
@@ -93,7 +97,7 @@ pub fn parse_recovering<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnosti
     let mut kept: Vec<At> = (0..count).collect();
     let mut budget = REPARSE_BUDGET;
     'errors: for _ in 0..MAX_ERRORS {
-        diagnostics.extend(grammar.explain(&failure));
+        report(&failure);
         for (start, end) in cuts(grammar, &kept, failure.at) {
             budget = budget.checked_sub(kept.len())?;
             let resumed = kept.get(end).copied().unwrap_or(count);

@@ -5,6 +5,7 @@
 //! layout is part of their type. Modules leave no trace in the typed tree: every value is a [`tree::VarId`].
 
 mod check;
+pub mod index;
 mod module;
 pub mod tree;
 pub mod types;

@@ -66,3 +66,11 @@ pub fn format(dialect: Dialect, file: FileId, text: &str) -> Result<String, Vec<
         Dialect::JsLigo => jsligo::format(file, text),
     }
 }
+
+/// What to append to a file that stops in the middle of a declaration, so that it parses.
+pub fn ending(dialect: Dialect, text: &str, edition: Edition) -> String {
+    match dialect {
+        Dialect::CameLigo => cameligo::ending(text, edition),
+        Dialect::JsLigo => jsligo::ending(text),
+    }
+}

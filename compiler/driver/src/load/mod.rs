@@ -8,7 +8,7 @@ mod resolve;
 
 pub use decode::decode;
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
-pub use front_end::{dialect_of, format};
+pub use front_end::{dialect_of, ending, format};
 
 use preprocess::Chunk;
 use resolve::Sources;

@@ -57,6 +57,7 @@ impl Checker {
         for name in names {
             let unknown = self.fresh();
             self.bind_type(name.name, unknown);
+            self.note_place(name.span);
         }
     }
 
@@ -65,6 +66,7 @@ impl Checker {
         let bind = |name: &Ident| {
             let parameter = self.parameter(Some(name.name));
             self.bind_type(name.name, parameter);
+            self.note_place(name.span);
             parameter
         };
         names.iter().map(bind).collect()
@@ -221,13 +223,15 @@ impl Checker {
         for (index, &position) in sorted.iter().enumerate() {
             leaves[if is_tree { index } else { position }] = (index, fields[position].annotation);
         }
-        Row {
+        let row = Row {
             fields: sorted
                 .iter()
                 .map(|&position| (Label::Name(fields[position].name.name), fields[position].ty))
                 .collect(),
             layout: self.program.types.add_layout(Some(Layout::new(is_tree, leaves))),
-        }
+        };
+        self.note_row(&row, fields);
+        row
     }
 
     fn written_union(&mut self, members: &[ast::Type], attributes: &[Attribute]) -> TypeId {

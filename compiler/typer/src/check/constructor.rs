@@ -42,6 +42,7 @@ impl Checker {
     pub(super) fn constructor(&mut self, path: &Path, hint: TypeId) -> Option<Constructor> {
         let name = path.last.name;
         let module = if path.modules.is_empty() { None } else { Some(self.lookup_modules(&path.modules)?) };
+        self.note_constructor(module.as_deref(), path.last, hint);
         if let Some(found) = self.constructor_of(hint, name) {
             return Some(found);
         }
@@ -61,6 +62,7 @@ impl Checker {
             let message = format!("there is no constructor named `{name}`");
             self.report(Diagnostic::error("unknown-constructor", path.span(), message).suggest(&name, known));
         }
+        self.note_constructor(module.as_deref(), path.last, ty?);
         self.constructor_of(ty?, name)
     }
 

@@ -58,6 +58,7 @@ impl Checker {
         }
         for item in &items[first..] {
             self.bind(item.name, item.member.clone());
+            self.note_declaration(item, declaration);
         }
         self.check_size(declaration.span);
     }
@@ -74,6 +75,7 @@ impl Checker {
         let namespaces = [Namespace::Value, Namespace::Type, Namespace::Module, Namespace::Signature];
         let before = items.len();
         for item in namespaces.into_iter().filter_map(|namespace| module.export(namespace, name.name)) {
+            self.note_mention(name, item);
             let member = match item.member {
                 // A copy without the attributes: importing an entrypoint's function does not declare an entrypoint.
                 Member::Value(variable) => Member::Value(self.plain_copy(variable, name)),

@@ -67,6 +67,7 @@ impl Checker {
             Some(module) => module.export(namespace, name.name).map(|item| item.member.clone()),
             None => self.find(namespace, name.name),
         };
+        self.note_lookup(module, namespace, name);
         if found.is_none() {
             let diagnostic = self.not_found(module, namespace, name, outer);
             self.report(diagnostic);

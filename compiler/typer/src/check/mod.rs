@@ -9,6 +9,7 @@ mod contract;
 mod coverage;
 mod declaration;
 mod expression;
+mod indexing;
 mod insertion;
 mod literal;
 mod lookup;
@@ -59,6 +60,7 @@ pub struct Checker {
     exit_uses: Vec<u32>,
     is_exhausted: bool,
     file: FileState,
+    notes: Option<Box<indexing::Notes>>,
 }
 
 /// All that belongs to the file being checked, and is set aside while a library module is.
@@ -121,6 +123,7 @@ impl Checker {
             exit_uses: vec![],
             is_exhausted: false,
             file: FileState::new(Dialect::CameLigo, Links::default(), true),
+            notes: None,
         };
         let builtins = checker.builtin_types();
         let files = checker.library.prelude(edition);

@@ -71,6 +71,7 @@ impl Checker {
         hint: TypeId,
         span: Span,
     ) -> Option<(TypeId, Row)> {
+        self.note_fields(names.clone(), hint);
         let mut labels: Vec<Label> = names.clone().map(|name| Label::Name(name.name)).collect();
         labels.sort();
         if labels.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -81,6 +82,7 @@ impl Checker {
             let fields = labels.into_iter().map(|label| (label, self.part_of(hint))).collect();
             let row = Row { fields, layout: self.program.types.add_layout(None) };
             let ty = self.program.types.add(Type::Record(row.clone()));
+            self.note_fields(names, ty);
             self.file.record_literals.push(RecordLiteral { ty, position: self.file.scope.position() });
             return Some((ty, row));
         };
@@ -151,6 +153,7 @@ impl Checker {
 
     pub(super) fn select(&mut self, record: Expr, selector: Selector, span: Span) -> Expr {
         let (label, at) = label_of(selector);
+        self.note_selector(selector, record.ty);
         self.resolve_pending_for(record.ty);
         if self.types().union(record.ty).is_some() {
             return self.select_in_union(record, label, at);
@@ -229,6 +232,7 @@ impl Checker {
         let mut labels = Vec::with_capacity(selectors.len());
         for &selector in selectors {
             let (label, span) = label_of(selector);
+            self.note_selector(selector, ty);
             ty = self.field_type(ty, label, span);
             labels.push(label);
         }

@@ -47,6 +47,7 @@ impl Scope {
 
 impl Checker {
     pub(super) fn bind(&mut self, name: Name, member: Member) {
+        self.note_binding(name, &member);
         let scope = &mut self.file.scope;
         if let Member::Type(definition) = &member {
             for &(label, _) in self.program.types.variant(definition.body).iter().flat_map(|row| row.fields.iter()) {
@@ -65,7 +66,9 @@ impl Checker {
     /// Runs `work`, and then forgets the names that it bound.
     pub(super) fn scoped<R>(&mut self, work: impl FnOnce(&mut Checker) -> R) -> R {
         let (length, position) = (self.file.scope.undo.len(), self.file.scope.position);
+        let noted = self.noted_scope();
         let result = source::recurse(|| work(self));
+        self.note_scope_end(noted);
         let scope = &mut self.file.scope;
         for (key, previous) in scope.undo.drain(length..).rev() {
             match previous {

@@ -32,6 +32,7 @@ impl Checker {
                             &requirement.kind
                         {
                             checker.bind(requirement.name.name, Member::Type(definition.clone()));
+                            checker.note_place(requirement.name.span);
                         }
                     }
                 }
@@ -116,6 +117,7 @@ impl Checker {
                 _ => Err(format!("the {noun} `{name}` is missing")),
             };
         };
+        self.note_mention(requirement.name, item);
         self.file.level += 1;
         let compared = self.compared_types(item, &requirement.kind, realised);
         self.file.level -= 1;

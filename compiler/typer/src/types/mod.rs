@@ -226,7 +226,7 @@ impl Types {
         Layout::new(self.edition == Edition::V0, (0..fields).map(|index| (index, None)).collect())
     }
 
-    fn resolve_layout(&self, mut id: LayoutId) -> LayoutId {
+    pub(crate) fn resolve_layout(&self, mut id: LayoutId) -> LayoutId {
         while let LayoutSlot::Link(next) = self.layouts[id.0 as usize] {
             id = next;
         }
