@@ -267,7 +267,7 @@ impl<'a> Run<'a> {
 
     fn store(&mut self, address: Account, script: Arc<Script>, storage: &Value, is_cached: bool) -> Result<(), Reason> {
         // Sharing can make a storage that is far too large to walk, so its gas is known first.
-        let mut probe = Unparser::new(Mode::Optimised);
+        let mut probe = Unparser::within(Mode::Optimised, self.gas);
         probe.value(storage);
         if probe.is_exhausted() {
             return Err(Reason::OutOfGas);

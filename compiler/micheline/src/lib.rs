@@ -23,3 +23,6 @@ pub const MAX_DEPTH: usize = 10_000;
 
 /// The longest annotation, in bytes.
 pub const MAX_ANNOTATION: usize = 255;
+
+/// The most digits in a number written as text. No operation holds as many, and reading them takes quadratic time.
+pub const MAX_DIGITS: usize = 100_000;

@@ -1,6 +1,6 @@
 //! The text form. Unlike Octez, the parser does not mind indentation, and it allows spare parentheses.
 
-use crate::{Kind, MAX_ANNOTATION, MAX_DEPTH, Node, Prim};
+use crate::{Kind, MAX_ANNOTATION, MAX_DEPTH, MAX_DIGITS, Node, Prim};
 use num_bigint::BigInt;
 use source::{Diagnostic, FileId, Name, Span, recurse};
 
@@ -128,6 +128,9 @@ impl<'a> Parser<'a> {
             let fault = |_| error(self.span(start), "bytes need an even number of hexadecimal digits");
             return hex::decode(digits).map(Kind::Bytes).map_err(fault);
         }
+        if word.trim_start_matches('-').len() > MAX_DIGITS {
+            return Err(error(self.span(start), format!("a number has at most {MAX_DIGITS} digits")));
+        }
         parse_int(word).map(Kind::Int).ok_or_else(|| error(self.span(start), format!("`{word}` is not a number")))
     }
 
@@ -211,7 +214,7 @@ impl<'a> Parser<'a> {
 /// Decimal digits with an optional minus sign, and nothing else.
 pub(crate) fn parse_int(text: &str) -> Option<BigInt> {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
+    (digits.len() <= MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().ok())?
 }
 
 pub(crate) fn is_annotation(text: &str) -> bool {

@@ -5,6 +5,8 @@ use source::recurse;
 use std::fmt::{self, Write};
 
 const WIDTH: usize = 80;
+/// Indentation can square the size of deep code, so text past this many bytes gets no more line breaks.
+pub(crate) const MAX_LAID_OUT: usize = 32 << 20;
 
 type Comments<'a> = &'a dyn Fn(&Node) -> Option<String>;
 
@@ -148,7 +150,7 @@ impl<'a> Printer<'a> {
     }
 
     fn gap(&mut self, flat: bool, indent: usize) {
-        if flat {
+        if flat || self.out.len() > MAX_LAID_OUT {
             return self.out.push(' ');
         }
         self.out.push('\n');

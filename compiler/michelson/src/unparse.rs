@@ -19,7 +19,7 @@ pub enum Mode {
 impl Value {
     /// Operations, which Michelson cannot write, take the notation of TZT files.
     pub fn to_node(&self, mode: Mode) -> Node {
-        Unparser { limit: u64::MAX, ..Unparser::new(mode) }.value(self)
+        Unparser::within(mode, u64::MAX).value(self)
     }
 }
 
@@ -30,27 +30,35 @@ pub struct Unparser {
     mode: Mode,
     limit: u64,
     pub gas: u64,
+    /// The least that encoding what has been written will cost. It counts against the limit before it is charged.
+    owed: u64,
 }
 
 impl Unparser {
     pub fn new(mode: Mode) -> Unparser {
-        Unparser { mode, limit: MAX_GAS * 1000, gas: 0 }
+        Unparser::within(mode, MAX_GAS * 1000)
+    }
+
+    /// One that stops short once writing and then encoding its output would take more than this milligas.
+    pub fn within(mode: Mode, limit: u64) -> Unparser {
+        Unparser { mode, limit, gas: 0, owed: 0 }
     }
 
     /// Whether some of the output was cut short.
     pub fn is_exhausted(&self) -> bool {
-        self.gas > self.limit
+        self.gas + self.owed > self.limit
     }
 
     /// As [`Unparser::value`], with the gas of encoding the result.
     pub fn stored(&mut self, value: &Value) -> Node {
         let node = self.value(value);
-        self.gas += gas::serialise(&node);
+        self.gas += if self.is_exhausted() { self.owed } else { gas::serialise(&node) };
+        self.owed = 0;
         node
     }
 
     pub fn value(&mut self, value: &Value) -> Node {
-        self.gas += 65;
+        (self.gas, self.owed) = (self.gas + 65, self.owed + 151);
         if self.is_exhausted() {
             return Node::leaf(Prim::DUnit);
         }
@@ -121,12 +129,8 @@ impl Unparser {
         }
     }
 
-    /// A leaf's bytes are charged later, when it is encoded; until then they count against the limit.
     fn leaf(&mut self, node: Node, bytes: usize) -> Node {
-        self.limit = self.limit.saturating_sub(10 * bytes as u64);
-        if self.is_exhausted() {
-            self.gas = self.gas.max(MAX_GAS * 1000);
-        }
+        self.owed += 10 * bytes as u64;
         node
     }
 

@@ -47,7 +47,7 @@ impl Machine<'_> {
                 return Err(Cause::Failed(value).into());
             }
             (Prim::Pack, value) => {
-                let mut unparser = Unparser::new(Mode::Packed);
+                let mut unparser = Unparser::within(Mode::Packed, self.gas);
                 let packed = ops::pack_with(&value, &mut unparser);
                 self.spend(unparser.gas)?;
                 Value::bytes(&packed?)
@@ -135,11 +135,8 @@ impl Machine<'_> {
     }
 
     fn unparse(&mut self, value: &Value) -> Run<Node> {
-        let mut unparser = Unparser::new(Mode::Optimised);
+        let mut unparser = Unparser::within(Mode::Optimised, self.gas);
         let node = unparser.stored(value);
-        if unparser.is_exhausted() {
-            return Err(Cause::OutOfGas.into());
-        }
         self.spend(unparser.gas).map(|()| node)
     }
 

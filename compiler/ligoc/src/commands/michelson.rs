@@ -5,7 +5,7 @@ use crate::flags::{FormatFlags, Output, Reporting};
 use crate::output;
 use driver::Errors;
 use driver::load::{FileSystem, MAX_FILE_BYTES, decode};
-use micheline::Node;
+use micheline::{MAX_DIGITS, Node};
 use michelson::{Constants, check_script, expand_macros};
 use source::{Diagnostic, FileId, Files, Span};
 use std::path::{Path, PathBuf};
@@ -128,8 +128,13 @@ fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
         let at = digits.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(digits.len());
         fault(at, "expected an even number of hexadecimal digits".into())
     })?;
-    micheline::decode(&bytes)
-        .map_err(|error| fault(2 * error.offset, format!("this is not binary Micheline: {error}")).into())
+    let node = micheline::decode(&bytes)
+        .map_err(|error| fault(2 * error.offset, format!("this is not binary Micheline: {error}")))?;
+    // Ten bits are about three digits.
+    if node.descendants().filter_map(Node::as_int).any(|number| number.bits() * 3 / 10 > MAX_DIGITS as u64) {
+        return Err(fault(0, format!("a number has at most {MAX_DIGITS} digits")).into());
+    }
+    Ok(node)
 }
 
 fn open(path: &Path, files: &mut Files) -> Fallible<(FileId, String)> {

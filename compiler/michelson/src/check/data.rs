@@ -8,6 +8,10 @@ use num_traits::{ToPrimitive, Zero};
 use source::recurse;
 use std::sync::Arc;
 
+/// A lambda that is to run keeps a copy of its source for `PACK`, so nesting multiplies the work.
+const MAX_OPEN_LAMBDAS: usize = 128;
+const MAX_KEPT_NODES: usize = 2_000_000;
+
 impl Checker<'_> {
     pub fn data(&mut self, node: &Node, ty: &Type) -> Checked<Value> {
         self.gas += gas::CHECK_DATA;
@@ -187,7 +191,18 @@ impl Checker<'_> {
     pub(super) fn lambda(&mut self, source: &Node, argument: &Type, result: &Type, recursive: bool) -> Checked<Value> {
         let itself = recursive.then(|| Type::lambda(argument.clone(), result.clone()));
         let stack = itself.into_iter().chain([argument.clone()]).collect();
-        let body = self.function(source, stack, result, Place::Lambda)?;
+        if self.keep {
+            self.kept_nodes += source.descendants().count();
+            if self.open_lambdas >= MAX_OPEN_LAMBDAS || self.kept_nodes > MAX_KEPT_NODES {
+                return Err(
+                    ErrorKind::TooLarge.at(source.span, "these lambdas are too deeply nested or too large to run")
+                );
+            }
+        }
+        self.open_lambdas += 1;
+        let body = self.function(source, stack, result, Place::Lambda);
+        self.open_lambdas -= 1;
+        let body = body?;
         let source = if self.keep { source.clone() } else { Node::seq([]) };
         Ok(Value::Lambda(Arc::new(Lambda {
             argument: argument.clone(),

@@ -76,6 +76,9 @@ pub struct Checker<'a> {
     forging: bool,
     place: Place,
     depth: usize,
+    /// The lambdas that are open, and the nodes of all those whose source has been kept.
+    open_lambdas: usize,
+    kept_nodes: usize,
 }
 
 /// Where code stands, which decides the instructions that it may use.
@@ -88,7 +91,17 @@ enum Place {
 
 impl<'a> Checker<'a> {
     pub fn new(world: &'a dyn World) -> Checker<'a> {
-        Checker { world, gas: 0, keep: true, legacy: false, forging: false, place: Place::Lambda, depth: 0 }
+        Checker {
+            world,
+            gas: 0,
+            keep: true,
+            legacy: false,
+            forging: false,
+            place: Place::Lambda,
+            depth: 0,
+            open_lambdas: 0,
+            kept_nodes: 0,
+        }
     }
 
     /// Also accepts what only contracts that are already on chain may contain, such as `SUB` on mutez.
