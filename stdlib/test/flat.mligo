@@ -127,7 +127,7 @@ module Flat = struct
   let get_last_events_from (type p s a) (contract : (p, s) typed_address) (tag : string) : a list =
     [%external ("TEST_LAST_EVENTS", contract, tag)]
 
-  (** Sends a transaction in a block of its own. `Success` holds the gas used. *)
+  (** Sends a transaction in a block of its own. `Success` holds its gas, without that of the operations it emits. *)
   let transfer (type p s) (contract : (p, s) typed_address) (argument : p) (amount : tez) : test_exec_result =
     [%external ("TEST_TRANSFER", contract, argument, amount)]
 

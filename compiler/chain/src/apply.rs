@@ -282,7 +282,7 @@ impl<'a> Run<'a> {
         // Code and storage are each kept behind a length of four bytes.
         let bytes = 8 + script.size + storage_bytes + committed.bytes;
         self.new_bytes += bytes.saturating_sub(paid);
-        let storage_gas = gas::CHECK_DATA * nodes as u64;
+        let storage_gas = gas::CHECK_DATA * nodes as u64 + gas::FIND_BIG_MAP * committed.count;
         let contract = Originated {
             script,
             storage: committed.storage,

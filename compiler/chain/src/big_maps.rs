@@ -33,6 +33,7 @@ pub(crate) struct Committed {
     pub storage: Value,
     pub bytes: usize,
     pub milligas: u64,
+    pub count: u64,
 }
 
 impl BigMaps {
@@ -49,7 +50,7 @@ impl BigMaps {
                 map.clone()
             })
         });
-        let (mut bytes, mut milligas) = (0, 0);
+        let (mut bytes, mut milligas, mut count) = (0, 0, 0);
         let storage = each_big_map(new, ty, &mut |map, key, value| {
             let kept = map.id.filter(|id| owned.remove(id)).and_then(|id| Some((id, self.stored.get(&id)?.bytes)));
             let (id, mut size) = kept.unwrap_or_else(|| {
@@ -64,16 +65,16 @@ impl BigMaps {
                 let written = change.as_ref().map(|value| unparser.stored(value).size());
                 size = size + written.map_or(0, |bytes| KEY_BYTES + bytes) - map.stored.get(key).map_or(0, entry_bytes);
                 milligas += 2 * unparser.gas + michelson::gas::blake2b(hashed) + cost::write(written.unwrap_or(0));
-                milligas += michelson::gas::storage_read(2, 0);
+                milligas += written.map_or(0, cost::allocate);
             }
             let contents = map.contents();
-            bytes += size;
+            (bytes, count) = (bytes + size, count + 1);
             self.stored
                 .insert(id, Stored { key: key.clone(), value: value.clone(), contents: contents.clone(), bytes: size });
             BigMap { id: Some(id), stored: contents, changes: Map::default() }
         });
         self.stored.retain(|id, _| !owned.contains(id));
-        Committed { storage, bytes, milligas }
+        Committed { storage, bytes, milligas, count }
     }
 }
 

@@ -40,3 +40,8 @@ pub fn weigh(nodes: usize) -> u64 {
 pub fn write(bytes: usize) -> u64 {
     storage_write(bytes + 4)
 }
+
+/// The buffer for a value of a big map.
+pub fn allocate(bytes: usize) -> u64 {
+    2_000 * (14 + bytes.div_ceil(8) as u64)
+}

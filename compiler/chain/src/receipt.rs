@@ -42,6 +42,11 @@ impl Applied {
     pub fn gas(&self) -> u64 {
         self.milligas.div_ceil(1000)
     }
+
+    /// As [`Applied::gas`], without the operations that the call emitted.
+    pub fn own_gas(&self) -> u64 {
+        self.transfers.first().map_or(self.milligas, |call| call.milligas).div_ceil(1000)
+    }
 }
 
 /// A transfer.

@@ -11,6 +11,10 @@ pub const CHECK_DATA: u64 = 100;
 pub const CHECK_TYPE: u64 = 60;
 /// Decoding one byte of binary Micheline.
 pub const DECODE_BYTE: u64 = 20;
+/// Finding out that a big map exists.
+pub const FIND_BIG_MAP: u64 = 100_000;
+/// The length of the path to an entry of a big map, in the chain's store.
+pub const BIG_MAP_PATH: u64 = 6;
 
 pub fn integer_bytes(value: &BigInt) -> u64 {
     value.bits().div_ceil(8)

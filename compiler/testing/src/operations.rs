@@ -90,7 +90,7 @@ impl Runner<'_> {
 /// An outcome as a value of `ty`, whose constructors for success and failure are `names`.
 pub(crate) fn result(types: &Types, ty: Ty, names: [&str; 2], outcome: &Outcome, span: Span) -> Fallible {
     Ok(match outcome {
-        Outcome::Applied(applied) => case(types, ty, names[0], |_| Value::nat(applied.gas())),
+        Outcome::Applied(applied) => case(types, ty, names[0], |_| Value::nat(applied.own_gas())),
         Outcome::Backtracked(_) => case(types, ty, "Backtracked", |_| Value::Unit),
         Outcome::Skipped => case(types, ty, "Skipped", |_| Value::Unit),
         Outcome::Failed(rejection) => {

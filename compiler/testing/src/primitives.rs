@@ -7,15 +7,15 @@ use crate::runner::{Fallible, misuse};
 use crate::{json, mutation, operations};
 use chain::{CYCLE_BLOCKS, Call};
 use driver::Selection;
-use ir::eval::{Host, Stopped, fields_of};
-use ir::{ExprId, ExprKind, Ty, TypeKind};
+use ir::eval::{Closure, Host, Stopped, fields_of};
+use ir::{ExprId, ExprKind, Program, Ty, TypeKind};
 use micheline::identity::{Account, Address, KeyHash};
 use micheline::{Node, Prim};
 use michelson::limits::MAX_ENTRYPOINT;
 use michelson::{List, Map, Shape, Value as V, Value};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
-use source::{Diagnostic, FileId, Name, Span};
+use source::{Diagnostic, FileId, Files, Name, Span};
 use std::path::Path;
 use std::sync::Arc;
 use vm::crypto::{SecretKey, timelock};
@@ -107,7 +107,7 @@ fn michelson(test: &mut Test<'_, '_>, site: &Site<'_>) -> Answer {
 
 fn sending(test: &mut Test<'_, '_>, site: &Site<'_>) -> Answer {
     let (types, span) = (&test.program.types, site.span);
-    let gas = |applied: &chain::Applied| V::nat(applied.gas());
+    let gas = |applied: &chain::Applied| V::nat(applied.own_gas());
     Ok(Some(match (site.name, site.arguments) {
         (
             "TRANSFER" | "TRANSFER_EXN",
@@ -245,11 +245,7 @@ fn contracts(test: &mut Test<'_, '_>, site: &Site<'_>) -> Answer {
             let views: Vec<&Value> = views.iter().collect();
             let views = views.chunks(2).map(|view| (Name::new(text(view[0])), view[1].clone())).collect();
             let source = Functions { main: main.clone(), ty: site.types[0], views, is_module: !module.is_empty() };
-            let label = if module.is_empty() {
-                host.session.files().place(span).unwrap_or_default().into()
-            } else {
-                module.clone()
-            };
+            let label = label(host.session.files(), program, main, module, span).into();
             let script = host.compiler.contract(host.session, program, &source, span)?;
             Code { script, label, origin: Origin::Functions(source) }.into_value()
         }
@@ -276,6 +272,17 @@ fn contracts(test: &mut Test<'_, '_>, site: &Site<'_>) -> Answer {
         }
         _ => return Ok(None),
     }))
+}
+
+/// A module by its name and its file, since two files may use one name; a function by where it is compiled.
+fn label(files: &Files, program: &Program, main: &Value, module: &str, call: Span) -> String {
+    let defined = Closure::of(main).filter(|_| !module.is_empty()).map_or(call, |main| program[main.lambda].span);
+    let Some(file) = files.get(defined.file) else { return module.into() };
+    let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+    match module {
+        "" => format!("{name}:{}", file.position(call.start).line),
+        _ => format!("{module} ({name})"),
+    }
 }
 
 fn accounts(test: &mut Test<'_, '_>, site: &Site<'_>) -> Answer {

@@ -142,9 +142,9 @@ fn big_map_access(prim: Prim, key: &Value, map: &BigMap) -> u64 {
     let read = map.stored.get(key).filter(|_| prim != Prim::Mem).map_or(0, |value| {
         let node = value.to_node(Mode::Optimised);
         let bytes = node.size();
-        gas::storage_read(2, bytes)
+        gas::storage_read(gas::BIG_MAP_PATH, bytes)
             + gas::DECODE_BYTE * bytes as u64
             + gas::CHECK_DATA * node.descendants().count() as u64
     });
-    hashing + gas::storage_read(2, 0) + read
+    hashing + gas::storage_read(gas::BIG_MAP_PATH, 0) + read
 }

@@ -138,7 +138,7 @@ impl Checker<'_> {
             _ => (node, &[][..]),
         };
         let id = self.identifier(id, ty)?;
-        self.gas += gas::storage_read(4, 0);
+        self.gas += gas::FIND_BIG_MAP;
         let missing = || invalid(node, ty, "there is no big map of that type with this identifier");
         (map.id, map.stored) = (Some(id), self.world.big_map(id, key, value).ok_or_else(missing)?);
         for (key, change) in &self.entries(changes, key, &Type::option(value.clone()))? {
