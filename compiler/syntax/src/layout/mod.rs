@@ -14,6 +14,7 @@ use source::{Diagnostic, Dialect, FileId, Span};
 use std::sync::Arc;
 
 const WIDTH: usize = 100;
+const MAX_PASSES: usize = 4;
 
 /// One dialect's side of [`format`].
 pub trait Formatter {
@@ -27,11 +28,17 @@ pub trait Formatter {
 
 /// The formatted text of a file, with its own kind of line ends.
 pub fn format<F: Formatter>(formatter: &F, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-    let (formatted, contents) = format_once(formatter, file, text.into())?;
-    let (_, contents_after) = format_once(formatter, file, formatted.as_str().into()).unwrap_or_default();
-    if contents != contents_after {
-        let place = Span::new(file, 0..0);
-        return Err(vec![Diagnostic::internal(place, "formatting this file would change it, so it is left alone")]);
+    let (mut formatted, contents) = format_once(formatter, file, text.into())?;
+    // A comment that comes to end its line is laid out differently from then on.
+    for _ in 0..MAX_PASSES {
+        let (again, contents_after) = format_once(formatter, file, formatted.as_str().into()).unwrap_or_default();
+        if contents != contents_after {
+            let place = Span::new(file, 0..0);
+            return Err(vec![Diagnostic::internal(place, "formatting this file would change it, so it is left alone")]);
+        }
+        if std::mem::replace(&mut formatted, again) == formatted {
+            break;
+        }
     }
     let uses_crlf = text.find('\n').is_some_and(|at| text[..at].ends_with('\r'));
     Ok(if uses_crlf { formatted.replace('\n', "\r\n") } else { formatted })
