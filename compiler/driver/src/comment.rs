@@ -1,5 +1,7 @@
 //! The text of doc comments.
 
+use source::{Files, Span};
+
 /// A run of comments without their delimiters, their margin of stars, their shared indentation and any decorators.
 pub fn comment_text(comments: &str) -> String {
     let mut lines: Vec<&str> = Vec::new();
@@ -25,6 +27,23 @@ pub fn comment_text(comments: &str) -> String {
     let margin = lines.iter().map(|line| indent(line)).filter(|&width| width > 0).min().unwrap_or(0);
     let lines: Vec<&str> = lines.iter().map(|line| &line[indent(line).min(margin)..]).collect();
     lines.join("\n").trim().to_owned()
+}
+
+/// The comment of a field or a constructor that starts its line: the one that ends that line, or else a line just above.
+pub fn field_comment(files: &Files, name: Span) -> Option<String> {
+    let (before, after) = files.get(name.file)?.text.split_at_checked(name.start as usize)?;
+    let (above, start) = before.rsplit_once('\n')?;
+    if start.contains(['{', '=', ';', ',']) || start.trim_start().starts_with("type") {
+        return None;
+    }
+    let line = after.lines().next()?;
+    let opening = ["(*", "/*", "//"].iter().filter_map(|opening| line.find(opening)).min();
+    let above = above
+        .lines()
+        .next_back()
+        .map(str::trim)
+        .filter(|line| ["(*", "/*", "//"].iter().any(|opening| line.starts_with(opening)));
+    Some(comment_text(opening.map(|at| &line[at..]).or(above)?)).filter(|text| !text.is_empty())
 }
 
 fn is_decorator(comment: &str) -> bool {

@@ -18,7 +18,7 @@ mod session;
 
 pub use analysis::Examined;
 pub use arguments::{Argument, Input};
-pub use comment::comment_text;
+pub use comment::{comment_text, field_comment};
 pub use compile::{Compiled, Lowered};
 pub use declarations::{Declared, Role};
 pub use edition::{edition_named, project_edition};

@@ -8,7 +8,7 @@ use source::Dialect;
 const MAX_ADDED: usize = 100;
 
 /// The terminals that end the most, in order of preference, each with its text.
-const ENDINGS: [(&str, &str); 20] = [
+const ENDINGS: [(&str, &str); 22] = [
     (")", ")"),
     ("]", "]"),
     ("}", "}"),
@@ -29,6 +29,8 @@ const ENDINGS: [(&str, &str); 20] = [
     ("{", "{"),
     ("name", "unit"),
     ("Name", "Unit"),
+    ("when", "when (_)"),
+    ("case", "case"),
 ];
 
 /// The terminals that the parser wants at the end of the input; `None` if it is content, or stops earlier for good.

@@ -8,6 +8,7 @@ mod completions;
 mod declarations;
 mod fmt;
 mod install;
+mod lsp;
 mod michelson;
 mod new;
 mod print;
@@ -53,6 +54,8 @@ pub enum Command {
     Install(install::Install),
     /// Format source files
     Fmt(fmt::Fmt),
+    /// Serve an editor over the Language Server Protocol
+    Lsp(lsp::Lsp),
     /// List the values that a file declares
     ListDeclarations(declarations::ListDeclarations),
     /// Print a file preprocessed or formatted, or its imports
@@ -88,6 +91,7 @@ impl Command {
             Command::New(command) => command.run(),
             Command::Install(command) => command.run(),
             Command::Fmt(command) => command.run(),
+            Command::Lsp(command) => command.run(),
             Command::ListDeclarations(command) => command.run(),
             Command::Print(command) => command.run(),
             Command::Completions(command) => command.run(),

@@ -1,0 +1,23 @@
+use crate::disk::Disk;
+use crate::output;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+pub struct Lsp {
+    /// Clients add these of their own accord
+    #[arg(long, hide = true, action = clap::ArgAction::Count, alias = "skip-analytics")]
+    stdio: u8,
+}
+
+impl Lsp {
+    pub fn run(self) -> ExitCode {
+        // Other commands end at a panic; the server answers that request with an error, and goes on.
+        std::panic::set_hook(Box::new(|panic| output::complain(&format!("internal compiler error: {panic}\n"))));
+        if lsp::serve(Arc::new(Disk), std::io::stdin(), std::io::stdout()) {
+            ExitCode::SUCCESS
+        } else {
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! What is known of some files and of all that they read.
+
+use crate::buffers::Buffers;
+use crate::text;
+use driver::{Session, Target, Unit};
+use serde_json::Value;
+use source::{Diagnostic, Dialect, Edition, File, FileId, Name, Span};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use typer::index::{Index, Occurrence, Symbol};
+
+pub struct Analysis {
+    pub session: Session,
+    pub index: Index,
+    /// The first root.
+    pub unit: Option<Unit>,
+    /// A contract of edition 0.x whose entrypoint is simply named `main`.
+    pub old_contract: Option<Target>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// For each file of the session, its key; `None` for the standard library's.
+    keys: Vec<Option<PathBuf>>,
+}
+
+/// A file to check, and its dialect if its name does not tell.
+pub type Root = (PathBuf, Option<Dialect>);
+
+impl Analysis {
+    pub fn new(buffers: Buffers, options: driver::Options, roots: &[Root], cursor: Option<Name>) -> Analysis {
+        let buffers = Arc::new(buffers);
+        let mut session = Session::new(buffers.clone(), options);
+        session.start_index(cursor);
+        let (mut diagnostics, mut unit) = (Vec::new(), None);
+        for (path, dialect) in roots {
+            let examined = session.examine(path, *dialect);
+            diagnostics.extend(examined.errors.into_iter().chain(session.take_warnings()));
+            unit = unit.or(examined.unit);
+        }
+        let mut index = session.take_index();
+        // Lowering makes up names, and gives them the place of what they stand for.
+        let is_written = |found: &Occurrence| {
+            session.files().text(found.span).trim_matches(['@', '"']) == found.symbol.name.as_str()
+        };
+        index.occurrences.retain(is_written);
+        let old_unit = unit.as_ref().filter(|unit| session.edition() == Edition::V0 && unit.module.contract.is_none());
+        let old_contract = old_unit.and_then(|unit| session.select(unit, &Default::default()).ok());
+        let old_contract = old_contract.filter(|target| target.module.contract.is_none());
+        let key = |(_, file): (FileId, &Arc<File>)| {
+            session.loader.files_read().contains(&file.path).then(|| buffers.key(&file.path))
+        };
+        let keys = session.files().iter().map(key).collect();
+        Analysis { session, index, unit, old_contract, diagnostics, keys }
+    }
+
+    pub fn file_of(&self, key: &Path) -> Option<FileId> {
+        self.keys.iter().position(|known| known.as_deref() == Some(key)).map(|at| FileId(at as u32))
+    }
+
+    pub fn key_of(&self, file: FileId) -> Option<&Path> {
+        self.keys.get(file.0 as usize)?.as_deref()
+    }
+
+    pub fn text_of(&self, file: FileId) -> &str {
+        self.session.files().get(file).map_or("", |file| &file.text)
+    }
+
+    pub fn range(&self, span: Span) -> Value {
+        self.session.files().get(span.file).map_or(Value::Null, |file| text::range(file, span))
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    /// The meanings of the name that an offset is in or just after.
+    pub fn at(&self, file: FileId, offset: usize) -> &[Occurrence] {
+        let all = &self.index.occurrences;
+        let end = all.partition_point(|found| (found.span.file, found.span.start as usize) <= (file, offset));
+        let last = all[..end].last().filter(|last| last.span.file == file && offset <= last.span.end as usize);
+        last.map_or(&[], |last| self.written_at(last.span))
+    }
+
+    pub fn written_at(&self, span: Span) -> &[Occurrence] {
+        let all = &self.index.occurrences;
+        &all[all.partition_point(|found| found.span < span)..all.partition_point(|found| found.span <= span)]
+    }
+
+    /// The occurrences of some symbols, and of all that must keep the same name as they.
+    pub fn family(&self, symbols: impl IntoIterator<Item = Symbol>) -> Vec<Occurrence> {
+        let mut symbols: BTreeSet<Symbol> = symbols.into_iter().collect();
+        loop {
+            let members = self.index.occurrences.iter().filter(|found| symbols.contains(&found.symbol));
+            let members: Vec<Occurrence> = members.copied().collect();
+            let known = symbols.len();
+            for member in &members {
+                let twins = self.written_at(member.span).iter().map(|twin| twin.symbol);
+                symbols.extend(twins.filter(|twin| twin.kind == member.symbol.kind));
+            }
+            if symbols.len() == known {
+                return members;
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! JSON-RPC messages behind `Content-Length` headers.
+//!
+//! The crates for this stop at the first malformed message, and the server is to outlive one.
+
+use crate::protocol::{Code, Fault};
+use serde_json::{Value, json};
+use std::io::{self, BufRead, Read, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+const MAX_MESSAGE_BYTES: u64 = 64 << 20;
+const MAX_HEADER_BYTES: u64 = 8 << 10;
+
+/// `None` at the end of the input.
+pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
+    let mut length = None;
+    let mut has_headers = false;
+    loop {
+        let mut line = Vec::new();
+        input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if line.trim().is_empty() && has_headers {
+            break;
+        }
+        has_headers |= !line.trim().is_empty();
+        // After a message with a wrong length, the rest of its body comes before the next header.
+        if let Some((_, value)) = line.rsplit_once("content-length:") {
+            length = value.trim().parse::<u64>().ok();
+        }
+    }
+    let malformed = |message: String| Some(Err(Fault::new(Code::Parse, message)));
+    let Some(length) = length else { return malformed("the message has no valid Content-Length".into()) };
+    if length > MAX_MESSAGE_BYTES {
+        io::copy(&mut input.take(length), &mut io::sink()).ok()?;
+        return malformed(format!("the message is larger than {} MiB", MAX_MESSAGE_BYTES >> 20));
+    }
+    let mut body = vec![0; length as usize];
+    input.read_exact(&mut body).ok()?;
+    serde_json::from_slice(&body)
+        .map_or_else(|cause| malformed(format!("the message is not JSON: {cause}")), |json| Some(Ok(json)))
+}
+
+#[derive(Clone)]
+pub struct Output(Arc<Mutex<dyn Write + Send>>);
+
+impl Output {
+    pub fn new(writer: impl Write + Send + 'static) -> Output {
+        Output(Arc::new(Mutex::new(writer)))
+    }
+
+    pub fn reply(&self, id: &Value, result: Result<Value, Fault>) {
+        self.send(match result {
+            Ok(result) => json!({ "id": id, "result": result }),
+            Err(fault) => json!({ "id": id, "error": { "code": fault.code as i32, "message": fault.message } }),
+        });
+    }
+
+    pub fn notify(&self, method: &str, params: Value) {
+        self.send(json!({ "method": method, "params": params }));
+    }
+
+    /// If the client has gone, the input ends too, and that stops the server.
+    pub fn send(&self, mut message: Value) {
+        message["jsonrpc"] = "2.0".into();
+        let body = message.to_string();
+        let mut writer = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+        let _ = writer.write_all(framed.as_bytes()).and_then(|()| writer.flush());
+    }
+}

@@ -1,0 +1,187 @@
+//! The open documents, each with its analysis.
+
+use crate::analysis::{Analysis, Root};
+use crate::buffers::Buffers;
+use crate::project::{self, Project};
+use crate::protocol::{self, Code, Fault, string};
+use crate::text;
+use driver::load::dialect_of;
+use serde_json::{Value, json};
+use source::{Dialect, FileId, Span};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// How many of the files that include a file are tried as its context.
+const MAX_CONTEXTS: usize = 4;
+
+pub struct Workspace {
+    pub project: Project,
+    pub buffers: Buffers,
+    /// By key.
+    pub documents: BTreeMap<PathBuf, Document>,
+}
+
+pub struct Document {
+    pub uri: String,
+    pub version: Value,
+    pub dialect: Dialect,
+    /// Its diagnostics are still to be sent.
+    pub is_stale: bool,
+    analysis: Option<Arc<Analysis>>,
+    /// A file that includes this one and declares what it lacks.
+    context: Option<PathBuf>,
+    includers: Option<Vec<PathBuf>>,
+}
+
+/// The document that a request is about.
+pub struct Subject {
+    pub key: PathBuf,
+    pub root: Root,
+    pub dialect: Dialect,
+    pub analysis: Arc<Analysis>,
+    /// [`FileId::NONE`] if it could not be read.
+    pub file: FileId,
+}
+
+impl Subject {
+    pub fn offset(&self, params: &Value) -> Result<usize, Fault> {
+        text::offset(self.analysis.text_of(self.file), &params["position"])
+    }
+}
+
+impl Workspace {
+    pub fn open(&mut self, params: &Value) -> Result<(), Fault> {
+        let (uri, text) = (string(params, "/textDocument/uri")?, string(params, "/textDocument/text")?);
+        let path = protocol::path_of(uri);
+        let is_jsligo = string(params, "/textDocument/languageId").is_ok_and(|language| language == "jsligo");
+        let document = Document {
+            uri: uri.to_owned(),
+            version: params["textDocument"]["version"].clone(),
+            dialect: dialect_of(&path, Span::NONE).unwrap_or(if is_jsligo {
+                Dialect::JsLigo
+            } else {
+                Dialect::CameLigo
+            }),
+            is_stale: true,
+            analysis: None,
+            context: None,
+            includers: None,
+        };
+        let key = self.buffers.key(&path);
+        self.documents.insert(key.clone(), document);
+        self.set_text(&key, Some(text.into()));
+        Ok(())
+    }
+
+    pub fn change(&mut self, params: &Value) -> Result<(), Fault> {
+        let key = self.key(params)?;
+        let mut text = self.buffers.texts[&key].to_string();
+        for change in params["contentChanges"].as_array().into_iter().flatten() {
+            let (start, end) = match &change["range"] {
+                Value::Null => (0, text.len()),
+                range => (text::offset(&text, &range["start"])?, text::offset(&text, &range["end"])?),
+            };
+            text.replace_range(start.min(end)..start.max(end), string(change, "/text")?);
+        }
+        self.documents
+            .entry(key.clone())
+            .and_modify(|document| document.version = params["textDocument"]["version"].clone());
+        self.set_text(&key, Some(text.into()));
+        Ok(())
+    }
+
+    pub fn close(&mut self, params: &Value) -> Result<(), Fault> {
+        let key = self.key(params)?;
+        self.documents.remove(&key);
+        self.set_text(&key, None);
+        Ok(())
+    }
+
+    /// Anything on the disk may have changed.
+    pub fn refresh(&mut self) {
+        for document in self.documents.values_mut() {
+            (document.analysis, document.context, document.includers, document.is_stale) = (None, None, None, true);
+        }
+    }
+
+    fn set_text(&mut self, key: &Path, text: Option<Arc<str>>) {
+        match text {
+            Some(text) => self.buffers.texts.insert(key.to_owned(), text),
+            None => self.buffers.texts.remove(key),
+        };
+        for (own, document) in &mut self.documents {
+            let is_affected = |analysis: &Arc<Analysis>| {
+                analysis.file_of(key).is_some() || analysis.errors().any(|error| error.code == "file-not-found")
+            };
+            if own == key || document.analysis.as_ref().is_none_or(is_affected) {
+                (document.analysis, document.is_stale) = (None, true);
+            }
+        }
+    }
+
+    /// That of the open document which a message names.
+    pub fn key(&self, params: &Value) -> Result<PathBuf, Fault> {
+        let uri = string(params, "/textDocument/uri")?;
+        let by_uri = self.documents.iter().find(|(_, document)| document.uri == uri).map(|(key, _)| key.clone());
+        let by_path = || Some(self.buffers.key(&protocol::path_of(uri))).filter(|key| self.documents.contains_key(key));
+        by_uri.or_else(by_path).ok_or_else(|| Fault::new(Code::InvalidParams, format!("{uri} is not open")))
+    }
+
+    pub fn subject(&mut self, key: &Path) -> Subject {
+        let analysis = self.documents[key].analysis.clone().unwrap_or_else(|| Arc::new(self.analyse_in_context(key)));
+        self.documents.entry(key.to_owned()).and_modify(|document| document.analysis = Some(analysis.clone()));
+        let (file, dialect) = (analysis.file_of(key).unwrap_or(FileId::NONE), self.documents[key].dialect);
+        Subject { key: key.to_owned(), root: self.root(key), dialect, analysis, file }
+    }
+
+    fn root(&self, key: &Path) -> Root {
+        let document = &self.documents[key];
+        document.context.clone().map_or_else(|| (key.to_owned(), Some(document.dialect)), |context| (context, None))
+    }
+
+    pub fn analyse(&self, buffers: Buffers, roots: &[Root], cursor: Option<&str>) -> Analysis {
+        let options = self.project.options(&buffers, &roots[0].0);
+        Analysis::new(buffers, options, roots, cursor.map(Into::into))
+    }
+
+    /// A file that is written to be included may use names that only its includer declares.
+    fn analyse_in_context(&mut self, key: &Path) -> Analysis {
+        let mut best = self.analyse(self.buffers.clone(), &[self.root(key)], None);
+        let faults = |analysis: &Analysis| {
+            let file = analysis.file_of(key)?;
+            let is_checked =
+                analysis.unit.as_ref().is_some_and(|unit| !analysis.session.loader.modules[unit.id].broken);
+            let own = analysis.errors().filter(|error| error.span.file == file).count();
+            (is_checked || own > 0).then_some(own)
+        };
+        let mut context = self.documents[key].context.clone();
+        if context.is_some() && best.file_of(key).is_none() {
+            context = None;
+            best = self.analyse(self.buffers.clone(), &[(key.to_owned(), Some(self.documents[key].dialect))], None);
+        }
+        let mut includers = self.documents[key].includers.clone();
+        if context.is_none() && best.errors().any(|error| error.code.starts_with("unknown-")) {
+            let find = || project::dependents(&self.project.sources(&self.buffers, key), &[key.to_owned()], false);
+            for includer in includers.get_or_insert_with(find).iter().take(MAX_CONTEXTS) {
+                let other = self.analyse(self.buffers.clone(), &[(includer.clone(), None)], None);
+                if faults(&other).is_some_and(|count| Some(count) < faults(&best)) {
+                    (best, context) = (other, Some(includer.clone()));
+                }
+            }
+        }
+        if let Some(document) = self.documents.get_mut(key) {
+            (document.context, document.includers) = (context, includers);
+        }
+        best
+    }
+
+    pub fn uri(&self, key: &Path) -> String {
+        self.documents.get(key).map_or_else(|| protocol::uri_of(key), |document| document.uri.clone())
+    }
+
+    /// `None` in the standard library, which is no file.
+    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Value> {
+        Some(json!({ "uri": self.uri(analysis.key_of(span.file)?), "range": analysis.range(span) }))
+    }
+}
