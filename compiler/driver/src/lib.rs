@@ -15,6 +15,7 @@ mod notation;
 mod packed;
 mod selection;
 mod session;
+mod spelling;
 
 pub use analysis::Examined;
 pub use arguments::{Argument, Input};
@@ -26,3 +27,4 @@ pub use evaluate::{DryRun, Evaluated, Run};
 pub use notation::{Notation, show_value};
 pub use selection::{Selection, Target};
 pub use session::{Errors, Options, Session, Unit};
+pub use spelling::spelled;

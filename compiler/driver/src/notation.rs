@@ -147,7 +147,11 @@ impl Printer<'_> {
         }
         self.put(["{ ", "{ ", "record["]);
         self.separated(fields, ["; ", ", ", " , "], |printer, (field, value)| {
-            printer.out.push_str(field.name.as_deref().unwrap_or_default());
+            let name = field.name.as_deref().unwrap_or_default();
+            match printer.notation {
+                Notation::Source(dialect) => printer.out.push_str(&crate::spelled(name, dialect)),
+                Notation::Ligo => printer.out.push_str(name),
+            }
             printer.put([" = ", ": ", " -> "]);
             printer.value(field.ty, value, false);
         });

@@ -102,7 +102,7 @@ fn test(paths: &[PathBuf], files: &mut Files) -> Result<Output, Errors> {
     if failures.is_empty() { Ok(format!("{} passed", paths.len()).into()) } else { Err(failures) }
 }
 
-fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fallible<Node> {
+pub(super) fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fallible<Node> {
     let (file, text) = open(path, files)?;
     let by_extension = match path.extension().and_then(|extension| extension.to_str()) {
         Some("json") => Format::Json,

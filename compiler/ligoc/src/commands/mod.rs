@@ -1,11 +1,13 @@
 //! The commands, a module for each group.
 
+mod artefacts;
 mod batch;
 mod build;
 mod check;
 mod compile;
 mod completions;
 mod declarations;
+mod diff;
 mod fmt;
 mod install;
 mod lsp;
@@ -52,6 +54,14 @@ pub enum Command {
     New(new::New),
     /// Install the packages that ligo.json lists, or add one
     Install(install::Install),
+    /// Write Markdown for those who call a contract
+    Doc(artefacts::Doc),
+    /// Write TypeScript that calls a contract through Taquito
+    Bindings(artefacts::Bindings),
+    /// Turn a Michelson storage or parameter back into source
+    Decode(artefacts::Decode),
+    /// Compare two contracts, and fail if callers of the old one would break
+    Diff(diff::Diff),
     /// Format source files
     Fmt(fmt::Fmt),
     /// Serve an editor over the Language Server Protocol
@@ -90,6 +100,10 @@ impl Command {
             Command::Build(command) => command.run(),
             Command::New(command) => command.run(),
             Command::Install(command) => command.run(),
+            Command::Doc(command) => command.run(),
+            Command::Bindings(command) => command.run(),
+            Command::Decode(command) => command.run(),
+            Command::Diff(command) => command.run(),
             Command::Fmt(command) => command.run(),
             Command::Lsp(command) => command.run(),
             Command::ListDeclarations(command) => command.run(),

@@ -72,7 +72,7 @@ pub struct Common {
     pub reporting: Reporting,
 }
 
-fn parse_edition(name: &str) -> Result<Edition, &'static str> {
+pub fn parse_edition(name: &str) -> Result<Edition, &'static str> {
     driver::edition_named(name).ok_or("the editions are 0.x and 1.x")
 }
 

@@ -7,7 +7,7 @@ mod format;
 mod reporting;
 
 pub use chain::{ChainFlags, parse_tez};
-pub use common::{Common, Output, Syntax};
+pub use common::{Common, Output, Syntax, parse_edition};
 pub use contract::ContractFlags;
 pub use format::FormatFlags;
 pub use reporting::Reporting;

@@ -1,0 +1,75 @@
+//! TypeScript for Taquito.
+
+mod shape;
+
+use crate::Interface;
+use ir::{Base, Ty};
+use serde_json::Value;
+use shape::{Direction, Shape, property};
+
+/// One module, which imports nothing but Taquito.
+pub fn bindings(interface: &Interface<'_>) -> String {
+    let shape = |ty: Ty| Shape::of(interface.types(), ty);
+    let storage = shape(interface.contract().storage);
+    let [mut entrypoints, mut entrypoint_types, mut methods] = [const { String::new() }; 3];
+    for entrypoint in &interface.entrypoints {
+        let (argument, key, name) =
+            (shape(entrypoint.ty), property(&entrypoint.name), Value::from(entrypoint.name.as_str()));
+        entrypoints += &format!("  {key}: {};\n", argument.typescript(Direction::Sent, "  "));
+        entrypoint_types += &format!("  {key}: {},\n", argument.micheline());
+        methods += &comment(interface.comment_of(entrypoint.function));
+        methods += &match argument {
+            Shape::Base(Base::Unit) => format!("    {key}: () => this.call({name}, UnitValue),\n"),
+            _ => format!("    {key}: (argument: Entrypoints[{name}]) => this.call({name}, argument),\n"),
+        };
+    }
+    let [mut views, mut view_types, mut readers] = [const { String::new() }; 3];
+    for (view, written) in interface.contract().views.iter().zip(&interface.target.contract.views) {
+        let (argument, result) = (shape(view.input), shape(view.output));
+        let (key, name) = (property(&view.name), Value::from(view.name.as_str()));
+        let (sent, read) = (argument.typescript(Direction::Sent, "    "), result.typescript(Direction::Read, "    "));
+        views += &format!("  {key}: {{\n    argument: {sent};\n    result: {read};\n  }};\n");
+        view_types += &format!("  {key}: [{}, {}],\n", argument.micheline(), result.micheline());
+        let (parameter, value) = match argument {
+            Shape::Base(Base::Unit) => (String::new(), "UnitValue"),
+            _ => (format!("argument: Views[{name}][\"argument\"], "), "argument"),
+        };
+        readers += &comment(interface.comment_of(Some(written.function)));
+        readers += &format!(
+            "    {key}: ({parameter}caller?: string) =>\n      this.view<Views[{name}][\"result\"]>({name}, {value}, caller),\n"
+        );
+    }
+    let handle = include_str!("handle.ts");
+    let (start, rest) = handle.split_once("METHODS").unwrap_or_default();
+    let (middle, end) = rest.split_once("VIEWS").unwrap_or_default();
+    let parts = [
+        "// Written by `ligoc bindings`. Change the contract and run that again, rather than editing this.\n"
+            .to_owned(),
+        include_str!("prelude.ts").to_owned(),
+        format!(
+            "/** The storage as it is read from the chain. */\nexport type Storage = {};\n",
+            storage.typescript(Direction::Read, "")
+        ),
+        format!(
+            "/** The storage as it is given at origination. */\nexport type InitialStorage = {};\n",
+            storage.typescript(Direction::Sent, "")
+        ),
+        format!("/** The argument of each entrypoint. */\nexport interface Entrypoints {{\n{entrypoints}}}\n"),
+        format!("export interface Views {{\n{views}}}\n"),
+        format!("const storageType: Micheline = {};\n", storage.micheline()),
+        format!("const entrypointTypes: Record<keyof Entrypoints, Micheline> = {{\n{entrypoint_types}}};\n"),
+        format!("const viewTypes: Record<string, [Micheline, Micheline]> = {{\n{view_types}}};\n"),
+        format!("{start}{methods}{middle}{readers}{end}"),
+    ];
+    parts.join("\n").replace(" \n", "\n").replace("= {\n  };", "= {};").replace("{\n}", "{}")
+}
+
+fn comment(text: Option<String>) -> String {
+    let Some(text) = text.map(|text| text.replace("*/", "*\\/")) else { return String::new() };
+    match text.contains('\n') {
+        true => {
+            format!("    /**\n{}     */\n", text.lines().map(|line| format!("     * {line}\n")).collect::<String>())
+        }
+        false => format!("    /** {text} */\n"),
+    }
+}

@@ -1,0 +1,14 @@
+//! Names as source must spell them.
+
+use source::Dialect;
+
+const CAMELIGO_KEYWORDS: &str = "begin do done downto else end false for fun if in include land let lor lsl lsr lxor match \
+    mod module mut not of or rec sig struct then true type upto val while with";
+const JSLIGO_KEYWORDS: &str = "break case const default else export false for if import let return switch true while";
+
+/// A field's or a type's name, with `@` in front if it is a keyword.
+pub fn spelled(name: &str, dialect: Dialect) -> String {
+    let keywords = if dialect == Dialect::CameLigo { CAMELIGO_KEYWORDS } else { JSLIGO_KEYWORDS };
+    let escape = if keywords.split_whitespace().any(|keyword| keyword == name) { "@" } else { "" };
+    format!("{escape}{name}")
+}
