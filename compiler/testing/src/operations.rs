@@ -9,6 +9,7 @@ use ir::eval::Stopped;
 use ir::{Ty, Types};
 use micheline::identity::Account;
 use michelson::Value;
+use michelson::limits::MAX_GAS;
 use source::Span;
 use vm::Cause;
 
@@ -41,6 +42,7 @@ impl Runner<'_> {
         network.chain.level += 1;
         let outcomes = network.chain.submit(source, calls);
         (network.chain.now, network.chain.level) = before;
+        self.unpaid_steps += outcomes.iter().map(steps).sum::<u64>();
         let applied =
             |outcome: &Outcome| if let Outcome::Applied(applied) = outcome { Some(applied.clone()) } else { None };
         match outcomes.iter().map(applied).collect::<Option<Vec<_>>>() {
@@ -85,6 +87,19 @@ impl Runner<'_> {
             self.gas.entry((label, transfer.entrypoint)).and_modify(|gas| gas.merge(used)).or_insert(used);
         }
     }
+}
+
+/// A step for each 20 units of gas.
+fn steps(outcome: &Outcome) -> u64 {
+    let gas = match outcome {
+        Outcome::Applied(applied) | Outcome::Backtracked(applied) => applied.gas(),
+        Outcome::Failed(rejection) => match &rejection.reason {
+            Reason::OutOfGas | Reason::Script { failure: vm::Failure { cause: Cause::OutOfGas, .. }, .. } => MAX_GAS,
+            _ => 1_000,
+        },
+        Outcome::Skipped => 0,
+    };
+    gas / 20
 }
 
 /// An outcome as a value of `ty`, whose constructors for success and failure are `names`.

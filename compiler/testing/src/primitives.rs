@@ -45,6 +45,8 @@ pub(crate) fn run(test: &mut Test<'_, '_>, name: &str, id: ExprId, arguments: &[
         Site { name: name.strip_prefix("TEST_").unwrap_or(name), arguments, types, result: program[id].ty, span };
     for group in [output, michelson, sending, reading, contracts, accounts, state, variation] {
         if let Some(value) = group(test, &site)? {
+            // What the chain does counts too, or an endless loop of transfers would take hours to stop.
+            test.steps = test.steps.saturating_sub(std::mem::take(&mut test.host.unpaid_steps));
             return Ok(value);
         }
     }

@@ -25,6 +25,8 @@ pub(crate) struct Runner<'a> {
     pub console: &'a mut dyn Console,
     /// The bytes sent to the console so far.
     pub printed: usize,
+    /// Work on the chain that the evaluator has yet to count.
+    pub unpaid_steps: u64,
     pub compiler: Compiler,
     pub network: Network,
     pub snapshots: Vec<Network>,
@@ -47,6 +49,7 @@ impl<'a> Runner<'a> {
             session,
             console,
             printed: 0,
+            unpaid_steps: 0,
             compiler: Compiler::default(),
             snapshots: vec![],
             genesis,

@@ -9,6 +9,9 @@ use source::{Diagnostic, Name, Span};
 use std::sync::Arc;
 use vm::Cause;
 
+const MAX_FACTOR_BITS: u64 = 1 << 20;
+const MAX_JOINED_BYTES: usize = 16 << 20;
+
 #[derive(Clone)]
 pub(super) enum Prepared {
     Constant(Value),
@@ -186,6 +189,11 @@ impl<H: Host> Evaluator<'_, H> {
         if !matches!(prim.effect(), crate::Effect::Pure | crate::Effect::Fails) {
             return self.perform(&Action::Plain(instruction), stack, span);
         }
+        if matches!(prim, Prim::Concat | Prim::Mul) && stack.iter().any(is_overgrown) {
+            let fault =
+                Diagnostic::error("step-limit", span, "a value here has grown far beyond what a chain can hold");
+            return Err(fault.hint("look for a loop or a recursion that never ends").into());
+        }
         vm::ops::apply(instruction, &mut stack).map_err(|cause| Stop::Failed(cause, None).at(span))?;
         Ok(Value::comb(stack.into_iter().rev()))
     }
@@ -232,4 +240,18 @@ impl<H: Host> Evaluator<'_, H> {
 
 fn refused(error: michelson::Error, span: Span) -> Stopped {
     Diagnostic::from(error.within(span)).into()
+}
+
+/// A value that doubles at each step would fill the memory long before the steps run out.
+fn is_overgrown(operand: &Value) -> bool {
+    let length = |value: &Value| match value {
+        Value::String(text) => text.len(),
+        Value::Bytes(bytes) => bytes.len(),
+        _ => 0,
+    };
+    match operand {
+        Value::Int(number) | Value::Nat(number) => number.bits() > MAX_FACTOR_BITS,
+        Value::List(parts) => parts.iter().map(length).sum::<usize>() > MAX_JOINED_BYTES,
+        _ => length(operand) > MAX_JOINED_BYTES,
+    }
 }
