@@ -101,6 +101,7 @@ fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
         let word = keyword.text;
         return vec![format!("`{word}` is a keyword; as a name it is written `@{word}`"), OLD_SYNTAX_HINT.to_owned()];
     }
+    let previous = before.map_or("", |token| token.text);
     let hint = match (found.kind, found.text) {
         (_, "==") => "equality is written `=`",
         (_, "!=") => "inequality is written `<>`",
@@ -116,12 +117,27 @@ fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
         (Kind::Fun, _) if failure.expects("begin") => "put the function in parentheses",
         (Kind::Let | Kind::Type | Kind::Module | Kind::Attribute | Kind::End, _) if failure.expects("in") => MISSING_IN,
         (Kind::In, _) if failure.expects("#import") => "a declaration at the top of a file or module takes no `in`",
-        (Kind::Semicolon, _) if failure.expects("operator") => {
+        (Kind::Semicolon, _) if failure.expects("operator") || failure.expects("#import") => {
             "`;` separates expressions only between `begin` and `end`, and does not end a declaration"
         }
         (Kind::Comma, _) if failure.expects(";") => "fields and list elements are separated by `;`",
         (Kind::Colon, _) if failure.expects("=") && failure.expects("}") => "a field's value follows `=`",
         (Kind::Colon, _) if failure.expects("operator") => "an annotated expression goes in parentheses: `(x : int)`",
+        (Kind::Star, _) if previous == "/" => "comments are written `(* … *)` or `// …`",
+        (_, "<") if failure.expects("=") => "a type's argument comes before it: `int list`, `(string, int) map`",
+        (Kind::Equals, _) if failure.expects(":") && failure.expects("}") => "a field's type follows `:`",
+        (Kind::Do, _) if failure.expects("upto") => "a range is written `for i = 0 upto n do … done`",
+        (Kind::Name, "when") if failure.expects("->") => "a case has no guard; test with `if` after the arrow",
+        (Kind::Bar, _) if failure.expects("->") => "each case has one pattern, and its own `->`",
+        (Kind::Bar, _) if previous == "function" => "write `fun x -> match x with …`",
+        (Kind::Then, _) if failure.expects("#import") => "a further condition is written `else if`",
+        (Kind::Name, "open") if failure.expects("#import") => "name the module's members as `M.x`, or use `include M`",
+        (Kind::Name, _) if found.text.starts_with('@') && failure.expects("#import") => {
+            "an attribute goes in brackets: `[@entry]`"
+        }
+        (Kind::Type | Kind::Module | Kind::End | Kind::Of, _) if previous == "let" => {
+            "this is a keyword; as a name it is written with `@` in front"
+        }
         (Kind::Capitalised, _) if failure.expects("name") => {
             "the names of values, fields and types start in lower case"
         }

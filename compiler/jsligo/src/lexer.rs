@@ -154,6 +154,11 @@ fn finish(
 ) -> Result<Kind, Box<Diagnostic>> {
     let Ok(kind) = opening else {
         let character = lexer.slice().chars().next().unwrap_or_default();
+        // A string in single quotes is one mistake.
+        if character == '\'' {
+            let rest = lexer.remainder();
+            lexer.bump(rest.find(['\'', '\n']).filter(|&at| rest[at..].starts_with('\'')).map_or(0, |at| at + 1));
+        }
         return Err(Box::new(syntax::stray_character(character, chunk.part(lexer.span()))));
     };
     let rest = lexer.remainder();

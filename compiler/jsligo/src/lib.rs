@@ -27,10 +27,16 @@ pub use format::format;
 pub use syntax::{Chunk, Lowered};
 
 pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
+    let before = diagnostics.len();
     let lowered = run(chunks, Kind::StartFile, edition, diagnostics, |lower, root| match root {
         Root::File(declarations) => Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports))),
         _ => None,
     });
+    // What recovery leaves of a line such as `var x = 1` reads as a statement.
+    if diagnostics[before..].iter().any(|found| found.code == "syntax-error") {
+        let own = diagnostics.split_off(before);
+        diagnostics.extend(own.into_iter().filter(|found| found.code != "top-level-statement"));
+    }
     let ((mut declarations, imports), insertions) =
         lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
     // Before LIGO 1.0, `export` only mattered inside a namespace.

@@ -99,6 +99,27 @@ fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<String> {
         (_, ":=") => "assignment is written `=`",
         _ if before == "var" => "declare variables with `let` or `const`",
         _ if matches!(before, "module" | "class") => "declarations are grouped with `namespace Name { … }`",
+        _ if before == "enum" => "a choice is a variant: `type t = [\"A\"] | [\"B\"]`",
+        _ if before == "throw" => "a call is ended with `failwith(value)`",
+        _ if before == "new" => "there is no `new`; use values such as `Map.empty` and `Set.literal([1])`",
+        (_, "of") if failure.expects(";") => "a variant is written `[\"A\"] | [\"B\", int]`",
+        (_, "in") if failure.expects("of") => "a collection is walked with `for (const x of items)`",
+        (_, "from") if failure.expects("=") => "write `import * as Name from \"file\"`",
+        (_, "list" | "option" | "set" | "[")
+            if failure.expects("|") || failure.expects("=") && !failure.expects("operator") =>
+        {
+            "a type's argument goes in angle brackets: `list<int>`"
+        }
+        (_, "." | "?") if before == "?" => "an option is opened with `match`, or with `Option.value(fallback, x)`",
+        (Kind::Question, _) if failure.expects(":") => "no parameter can be left out; give it the type `option<t>`",
+        (Kind::Star, _) if before == "(" => "comments are written `/* … */` or `// …`",
+        (Kind::Comma, _) if failure.expects(")") => "a tuple goes in square brackets: `[a, b]`",
+        _ if matches!(before, "if" | "while") && failure.expects("(") => "a condition goes in parentheses",
+        (Kind::Arrow | Kind::Capitalised, _)
+            if failure.expects("when") || found.kind == Kind::Arrow && failure.expected == [":"] =>
+        {
+            "the cases of `match` are written `when(pattern): value`"
+        }
         (Kind::Case, _) | (Kind::Default, _) if failure.expects("}") => "`default` comes last, and only once",
         (Kind::Case, _) if failure.expects("when") => "the cases of `match` are written `when(pattern): value`",
         (Kind::OpenBrace, _) if failure.expects("match") && before == ":" => "statements here go in `do { … }`",

@@ -110,7 +110,7 @@ fn the_old_match_needs_the_old_edition() {
         ("match(a, { A: (x, y) => x, B: () => 1 })", "match(a) { when(A(x, y)): x; when(B()): 1 }"),
         ("match(a, list([([]) => 0, ([h, ...t]) => h]))", "match(a) { when([]): 0; when([h, ...t]): h }"),
     ] {
-        let (old, new) = (format!("const v = {old}"), format!("const v = {new}"));
+        let (old, new) = (format!("export const v = {old}"), format!("export const v = {new}"));
         assert_eq!(shape(&old, Edition::V0), shape(&new, Edition::V1));
         says(&[(&old, "--edition 0.x")]);
     }
@@ -133,6 +133,23 @@ fn errors_say_what_to_write() {
         ("function f() { while (a) { g(() => { break }) } }", "`break` is outside"),
         ("function f() { if (a) return 1; else { return 2 }; g() }", ":1:52 this code is never reached"),
         ("let x = 1", "`let` declares a constant"),
+        ("var x = 1", "`let` or `const`"),
+        ("enum A { B }", "a choice is a variant"),
+        ("const x = 'a'", "between double quotes"),
+        ("const f = () => { throw \"a\" }", "`failwith(value)`"),
+        ("const m = new Map()", "there is no `new`"),
+        ("type t = A | B of int", "a variant is written"),
+        ("const f = () => { for (const x in l) {} }", "of items"),
+        ("import M from \"m\"", "import * as"),
+        ("const x: int list = []", "`list<int>`"),
+        ("type t = int[]", "`list<int>`"),
+        ("const x = a ?? b", "an option is opened"),
+        ("const f = (x?: int) => 1", "option<t>"),
+        ("const x = (* c *) 1", "comments are written"),
+        ("const t = (1, 2)", "square brackets"),
+        ("const f = x => { if x { return 1 } }", "goes in parentheses"),
+        ("const f = x => match(x) { Some(y): y }", "`when(pattern): value`"),
+        ("const f = x => match(x) { when(Some(y)) => y }", "`when(pattern): value`"),
         ("f(1)", "only declarations"),
         ("type t = // @layout tree\n{ a: int }", "no effect at the end of a line"),
     ]);

@@ -78,7 +78,7 @@ impl Expander<'_> {
                     conditional.keeping = holds && !conditional.settled;
                     conditional.settled |= holds;
                 }
-                Kind::Endif => drop(conditionals.pop().ok_or_else(|| without_if(span))?),
+                Kind::Endif => _ = conditionals.pop().ok_or_else(|| without_if(span))?,
                 _ if !keeping => {}
                 Kind::Define | Kind::Undef => self.define(&directive, span)?,
                 Kind::Include => self.include(&directive, span)?,

@@ -13,7 +13,7 @@ impl Lower<'_> {
             ExprKind::Variable(path) => Core::Variable(self.path(path)),
             ExprKind::Literal => self.cx.literal(&self.tokens[expr.range.start]).map_or(Core::Error, Core::Literal),
             // Chains read as flat, so their length does not count as nesting.
-            ExprKind::Binary(..) | ExprKind::Project(..) => source::recurse(|| self.compound(expr, span)),
+            ExprKind::Binary(..) => source::recurse(|| self.compound(expr, span)),
             ExprKind::Parens(inner) => match self.nested(span, |this| this.expr(inner)) {
                 Some(inner) => return inner,
                 None => Core::Error,

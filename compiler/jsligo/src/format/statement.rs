@@ -142,7 +142,7 @@ impl<'d> Layout<'_, 'd> {
             Header::For { start, condition, steps } => self.parenthesised(|| {
                 let start = start.map_or(self.nil(), |start| self.bare(start)) + self.token();
                 let condition = condition.map_or(self.nil(), |test| self.line() + self.expr(test)) + self.token();
-                let step = |step: &_| self.line() + self.expr(*step);
+                let step = |&step: &_| self.line() + self.expr(step);
                 start
                     + condition
                     + self.join(steps, || self.comma(), step)
