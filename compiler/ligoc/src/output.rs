@@ -7,9 +7,13 @@ use std::path::Path;
 
 /// Writes to the file if there is one, or else to standard output.
 pub fn write(path: Option<&Path>, text: &str) -> Result<(), Diagnostic> {
+    write_bytes(path, text.as_bytes())
+}
+
+pub fn write_bytes(path: Option<&Path>, bytes: &[u8]) -> Result<(), Diagnostic> {
     let written = match path {
-        Some(path) => replace(path, text.as_bytes()),
-        None => io::stdout().lock().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+        Some(path) => replace(path, bytes),
+        None => io::stdout().lock().write_all(bytes).and_then(|()| io::stdout().flush()),
     };
     let target = || path.map_or("standard output".into(), |path| path.display().to_string());
     written

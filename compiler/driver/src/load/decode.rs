@@ -4,11 +4,66 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 /// The text of a file as an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark, or else
 /// Windows-1252. CRLF is kept, since the lexers take it; a lone CR becomes a line feed.
 pub fn decode(bytes: Vec<u8>) -> String {
-    let mut text = match bytes[..] {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, _, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
-    };
+    plain(match utf16_order(&bytes) {
+        Some(order) => utf16(&bytes, order),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
+    })
+}
+
+/// How a file was saved, for a tool that changes it and must leave its comments as they are.
+pub struct Encoding {
+    utf16: Option<Order>,
+    has_mark: bool,
+    /// It is in some code page. No mark says which, so its bytes past ASCII pass through as private-use characters.
+    is_opaque: bool,
+}
+
+const PRIVATE_USE: u32 = 0xe000;
+
+impl Encoding {
+    /// The text, to be given to [`Encoding::encode`] once changed.
+    pub fn read(bytes: &[u8]) -> (String, Encoding) {
+        let order = utf16_order(bytes);
+        let readable =
+            order.map_or_else(|| str::from_utf8(bytes).ok().map(str::to_owned), |order| Some(utf16(bytes, order)));
+        let is_opaque = readable.is_none();
+        let text = readable.unwrap_or_else(|| {
+            let (mark, rest) =
+                bytes.strip_prefix("\u{feff}".as_bytes()).map_or((None, bytes), |rest| (Some('\u{feff}'), rest));
+            let shifted = |&byte: &u8| char::from_u32(u32::from(byte) + if byte.is_ascii() { 0 } else { PRIVATE_USE });
+            mark.into_iter().chain(rest.iter().filter_map(shifted)).collect()
+        });
+        let has_mark = text.starts_with('\u{feff}');
+        (plain(text), Encoding { utf16: order, has_mark, is_opaque })
+    }
+
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let mark = if self.has_mark { "\u{feff}" } else { "" };
+        let units = mark.encode_utf16().chain(text.encode_utf16());
+        match self.utf16 {
+            Some(Order::Little) => units.flat_map(u16::to_le_bytes).collect(),
+            Some(Order::Big) => units.flat_map(u16::to_be_bytes).collect(),
+            None if self.is_opaque => mark.bytes().chain(text.chars().map(|letter| letter as u8)).collect(),
+            None => [mark, text].concat().into_bytes(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Order {
+    Little,
+    Big,
+}
+
+fn utf16_order(bytes: &[u8]) -> Option<Order> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, _, 0, ..] => Some(Order::Little),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, _, ..] => Some(Order::Big),
+        _ => None,
+    }
+}
+
+fn plain(mut text: String) -> String {
     if text.starts_with('\u{feff}') {
         text.remove(0);
     }
@@ -18,7 +73,11 @@ pub fn decode(bytes: Vec<u8>) -> String {
     text
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+fn utf16(bytes: &[u8], order: Order) -> String {
+    let unit = match order {
+        Order::Little => u16::from_le_bytes,
+        Order::Big => u16::from_be_bytes,
+    };
     let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
     char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
@@ -48,6 +107,17 @@ mod tests {
             assert_eq!(decode(source.encode_utf16().flat_map(u16::to_be_bytes).collect()), text);
         }
         assert_eq!(decode(b"(* d\xe9j\xe0 \x93vu\x94 *)\r\nlet x = 1".to_vec()), text);
+    }
+
+    #[test]
+    fn a_file_is_written_as_it_was_read() {
+        let utf16: Vec<u8> = "\u{feff}// é".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [&b"// \xcf\xf0\xa0\x85"[..], b"\xef\xbb\xbf// \xc3\xa9 \xe9", "\u{feff}// é".as_bytes(), &utf16]
+        {
+            let (text, encoding) = Encoding::read(bytes);
+            assert!(text.starts_with("// "));
+            assert_eq!(encoding.encode(text.trim_end()), bytes);
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@ mod front_end;
 mod packages;
 mod resolve;
 
-pub use decode::decode;
+pub use decode::{Encoding, decode};
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
 pub use front_end::{dialect_of, ending, format};
 

@@ -2,7 +2,7 @@ use crate::disk::Disk;
 use crate::flags::Reporting;
 use crate::output;
 use driver::Errors;
-use driver::load::{FileSystem, MAX_FILE_BYTES, decode, dialect_of};
+use driver::load::{Encoding, FileSystem, MAX_FILE_BYTES, decode, dialect_of};
 use source::{Diagnostic, Dialect, Files, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -21,7 +21,8 @@ pub struct Fmt {
 }
 
 pub struct Formatted {
-    pub text: String,
+    /// In the encoding that the file had.
+    pub bytes: Vec<u8>,
     pub is_changed: bool,
 }
 
@@ -36,7 +37,7 @@ impl Fmt {
             match formatted(path, None, &mut files) {
                 Ok(Formatted { is_changed: false, .. }) => {}
                 Ok(_) if self.check => stale += &format!("{}\n", path.display()),
-                Ok(Formatted { text, .. }) => errors.extend(output::write(Some(path), &text).err()),
+                Ok(Formatted { bytes, .. }) => errors.extend(output::write_bytes(Some(path), &bytes).err()),
                 Err(found) => errors.extend(found),
             }
         }
@@ -45,14 +46,19 @@ impl Fmt {
     }
 }
 
-/// A file is rewritten in UTF-8, but only if its text changes.
 pub fn formatted(path: &Path, dialect: Option<Dialect>, files: &mut Files) -> Result<Formatted, Errors> {
     let dialect = dialect.map_or_else(|| dialect_of(path, Span::NONE), Ok).map_err(|fault| vec![fault])?;
-    let within_limit =
-        |bytes: Vec<u8>| if bytes.len() > MAX_FILE_BYTES { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) };
-    let before = decode(Disk.read(path).and_then(within_limit).map_err(|cause| vec![unreadable(path, &cause)])?);
-    let text = driver::load::format(dialect, files.add(path, before.as_str()), &before)?;
-    Ok(Formatted { is_changed: text != before, text })
+    let before = Disk.read(path).map_err(|cause| vec![unreadable(path, &cause)])?;
+    if before.len() > MAX_FILE_BYTES {
+        let message = format!("`{}` is larger than {} MiB", path.display(), MAX_FILE_BYTES >> 20);
+        return Err(vec![Diagnostic::error("file-limit", Span::NONE, message)]);
+    }
+    let ((text, encoding), readable) = (Encoding::read(&before), decode(before.clone()));
+    let file = files.add(path, readable.as_str());
+    // Errors are shown in the text as a person would read it.
+    let explained = |errors: Errors| driver::load::format(dialect, file, &readable).err().unwrap_or(errors);
+    let bytes = encoding.encode(&driver::load::format(dialect, file, &text).map_err(explained)?);
+    Ok(Formatted { is_changed: bytes != before, bytes })
 }
 
 /// Hidden folders, links and the folders of package managers hold other people's sources.

@@ -1,5 +1,5 @@
 use crate::flags::{Common, Output};
-use driver::load::{Loader, ModuleId};
+use driver::load::{Loader, ModuleId, decode};
 use driver::{Errors, Session};
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -32,7 +32,7 @@ impl Print {
             let text = match self {
                 Print::Preprocessed(_) => loader.preprocessed(file, dialect),
                 Print::DependencyGraph(_) => loader.load(file, dialect).map(|root| graph(loader, root)),
-                Print::Pretty(_) => Some(super::fmt::formatted(file, dialect, &mut loader.files)?.text),
+                Print::Pretty(_) => Some(decode(super::fmt::formatted(file, dialect, &mut loader.files)?.bytes)),
             };
             errors_of(session)?;
             Ok(Output { text: text.unwrap_or_default(), path: None })
