@@ -22,8 +22,9 @@ pub struct Install {
     /// How long each request may take
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
-    #[arg(long, hide = true)]
-    skip_analytics: bool,
+    /// LIGO's flags that change nothing here
+    #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = ["legacy-package-management", "package-management-alpha"])]
+    skip_analytics: u8,
     #[command(flatten)]
     reporting: Reporting,
 }

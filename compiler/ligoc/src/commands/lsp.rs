@@ -6,8 +6,11 @@ use std::sync::Arc;
 #[derive(clap::Args)]
 pub struct Lsp {
     /// Clients add these of their own accord
-    #[arg(long, hide = true, action = clap::ArgAction::Count, alias = "skip-analytics")]
+    #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = ["skip-analytics", "disable-lsp-requests-logging"])]
     stdio: u8,
+    /// What LIGO's editor extensions pass to choose its features
+    #[arg(hide = true)]
+    capability_mode: Option<String>,
 }
 
 impl Lsp {
