@@ -2,7 +2,7 @@ import { ParameterSchema, Schema } from "@taquito/michelson-encoder";
 import type { MichelsonMapKey } from "@taquito/michelson-encoder";
 import { ContractMethodObject, UnitValue } from "@taquito/taquito";
 import type { ContractProvider, MichelsonMap, TezosToolkit, Wallet } from "@taquito/taquito";
-import type { BigNumber } from "bignumber.js";
+import type BigNumber from "bignumber.js";
 
 export type Unit = typeof UnitValue;
 /** An `int`, a `nat`, or an amount in mutez. */

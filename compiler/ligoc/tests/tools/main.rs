@@ -1,0 +1,8 @@
+//! The tools around the compiler, each run as a user would in a scratch project.
+#![allow(clippy::disallowed_methods)]
+
+mod artefacts;
+mod build;
+mod format;
+mod project;
+mod sources;
