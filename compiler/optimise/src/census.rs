@@ -42,6 +42,16 @@ impl Census {
         self.counts.get(val).uses
     }
 
+    /// How many halves of a pair are used.
+    pub fn used_halves(&self, graph: &Graph, pair: Val) -> u32 {
+        graph.known_halves(pair).into_iter().flatten().map(|half| self.uses(half).min(1)).sum()
+    }
+
+    /// Whether a pair is used, but only to take it apart.
+    pub fn is_only_opened(&self, graph: &Graph, pair: Val) -> bool {
+        self.uses(pair) > 0 && self.uses(pair) == self.used_halves(graph, pair)
+    }
+
     /// How often a function is called, if it is used in no other way.
     pub fn only_calls(&self, val: Val) -> Option<u32> {
         let count = self.counts.get(val);

@@ -32,6 +32,7 @@ impl Copier {
         let yields = graph[block].yields.clone().map(|yields| yields.iter().map(|&val| self.val(graph, val)).collect());
         let copy = graph.block(params, stmts, yields);
         (graph[copy].effect, graph[copy].inlining) = (graph[block].effect, graph[block].inlining);
+        graph[copy].is_marked = graph[block].is_marked;
         copy
     }
 

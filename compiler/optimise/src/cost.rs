@@ -71,6 +71,16 @@ impl<'a> Meter<'a> {
     }
 
     pub fn stmt(&mut self, stmt: &Stmt) -> usize {
+        self.without_blocks(stmt);
+        for &inner in stmt.op.blocks() {
+            if self.bytes <= self.limit {
+                recurse(|| self.block(inner));
+            }
+        }
+        self.bytes
+    }
+
+    pub fn without_blocks(&mut self, stmt: &Stmt) -> usize {
         let result_type = || self.graph.ty(stmt.results[0]).size();
         self.bytes += match stmt.op {
             Op::Prim(Prim::Contract | Prim::Unpack | Prim::View, name) => {
@@ -85,11 +95,6 @@ impl<'a> Meter<'a> {
             _ => 2,
         };
         stmt.args.iter().for_each(|&arg| self.operand(arg));
-        for &inner in stmt.op.blocks() {
-            if self.bytes <= self.limit {
-                recurse(|| self.block(inner));
-            }
-        }
         self.bytes
     }
 

@@ -36,6 +36,8 @@ pub struct Block {
     pub(crate) effect: Effect,
     /// For the body of a function.
     pub(crate) inlining: Inlining,
+    /// The source marks the function `[@inline]`.
+    pub(crate) is_marked: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +47,8 @@ pub struct Stmt {
     pub args: Vals,
     pub results: Vals,
     pub span: Span,
+    /// Tells apart the copies that `[@inline]` has asked for: the sum of a hash of each such call around it.
+    pub(crate) site: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -135,6 +139,12 @@ impl Op {
         }
     }
 
+    /// The same for any two that differ only in their blocks.
+    pub(crate) fn without_blocks(mut self) -> Op {
+        self.blocks_mut().fill(BlockId(0));
+        self
+    }
+
     pub(crate) const fn prim(prim: Prim) -> Op {
         Op::Prim(prim, None)
     }
@@ -142,7 +152,13 @@ impl Op {
 
 impl Stmt {
     pub(crate) fn new(op: Op, args: &[Val], results: &[Val], span: Span) -> Stmt {
-        Stmt { op, args: Vals::from_slice(args), results: Vals::from_slice(results), span }
+        Stmt { op, args: Vals::from_slice(args), results: Vals::from_slice(results), span, site: 0 }
+    }
+
+    /// Whether it gives the same throughout a call, by an instruction as short as a copy of its result.
+    pub(crate) fn reads_context(&self) -> bool {
+        let is_short = |prim: Prim| prim.effect() == Effect::Context && prim != Prim::SelfContract;
+        self.args.is_empty() && matches!(self.op, Op::Prim(prim, None) if is_short(prim))
     }
 }
 
@@ -156,7 +172,7 @@ impl Graph {
     pub(crate) fn block(&mut self, params: &[Val], stmts: Vec<Stmt>, yields: Option<Vals>) -> BlockId {
         let effect = self.effect_of_all(&stmts);
         let params = Vals::from_slice(params);
-        self.blocks.push(Block { params, stmts, yields, effect, inlining: Inlining::ByCost });
+        self.blocks.push(Block { params, stmts, yields, effect, inlining: Inlining::ByCost, is_marked: false });
         BlockId(self.blocks.len() as u32 - 1)
     }
 

@@ -10,6 +10,7 @@ mod cost;
 mod fuse;
 mod graph;
 mod nesting;
+mod outline;
 mod print;
 mod same;
 mod select;
@@ -66,6 +67,11 @@ pub fn lower(
         passes.settle(Mode::Required);
     }
     if optimise {
+        if tune::knob("outline", 1) == 1
+            && outline::outline(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)
+        {
+            passes.count();
+        }
         sink::sink(&mut passes.graph, root);
         fuse::map_options(&mut passes.graph, root);
     }

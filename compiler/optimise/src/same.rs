@@ -22,9 +22,7 @@ impl Matcher {
     }
 
     fn stmts(&mut self, graph: &mut Graph, a: &Stmt, b: &Stmt) -> bool {
-        let mut op = a.op;
-        op.blocks_mut().iter_mut().zip(b.op.blocks()).for_each(|(ours, theirs)| *ours = *theirs);
-        op == b.op
+        a.op.without_blocks() == b.op.without_blocks()
             && self.vals(graph, &a.args, &b.args)
             && a.op.blocks().iter().zip(b.op.blocks()).all(|(&a, &b)| recurse(|| self.blocks(graph, a, b)))
             && self.bind(graph, &a.results, &b.results)

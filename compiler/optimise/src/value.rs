@@ -54,6 +54,8 @@ struct Info {
     /// For a bound value, what replaces it. For a floating one, what it resolved to in `epoch`.
     forward: Val,
     epoch: u32,
+    /// Its `Car` and `Cdr`, or itself for one that has not been made.
+    halves: [Val; 2],
 }
 
 impl Val {
@@ -99,6 +101,10 @@ impl Graph {
         self.values.infos.len()
     }
 
+    pub(crate) fn values(&self) -> impl DoubleEndedIterator<Item = Val> + use<> {
+        (0..self.values.infos.len() as u32).map(Val)
+    }
+
     pub(crate) fn def(&self, val: Val) -> Def {
         self.values.infos[val.index()].def
     }
@@ -122,24 +128,31 @@ impl Graph {
 
     pub(crate) fn bound_as(&mut self, shape: Shape, def: Def) -> Val {
         let val = Val(self.values.infos.len() as u32);
-        self.values.infos.push(Info { shape, def, data_size: 0, forward: val, epoch: u32::MAX });
+        self.values.infos.push(Info { shape, def, data_size: 0, forward: val, epoch: u32::MAX, halves: [val; 2] });
         val
     }
 
     /// The one value with this definition, or a simpler one that equals it.
     pub(crate) fn float(&mut self, shape: Shape, def: Def) -> Val {
-        if let Some(simpler) = self.shortcut(shape, def) {
-            return simpler;
+        match def {
+            Def::Car(pair) => return self.car(pair),
+            Def::Cdr(pair) => return self.cdr(pair),
+            Def::Pair(left, right) => match (self.def(left), self.def(right)) {
+                (Def::Car(first), Def::Cdr(second)) if first == second => return first,
+                (Def::Car(pair), Def::Unit) | (Def::Unit, Def::Cdr(pair)) if self.shape(pair) == shape => return pair,
+                _ => {}
+            },
+            _ => {}
         }
-        if let Some(&val) = self.values.floats.get(&(shape, def)) {
-            return val;
+        let val = Val(self.values.infos.len() as u32);
+        let known = *self.values.floats.entry((shape, def)).or_insert(val);
+        if known != val {
+            return known;
         }
-        let val = self.bound_as(shape, def);
-        self.values.floats.insert((shape, def), val);
+        self.bound_as(shape, def);
         // A global constant can stand only for a whole literal, not for the rest of one.
         let extends_atom = matches!(def, Def::Cons(_, tail) if self.as_atom(tail).is_some());
-        if def.parts().all(|part| self.is_constant(part)) && !matches!(def, Def::Car(_) | Def::Cdr(_)) && !extends_atom
-        {
+        if def.parts().all(|part| self.is_constant(part)) && !extends_atom {
             let own = match def {
                 Def::Atom(index) => self.values.atoms[index as usize].size(),
                 Def::Nil | Def::Empty => 5,
@@ -152,19 +165,21 @@ impl Graph {
         val
     }
 
-    fn shortcut(&self, shape: Shape, def: Def) -> Option<Val> {
-        match def {
-            Def::Car(pair) | Def::Cdr(pair) => match self.def(pair) {
-                Def::Pair(left, right) => Some(if def == Def::Car(pair) { left } else { right }),
-                _ => None,
-            },
-            Def::Pair(left, right) => match (self.def(left), self.def(right)) {
-                (Def::Car(first), Def::Cdr(second)) if first == second => Some(first),
-                (Def::Car(pair), Def::Unit) | (Def::Unit, Def::Cdr(pair)) if self.shape(pair) == shape => Some(pair),
-                _ => None,
-            },
-            _ => None,
+    fn half(&mut self, pair: Val, side: usize) -> Val {
+        let Info { shape, def, halves, .. } = self.values.infos[pair.index()];
+        if let Def::Pair(left, right) = def {
+            return [left, right][side];
+        } else if halves[side] != pair {
+            return halves[side];
         }
+        let half = self.bound_as(self.shapes.args(shape)[side], [Def::Car(pair), Def::Cdr(pair)][side]);
+        self.values.infos[pair.index()].halves[side] = half;
+        half
+    }
+
+    /// The `Car` and `Cdr` of a value, as far as anything has asked for them.
+    pub(crate) fn known_halves(&self, pair: Val) -> [Option<Val>; 2] {
+        self.values.infos[pair.index()].halves.map(|half| (half != pair).then_some(half))
     }
 
     pub(crate) fn unit(&mut self) -> Val {
@@ -202,11 +217,11 @@ impl Graph {
     }
 
     pub(crate) fn car(&mut self, pair: Val) -> Val {
-        self.float(self.shapes.args(self.shape(pair))[0], Def::Car(pair))
+        self.half(pair, 0)
     }
 
     pub(crate) fn cdr(&mut self, pair: Val) -> Val {
-        self.float(self.shapes.args(self.shape(pair))[1], Def::Cdr(pair))
+        self.half(pair, 1)
     }
 
     pub(crate) fn halves(&mut self, pair: Val) -> (Val, Val) {

@@ -22,7 +22,7 @@ impl<'a> Generator<'a> {
             let uses = arms.map(|arm| if slot.uses == 0 { 0 } else { self.usage.within(slot.val, arm) });
             slot.uses -= uses[0] + uses[1];
             let is_held = !slot.is_junk()
-                || (returns == [true; 2] && uses != [0; 2] && self.stays_as_junk(slot.val, height - 1 - place, arms));
+                || (returns == [true; 2] && uses != [0; 2] && self.stays_as_junk(slot.val, height - 1 - place, stmt));
             for side in 0..2 {
                 starts[side][place] = Slot { uses: uses[side], is_held: is_held && returns[side], ..*slot };
             }
@@ -54,12 +54,20 @@ impl<'a> Generator<'a> {
 
     /// Whether a value whose last uses are in a branch is better copied there. To take it on some paths would mean
     /// dropping it on the others, whereas junk goes later together with more.
-    fn stays_as_junk(&self, val: Val, depth: usize, arms: [BlockId; 2]) -> bool {
-        let is_taken = arms.iter().all(|&arm| self.usage.is_certain(val, arm));
-        self.graph.is_dupable(val)
-            && !is_taken
-            && !self.usage.fact(val).is_yielded
-            && depth >= optimise::tune::knob("holddepth", 1)
+    fn stays_as_junk(&self, val: Val, depth: usize, branch: &Stmt) -> bool {
+        use optimise::tune::knob;
+        let is_taken = branch.op.blocks().iter().all(|&arm| self.usage.is_certain(val, arm));
+        let is_carried = || {
+            branch.results.iter().map(|&result| self.usage.fact(result)).any(|fact| {
+                fact.heir_of.is_some_and(|(origin, paths)| {
+                    origin == val
+                        && (paths as usize >= knob("paths", 2)
+                            || (fact.is_lined_up && knob("lined", 1) == 1)
+                            || depth < knob("carrydepth", 2))
+                })
+            })
+        };
+        self.graph.is_dupable(val) && !is_taken && depth >= knob("holddepth", 1) && !is_carried()
     }
 
     pub fn looped(&mut self, stmt: &'a Stmt, kind: Loop, body: BlockId) -> Done {

@@ -1,6 +1,6 @@
 //! Where each value is used. Operands are numbered in the order of the text, so a block's uses are a range.
 
-use optimise::{BlockId, Graph, Op, Val};
+use optimise::{BlockId, Graph, Op, Stmt, Val};
 use rustc_hash::FxHashSet;
 use source::recurse;
 use std::ops::Range;
@@ -24,8 +24,8 @@ pub(crate) struct Fact {
     pub unpaired_by: Option<u32>,
     /// It is yielded or goes into a wide pair, where its order among its neighbours on the stack matters.
     pub is_lined_up: bool,
-    /// An arm yields it from outside, so the branch's result can take over its slot.
-    pub is_yielded: bool,
+    /// For a result of a branch or a loop, the value from before that it most often is, and on how many paths.
+    pub heir_of: Option<(Val, u32)>,
 }
 
 struct Walk<'a> {
@@ -99,18 +99,35 @@ impl Walk<'_> {
                 }
                 _ => {}
             }
-            for result in &stmt.results {
+            for (index, result) in stmt.results.iter().enumerate() {
+                let heir_of = self.heir_of(stmt, index);
                 self.usage.facts[result.index()] =
-                    Fact { block: Some(id), stmt: Some(place as u32), ..Fact::default() };
+                    Fact { block: Some(id), stmt: Some(place as u32), heir_of, ..Fact::default() };
             }
         }
-        for &val in block.yields.iter().flatten() {
-            self.used(val, true);
-            let fact = &mut self.usage.facts[val.index()];
-            fact.is_yielded |= sibling.is_some() && fact.block != Some(id);
-        }
+        block.yields.iter().flatten().for_each(|&val| self.used(val, true));
         self.around.pop();
         self.usage.ranges[id.index()] = start..self.operands.len() as u32;
+    }
+
+    fn heir_of(&self, stmt: &Stmt, index: usize) -> Option<(Val, u32)> {
+        let arms = match stmt.op {
+            Op::Branch(_, arms) => arms,
+            Op::Loop(kind, _) => return Some((stmt.args[1 + index.checked_sub(kind.results_before_state())?], 1)),
+            _ => return None,
+        };
+        let origins = arms.map(|arm| {
+            let (mut val, mut paths) = (self.graph[arm].yields.as_ref()?[index], 1);
+            while self.usage.fact(val).block == Some(arm) {
+                let (earlier, more) = self.usage.fact(val).heir_of?;
+                (val, paths) = (earlier, paths.max(more));
+            }
+            Some((val, paths))
+        });
+        match origins {
+            [Some((first, some)), Some((second, more))] if first == second => Some((first, some + more)),
+            _ => origins.into_iter().flatten().max_by_key(|&(_, paths)| paths),
+        }
     }
 
     fn used(&mut self, val: Val, is_lined_up: bool) {

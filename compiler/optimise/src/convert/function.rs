@@ -145,6 +145,7 @@ impl Converter<'_> {
             this.repeat(Loop::Left, start, Some(from), &Rc::new(context), span, run)
         })?;
         self.graph[body].inlining = name.map_or(Inlining::ByCost, |name| self.program[name].inlining);
+        self.graph[body].is_marked = self.graph[body].inlining == Inlining::Always;
         let stmt = self.graph.lambda(body, to, span);
         let function = stmt.results[0];
         self.stmts.push(stmt);

@@ -137,7 +137,7 @@ impl Converter<'_> {
         let mut results = self.fresh_like(&args);
         results.insert_many(0, own.map(|shape| self.graph.bound(shape)));
         args.insert(0, driver);
-        self.stmts.push(Stmt { op: Op::Loop(kind, body), args, results: results.clone(), span });
+        self.stmts.push(Stmt::new(Op::Loop(kind, body), &args, &results, span));
         results
     }
 

@@ -11,7 +11,6 @@ use crate::nesting::Nesting;
 use crate::tune::knob;
 use crate::value::{Val, ValMap};
 use combs::Combs;
-use ir::{Effect, Prim};
 use recipe::{Kind, RecipeId, Recipes};
 use source::{Span, recurse};
 
@@ -59,11 +58,6 @@ pub(crate) fn select(graph: &mut Graph, root: BlockId, shares: bool) {
     }
 }
 
-/// Whether a statement is as short as a copy of its result.
-fn is_repeated(stmt: &Stmt) -> bool {
-    matches!(stmt.op, Op::Prim(prim, None) if stmt.args.is_empty() && prim.effect() == Effect::Context && prim != Prim::SelfContract)
-}
-
 impl Selector<'_> {
     fn function(&mut self, body: BlockId) {
         self.uses.clear();
@@ -91,7 +85,7 @@ impl Selector<'_> {
             }
         }
         stmts.retain(|stmt| {
-            if is_repeated(stmt) {
+            if stmt.reads_context() {
                 self.recipes.repeat(self.graph, stmt);
                 return false;
             }
@@ -198,7 +192,7 @@ impl Selector<'_> {
         }
         let mut args: Vals = parts.iter().rev().map(|&part| recurse(|| self.make(part, level, span))[0]).collect();
         args.reverse();
-        self.open[level].push(Stmt { op, args, results: results.clone(), span });
+        self.open[level].push(Stmt { op, args, results: results.clone(), span, site: 0 });
         self.demands[id].made = is_shared.then(|| results.clone());
         results
     }

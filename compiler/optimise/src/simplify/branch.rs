@@ -3,6 +3,7 @@
 use super::{Ended, Mode, Origin, Question, Simplifier};
 use crate::graph::{BlockId, Op, Stmt, Test, Vals};
 use crate::shape::Shape;
+use crate::tune::knob;
 use crate::value::{Def, Val};
 use ir::{Effect, Prim};
 use rustc_hash::FxHashMap;
@@ -98,7 +99,7 @@ impl Simplifier<'_> {
             negated: None,
         };
         for (index, &result) in stmt.results.iter().enumerate() {
-            let merged = self.merge(&mut join, [yields[0][index], yields[1][index]], Some(result));
+            let merged = self.merge(&mut join, [yields[0][index], yields[1][index]], Some(result), Some(result));
             if merged != result {
                 self.graph.replace(result, merged);
                 self.changed = true;
@@ -121,7 +122,8 @@ impl Simplifier<'_> {
     }
 
     /// The value that is one of `pair` after each arm. Only the parts in which they differ become results.
-    fn merge(&mut self, join: &mut Join, pair: [Val; 2], spare: Option<Val>) -> Val {
+    /// `old` is what stood for it at the census, and `spare` a result that is free to take.
+    fn merge(&mut self, join: &mut Join, pair: [Val; 2], old: Option<Val>, spare: Option<Val>) -> Val {
         let [left, right] = pair;
         let shape = self.graph.shape(left);
         if left == right {
@@ -137,17 +139,20 @@ impl Simplifier<'_> {
         } else if let Some(&merged) = join.known.get(&pair) {
             return merged;
         }
-        let mut part = |this: &mut Self, left: Val, right: Val| recurse(|| this.merge(join, [left, right], None));
+        let opened = old.filter(|&old| self.census.is_only_opened(self.graph, old));
+        let [old_first, old_second] = opened.map_or([None; 2], |old| self.graph.known_halves(old));
+        let mut part =
+            |this: &mut Self, pair: [Val; 2], old: Option<Val>| recurse(|| this.merge(join, pair, old, None));
         let def = match (self.graph.def(left), self.graph.def(right)) {
-            (Def::Some(left), Def::Some(right)) => Def::Some(part(self, left, right)),
-            (Def::Left(left), Def::Left(right)) => Def::Left(part(self, left, right)),
-            (Def::Right(left), Def::Right(right)) => Def::Right(part(self, left, right)),
+            (Def::Some(left), Def::Some(right)) => Def::Some(part(self, [left, right], None)),
+            (Def::Left(left), Def::Left(right)) => Def::Left(part(self, [left, right], None)),
+            (Def::Right(left), Def::Right(right)) => Def::Right(part(self, [left, right], None)),
             (Def::Cons(left, tail), Def::Cons(right, other)) if tail == other => {
-                Def::Cons(part(self, left, right), tail)
+                Def::Cons(part(self, [left, right], None), tail)
             }
-            _ if self.splits(left, right) => {
+            _ if self.splits(left, right, opened.is_some()) => {
                 let (left, right) = (self.graph.halves(left), self.graph.halves(right));
-                Def::Pair(part(self, left.0, right.0), part(self, left.1, right.1))
+                Def::Pair(part(self, [left.0, right.0], old_first), part(self, [left.1, right.1], old_second))
             }
             _ => Def::Bound,
         };
@@ -165,13 +170,23 @@ impl Simplifier<'_> {
     }
 
     /// Whether two pairs are better merged half by half.
-    fn splits(&self, left: Val, right: Val) -> bool {
-        match (self.graph.def(left), self.graph.def(right)) {
-            (Def::Pair(..), Def::Pair(..)) => true,
-            (Def::Pair(..), _) => self.is_update(left, 0),
-            (_, Def::Pair(..)) => self.is_update(right, 0),
-            _ => false,
-        }
+    fn splits(&self, left: Val, right: Val, is_opened_after: bool) -> bool {
+        let (built, other) = match (self.graph.def(left), self.graph.def(right)) {
+            (Def::Pair(..), Def::Pair(..)) => return true,
+            (Def::Pair(..), _) => (left, right),
+            (_, Def::Pair(..)) => (right, left),
+            _ => {
+                return is_opened_after
+                    && [left, right]
+                        .iter()
+                        .filter(|&&val| self.census.used_halves(self.graph, val) >= knob("sp3", 2) as u32)
+                        .count()
+                        >= knob("sp4", 3);
+            }
+        };
+        (is_opened_after && knob("sp1", 1) == 1)
+            || self.census.used_halves(self.graph, other) >= knob("sp2", 2) as u32
+            || self.is_update(built, 0)
     }
 
     /// Whether a pair keeps some part of another in the same place.

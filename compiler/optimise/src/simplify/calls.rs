@@ -49,9 +49,11 @@ impl Simplifier<'_> {
                 return Ok(());
             }
         };
-        let outer: Span = std::mem::replace(&mut self.span, stmt.span);
+        let own = if self.graph[body].is_marked { site_of(stmt.span) } else { 0 };
+        let outer = (self.span, self.site);
+        (self.span, self.site) = (stmt.span, stmt.site.wrapping_add(own));
         let flow = self.enter(body, &[argument], &stmt.results);
-        self.span = outer;
+        (self.span, self.site) = outer;
         flow
     }
 
@@ -73,4 +75,8 @@ impl Simplifier<'_> {
                 def => def.parts().any(|part| recurse(|| self.holds_function(part))),
             }
     }
+}
+
+fn site_of(call: Span) -> u32 {
+    (call.start.wrapping_mul(0x9e37_79b9) ^ call.end).wrapping_mul(0x85eb_ca6b) | 1
 }

@@ -91,7 +91,12 @@ impl Simplifier<'_> {
                 self.graph.replace(param, first);
                 self.graph.replace(result, first);
                 self.changed = true;
-            } else if let Def::Pair(next_left, next_right) = self.graph.def(next) {
+            } else if matches!(self.graph.def(next), Def::Pair(..))
+                || (crate::tune::knob("sp5", 1) == 1
+                    && self.census.is_only_opened(self.graph, param)
+                    && self.census.uses(result) == self.census.used_halves(self.graph, result))
+            {
+                let (next_left, next_right) = self.graph.halves(next);
                 let (first_left, first_right) = self.graph.halves(first);
                 let [left, right] = [(first_left, next_left), (first_right, next_right)].map(|(first, next)| State {
                     first,

@@ -58,6 +58,9 @@ struct Simplifier<'a> {
     out: Vec<Stmt>,
     /// The call that is being inlined, for statements that have no place of their own.
     span: Span,
+    /// What that call adds to the [`Stmt::site`] of each statement, and the site of the statement at hand.
+    site: u32,
+    own_site: u32,
     /// Answers hold only within one function, or they would add to what it captures.
     function: BlockId,
     /// Whether that function holds a `SELF`, which no lambda may.
@@ -81,6 +84,8 @@ pub(crate) fn simplify(graph: &mut Graph, root: BlockId, census: &Census, scratc
         changed: false,
         out: Vec::new(),
         span: Span::NONE,
+        site: 0,
+        own_site: 0,
         function: root,
         names_self: false,
         answers: FxHashMap::default(),
@@ -130,7 +135,8 @@ impl Simplifier<'_> {
 
     fn stmt(&mut self, mut stmt: Stmt) -> Result<(), Ended> {
         self.graph.resolve_all(&mut stmt.args);
-        stmt.span = stmt.span.or(self.span);
+        (stmt.span, stmt.site) = (stmt.span.or(self.span), stmt.site.wrapping_add(self.site));
+        self.own_site = stmt.site;
         self.names_self |= match stmt.op {
             Op::Snippet(index) => self.graph.snippet(index).names_self,
             op => matches!(op, Op::Prim(Prim::SelfContract, _)),
@@ -182,7 +188,7 @@ impl Simplifier<'_> {
 
     fn emit(&mut self, prim: Prim, args: &[Val], shape: Shape, span: Span) -> Val {
         let result = self.graph.bound(shape);
-        self.plain(Stmt::new(Op::prim(prim), args, &[result], span));
+        self.plain(Stmt { site: self.own_site, ..Stmt::new(Op::prim(prim), args, &[result], span) });
         self.graph.resolve(result)
     }
 

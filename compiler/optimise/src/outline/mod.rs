@@ -1,0 +1,148 @@
+//! Outlining: statements that stand several times in one function become a lambda, where that saves bytes.
+//!
+//! [`index`] gives each statement a key, [`repeats`] finds the runs with equal keys, and [`fragment`] checks that
+//! their values flow alike and works out what a lambda for them would take and give. The run that saves most goes
+//! first; no statement is in two.
+
+mod fragment;
+mod index;
+mod repeats;
+
+use crate::census::Census;
+use crate::copy::Copier;
+use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::value::Val;
+use fragment::{Fragment, Part, Reader};
+use index::Index;
+use ir::Inlining;
+use repeats::Run;
+use std::collections::BinaryHeap;
+
+/// How often, on average, a statement may be read to weigh a repeat. It keeps the pass linear.
+const READINGS: usize = 24;
+
+/// Statements to put in at `place` of `block`, where the next `removed` go.
+struct Edit {
+    block: BlockId,
+    place: usize,
+    removed: usize,
+    stmt: Stmt,
+}
+
+/// Gives whether anything changed.
+pub(crate) fn outline(graph: &mut Graph, root: BlockId, census: &Census, copier: &mut Copier) -> bool {
+    let index = Index::of(graph, census, root);
+    let fragments = choose(graph, census, &index);
+    // Every body is copied before any result is replaced.
+    let mut edits: Vec<Edit> = fragments.iter().map(|fragment| define(graph, copier, &index, fragment)).collect();
+    for (number, fragment) in fragments.iter().enumerate() {
+        let function = edits[number].stmt.results[0];
+        edits.extend((0..fragment.runs.len()).map(|run| call(graph, &index, fragment, run, function)));
+    }
+    apply(graph, edits);
+    !fragments.is_empty()
+}
+
+fn choose(graph: &mut Graph, census: &Census, index: &Index) -> Vec<Fragment> {
+    let mut repeats = repeats::find(index);
+    let mut queue: BinaryHeap<(usize, usize)> =
+        repeats.iter().enumerate().map(|(number, repeat)| (repeat.most_saved(), number)).collect();
+    let (mut is_taken, mut chosen) = (vec![false; index.items.len()], Vec::new());
+    let (mut reader, mut budget) = (Reader::default(), READINGS * index.items.len());
+    while let Some((_, number)) = queue.pop() {
+        let repeat = &mut repeats[number];
+        let reading: usize = repeat.runs.iter().map(|&run| index.covered(run).len()).sum();
+        let Some(left) = budget.checked_sub(reading) else { break };
+        repeat.runs.retain(|&run| !is_taken[index.covered(run)].contains(&true));
+        if repeat.most_saved() == 0 {
+            continue;
+        }
+        budget = left;
+        let Some(fragment) = reader.fragment(graph, census, index, repeat) else { continue };
+        if queue.peek().is_some_and(|&(rival, _)| rival > fragment.saved) {
+            queue.push((fragment.saved, number));
+        } else {
+            fragment.runs.iter().for_each(|reading| is_taken[index.covered(reading.run)].fill(true));
+            chosen.push(fragment);
+        }
+    }
+    chosen
+}
+
+/// Makes a lambda of the first run, in the innermost block around them all.
+fn define(graph: &mut Graph, copier: &mut Copier, index: &Index, fragment: &Fragment) -> Edit {
+    let model = &fragment.runs[0];
+    let (block, places) = index.places(model.run);
+    let span = graph[block].stmts[places.start].span;
+    let argument = graph.comb(&model.inputs);
+    let param = graph.bound_like(argument);
+    let mut changes: Vec<(Val, Val)> =
+        model.inputs.iter().copied().zip(graph.uncomb(param, model.inputs.len())).collect();
+
+    let mut stmts = Vec::new();
+    for &(val, op) in &model.context {
+        let fresh = graph.bound_like(val);
+        stmts.push(Stmt::new(op, &[], &[fresh], span));
+        changes.push((val, fresh));
+    }
+    copier.start(changes);
+    for place in places {
+        let mut stmt = graph[block].stmts[place].clone();
+        copier.rename(graph, &mut stmt);
+        stmts.push(stmt);
+    }
+    let outputs: Vec<Val> = fragment.outputs(graph, 0).into_iter().map(|val| copier.val(graph, val)).collect();
+    let result = graph.comb(&outputs);
+    let body = graph.block(&[param], stmts, Some(Vals::from_slice(&[result])));
+    graph[body].inlining = Inlining::Never;
+    let home = index.around(model.run.first, fragment.runs[fragment.runs.len() - 1].run.first);
+    let (block, places) = index.places(Run { first: home, last: home });
+    Edit { block, place: places.start, removed: 0, stmt: graph.lambda(body, graph.shape(result), span) }
+}
+
+fn call(graph: &mut Graph, index: &Index, fragment: &Fragment, run: usize, function: Val) -> Edit {
+    let reading = &fragment.runs[run];
+    let (block, places) = index.places(reading.run);
+    let (argument, count) = (graph.comb(&reading.inputs), fragment.outputs(graph, run).len());
+    let result = graph.bound(graph.shapes.args(graph.shape(function))[1]);
+    let mut outputs = graph.uncomb(result, count).into_iter();
+    for (&old, part) in reading.results.iter().zip(&fragment.parts) {
+        let new = reassemble(graph, old, part, &mut outputs);
+        graph.replace(old, new);
+    }
+    let stmt = Stmt::new(Op::Exec, &[argument, function], &[result], graph[block].stmts[places.start].span);
+    Edit { block, place: places.start, removed: places.len(), stmt }
+}
+
+/// A value like `old` that has the next outputs where `part` says. Nothing reads the rest, so nothing binds it.
+fn reassemble(graph: &mut Graph, old: Val, part: &Part, outputs: &mut impl Iterator<Item = Val>) -> Val {
+    match part {
+        Part::Nothing => graph.bound_like(old),
+        Part::Whole => outputs.next().unwrap_or(old),
+        Part::Halves(halves) => {
+            let (first, second) = graph.halves(old);
+            let first = reassemble(graph, first, &halves[0], outputs);
+            let second = reassemble(graph, second, &halves[1], outputs);
+            graph.pair(first, second)
+        }
+    }
+}
+
+fn apply(graph: &mut Graph, mut edits: Vec<Edit>) {
+    edits.sort_by_key(|edit| (edit.block.index(), edit.place, edit.removed));
+    let mut edits = edits.into_iter().peekable();
+    while let Some(block) = edits.peek().map(|edit| edit.block) {
+        let (mut out, mut kept_from) = (Vec::new(), 0);
+        for (place, stmt) in std::mem::take(&mut graph[block].stmts).into_iter().enumerate() {
+            while let Some(edit) = edits.next_if(|edit| edit.block == block && edit.place == place) {
+                kept_from = place + edit.removed;
+                out.push(edit.stmt);
+            }
+            // What reads the context is no part of a run, and later statements may need it.
+            if place >= kept_from || stmt.reads_context() {
+                out.push(stmt);
+            }
+        }
+        graph[block].stmts = out;
+    }
+}
