@@ -12,6 +12,7 @@ mod graph;
 mod nesting;
 mod outline;
 mod print;
+mod reduce;
 mod same;
 mod select;
 mod shape;
@@ -73,6 +74,7 @@ pub fn lower(
             passes.count();
         }
         sink::sink(&mut passes.graph, root);
+        reduce::reduce(&mut passes.graph, root);
         fuse::map_options(&mut passes.graph, root);
     }
     close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;

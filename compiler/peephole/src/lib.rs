@@ -1,37 +1,42 @@
-//! Michelson to Michelson: rules on neighbouring instructions, and the shortest form of each run of stack moves.
+//! Michelson to Michelson: a table of [`rules`] on neighbouring instructions, and the shortest form of each run of
+//! stack moves. Nothing here knows types, so each rewrite holds for any well-typed code.
 
+mod arity;
 mod rules;
 mod runs;
 pub mod shuffle;
+#[cfg(test)]
+mod tests;
 
-use michelson::{Instr, Op};
-use runs::Runs;
+use michelson::Instr;
 use source::recurse;
 
 /// Rewrites `code` and the blocks in it until no rule applies. A created contract is left as it is.
 pub fn optimise(code: Vec<Instr>) -> Vec<Instr> {
-    block(code, &mut Runs::default())
-}
-
-fn block(code: Vec<Instr>, runs: &mut Runs) -> Vec<Instr> {
     let mut out = Vec::with_capacity(code.len());
     for mut instr in code {
         for inner in instr.op.blocks_mut().filter(|inner| !inner.is_empty()) {
-            *inner = recurse(|| block(std::mem::take(inner).into_vec(), runs)).into();
+            *inner = recurse(|| optimise(std::mem::take(inner).into_vec())).into();
         }
-        append(&mut out, instr, runs);
+        if !runs::is_move(&instr.op) {
+            end_run(&mut out);
+        }
+        append(&mut out, instr);
     }
-    runs.shorten(&mut out);
+    end_run(&mut out);
     out
 }
 
-fn append(out: &mut Vec<Instr>, mut instr: Instr, runs: &mut Runs) {
-    let is_move = matches!(instr.op, Op::Swap | Op::Dig(_) | Op::Dug(_) | Op::Dup(_) | Op::Drop(_));
-    if !is_move && !runs::is_push(&instr.op) {
-        runs.shorten(out);
+fn end_run(out: &mut Vec<Instr>) {
+    for improve in [runs::shorten, runs::defer] {
+        improve(out).into_iter().flatten().for_each(|instr| append(out, instr));
     }
-    match rules::rewrite(out, &mut instr) {
-        Some(ops) => ops.into_iter().for_each(|op| append(out, op.at(instr.span), runs)),
+}
+
+/// No rule applies within `out`, and none does afterwards: what a rule gives is appended in the same way.
+fn append(out: &mut Vec<Instr>, mut instr: Instr) {
+    match rules::rewrite(out, &mut instr.op) {
+        Some((_, ops)) => ops.into_iter().for_each(|op| recurse(|| append(out, op.at(instr.span)))),
         None => out.push(instr),
     }
 }

@@ -1,33 +1,104 @@
-//! The table of rules on neighbouring instructions.
+//! The table of rules on neighbouring instructions. Each leaves fewer bytes, or as many in fewer instructions, so
+//! rewriting ends. Each has a case in `tests.rs`, which runs both sides in the interpreter.
 
-use michelson::{Instr, Op};
+use michelson::limits::MAX_STACK_INDEX;
+use michelson::{Block, Instr, Op};
+use std::mem::take;
 
-/// Rewrites the end of `code` together with the instruction that comes next, and gives what is to come instead.
-pub(crate) fn rewrite(code: &mut Vec<Instr>, next: &mut Instr) -> Option<Vec<Op>> {
-    use Op::*;
-    let last = &code.last()?.op;
-    let before = code.len().checked_sub(2).map(|place| &code[place].op);
-    let (taken, replacement) = match (before, last, &mut next.op) {
-        (_, Pair(built), Unpair(opened)) | (_, Unpair(built), Pair(opened)) if built == opened => (1, vec![]),
-        (_, Unpair(2), Drop(1)) => (1, vec![Cdr]),
-        (_, Unpair(count), Drop(dropped)) if *dropped + 1 == *count => (1, vec![GetN(2 * *dropped)]),
-        (Option::Some(Unpair(2)), Swap, Drop(1)) => (2, vec![Car]),
-        (_, Cdr | GetN(2), Car | GetN(1)) => (1, vec![GetN(3)]),
-        (_, Cdr | GetN(2), Cdr) => (1, vec![GetN(4)]),
-        (_, Cdr, GetN(index)) => (1, vec![GetN(*index + 2)]),
-        (_, GetN(first), GetN(second)) if first % 2 == 0 => (1, vec![GetN(first + *second)]),
-        (_, Swap, op @ (Add | Or | Xor)) => (1, vec![op.clone()]),
-        (Option::Some(Swap), Compare, op @ (Eq | Neq)) => (2, vec![Compare, op.clone()]),
-        (Option::Some(Swap), Compare, Lt) => (2, vec![Compare, Gt]),
-        (Option::Some(Swap), Compare, Gt) => (2, vec![Compare, Lt]),
-        (Option::Some(Swap), Compare, Le) => (2, vec![Compare, Ge]),
-        (Option::Some(Swap), Compare, Ge) => (2, vec![Compare, Le]),
-        (_, Not, If(then, otherwise)) => (1, vec![If(std::mem::take(otherwise), std::mem::take(then))]),
-        (_, Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count)) if *count > 0 => {
-            (1, vec![Drop(*count)])
+macro_rules! rules {
+    (@window $next:pat) => { (_, _, $next) };
+    (@window $last:pat, $next:pat) => { (_, Option::Some($last), $next) };
+    (@window $before:pat, $last:pat, $next:pat) => { (Option::Some($before), Option::Some($last), $next) };
+    ($($name:ident: [$($pattern:pat),+] $(if $guard:expr)? => $replacement:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Rule { $($name,)* }
+
+        #[cfg(test)]
+        pub(crate) const ALL: &[Rule] = &[$(Rule::$name,)*];
+
+        /// If a rule fits the end of `code` with `next`, takes that end off and gives what is to come instead.
+        pub(crate) fn rewrite(code: &mut Vec<Instr>, next: &mut Op) -> Option<(Rule, Vec<Op>)> {
+            use Op::*;
+            let mut earlier = code.iter().rev().map(|instr| &instr.op);
+            let (last, before) = (earlier.next(), earlier.next());
+            let (rule, length, replacement) = match (before, last, next) {
+                $(rules!(@window $($pattern),+) $(if $guard)? => {
+                    (Rule::$name, [$(stringify!($pattern)),+].len(), Vec::from($replacement))
+                })*
+                _ => return Option::None,
+            };
+            code.truncate(code.len() + 1 - length);
+            Option::Some((rule, replacement))
         }
-        _ => return Option::None,
     };
-    code.truncate(code.len() - taken);
-    Option::Some(replacement)
+}
+
+rules! {
+    PairThenUnpair: [Pair(built), Unpair(opened)] if built == opened => [];
+    UnpairThenPair: [Unpair(opened), Pair(built)] if built == opened => [];
+    PairThenCdr: [Pair(2), Cdr] => [Drop(1)];
+    UnpairForLast: [Unpair(count), Drop(dropped)] if *dropped + 1 == *count => [get(2 * *dropped)];
+    UnpairForFirst: [Unpair(2), Swap, Drop(1)] => [Car];
+    UnpairForNothing: [Unpair(count), Drop(dropped)] if *dropped >= *count => [Drop(*dropped + 1 - count)];
+    BothHalves: [Dup(1), Car, Dip(1, body)] if is_only(body, &Cdr) => [Unpair(2)];
+    GetThenGet: [first @ (Cdr | GetN(_)), second @ (Car | Cdr | GetN(_))]
+        if index(first) % 2 == 0 && index(first) + index(second) <= 2 * MAX_STACK_INDEX
+        => [get(index(first) + index(second))];
+    UnusedResult: [Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count @ 1..)] => [Drop(*count)];
+
+    Commuted: [Swap, op @ (Add | Or | Xor)] => [op.clone()];
+    MirroredTest: [Swap, Compare, test @ (Eq | Neq | Lt | Gt | Le | Ge)] => [Compare, mirrored(test)];
+    OppositeTest: [test @ (Eq | Neq | Lt | Gt | Le | Ge), Not] => [opposite(test)];
+    NegatedCondition: [Not, If(then, otherwise)] => [If(take(otherwise), take(then))];
+
+    IdleBranch: [If(then, otherwise)] if then.is_empty() && otherwise.is_empty() => [Drop(1)];
+    IdleMatch: [IfNone(none, some)] if none.is_empty() && is_only(some, &Drop(1)) => [Drop(1)];
+    IdleDip: [Dip(_, body)] if body.is_empty() => [];
+    DipToDrop: [Dip(1, body)] if is_only(body, &Drop(1)) => [Swap, Drop(1)];
+
+    CopyToFail: [Dup(1), Failwith] => [Failwith];
+    DropToFail: [Drop(_), value @ (Push(..) | Unit), Failwith] => [value.clone(), Failwith];
+}
+
+fn is_only(block: &Block, op: &Op) -> bool {
+    matches!(&block[..], [only] if only.op == *op)
+}
+
+/// The `n` of the `GET n` that does the same.
+fn index(projection: &Op) -> u32 {
+    match projection {
+        Op::Car => 1,
+        Op::GetN(index) => *index,
+        _ => 2,
+    }
+}
+
+fn get(index: u32) -> Op {
+    match index {
+        1 => Op::Car,
+        2 => Op::Cdr,
+        _ => Op::GetN(index),
+    }
+}
+
+/// The test on `b` and `a` that says what `test` says on `a` and `b`.
+fn mirrored(test: &Op) -> Op {
+    match test {
+        Op::Lt => Op::Gt,
+        Op::Gt => Op::Lt,
+        Op::Le => Op::Ge,
+        Op::Ge => Op::Le,
+        symmetric => symmetric.clone(),
+    }
+}
+
+fn opposite(test: &Op) -> Op {
+    match test {
+        Op::Eq => Op::Neq,
+        Op::Neq => Op::Eq,
+        Op::Lt => Op::Ge,
+        Op::Ge => Op::Lt,
+        Op::Gt => Op::Le,
+        _ => Op::Gt,
+    }
 }

@@ -1,10 +1,14 @@
-//! Replaces each run of stack moves and pushes by the shortest that the shuffler finds.
+//! Runs of stack moves and pushes. Each is replaced by the shortest that the shuffler finds, and what it does beyond
+//! fetching the operands of the next instruction is left to the run after that, if that is no longer.
 
-use crate::shuffle::{self, Move, Source};
+use crate::arity::arity;
+use crate::shuffle::{self, Move, Moves, Source};
+use michelson::limits::MAX_STACK_INDEX;
 use michelson::{Instr, Op};
+use smallvec::SmallVec;
 
 /// Whether an instruction only puts a value on the stack, the same wherever it stands.
-pub(crate) fn is_push(op: &Op) -> bool {
+fn is_push(op: &Op) -> bool {
     use Op::*;
     matches!(
         op,
@@ -46,49 +50,127 @@ fn as_move(op: &Op, place: usize) -> Option<Move> {
     })
 }
 
+pub(crate) fn is_move(op: &Op) -> bool {
+    as_move(op, 0).is_some()
+}
+
 /// Longer runs are taken in pieces, which keeps the pass linear.
 const MAX_RUN: usize = 48;
 
-#[derive(Default)]
-pub(crate) struct Runs {
-    moves: Vec<Move>,
-    model: Vec<Source>,
+/// What a run does: it turns the top `height` values into `target`, which is listed from the top.
+#[derive(PartialEq)]
+struct Effect {
+    height: usize,
+    target: SmallVec<[Source; 24]>,
 }
 
-impl Runs {
-    /// Shortens the run at the end of `code`.
-    pub fn shorten(&mut self, code: &mut Vec<Instr>) {
-        self.moves.clear();
-        let tail = code.iter().enumerate().rev().take(MAX_RUN);
-        self.moves.extend(tail.map_while(|(place, instr)| as_move(&instr.op, place)));
-        self.moves.reverse();
-        // Copies and pushes alone cannot be bettered.
-        let moves_any = self.moves.iter().any(|step| !matches!(step, Move::Dup(_) | Move::Push(_)));
-        let is_idle = matches!(self.moves[..], [Move::Dig(0) | Move::Dug(0) | Move::Drop { count: 0, .. }]);
-        if !is_idle && (self.moves.len() < 2 || !moves_any) {
-            return;
-        }
-        let Some(height) = self.run_on_model() else { return };
-        let better = shuffle::plan(height, &self.model);
-        let is_unused = |step: &Move| matches!(*step, Move::Push(place) if !self.model.contains(&Source::Fresh(place)));
-        let saved: usize = 2 * self.moves.iter().filter(|step| is_unused(step)).count();
-        if (shuffle::size(&better), better.len()) >= (shuffle::size(&self.moves) + saved, self.moves.len()) {
-            return;
-        }
-        let start = code.len() - self.moves.len();
-        let span = code[start].span;
-        let mut old: Vec<Option<Instr>> = code.drain(start..).map(Some).collect();
-        code.extend(better.into_iter().filter_map(|step| match step {
-            Move::Push(place) => old[place - start].take(),
-            _ => step.op().map(|op| op.at(span)),
-        }));
-    }
+/// The moves at the end of `code`. A `Push` has its instruction's place.
+fn last_run(code: &[Instr]) -> Moves {
+    let tail = code.iter().enumerate().rev().take(MAX_RUN);
+    let mut moves: Moves = tail.map_while(|(place, instr)| as_move(&instr.op, place)).collect();
+    moves.reverse();
+    moves
+}
 
-    /// Leaves the stack after the run in `model`, from the top, and gives how deep the run reaches. A run that copies
-    /// a value which it has pushed is left alone.
-    fn run_on_model(&mut self) -> Option<usize> {
+/// One move, or copies and pushes alone, cannot be bettered.
+fn is_plain(moves: &[Move]) -> bool {
+    match moves {
+        [Move::Dig(0) | Move::Dug(0) | Move::Drop { count: 0, .. }] => false,
+        [_] => true,
+        _ => moves.iter().all(|step| matches!(step, Move::Dup(_) | Move::Push(_))),
+    }
+}
+
+/// If the run at the end of `code` can be shorter, takes it off and gives the new one.
+pub(crate) fn shorten(code: &mut Vec<Instr>) -> Option<Vec<Instr>> {
+    let moves = last_run(code);
+    if is_plain(&moves) {
+        return None;
+    }
+    let better = Effect::of(&moves)?.moves()?;
+    let start = code.len() - moves.len();
+    (weight(&better) < weight(&moves)).then(|| replace(code, start, better))
+}
+
+/// For `code` that ends in a run, an instruction and another run: if the first run can leave some of its work to the
+/// second at no cost, takes the three off and gives the new ones.
+pub(crate) fn defer(code: &mut Vec<Instr>) -> Option<Vec<Instr>> {
+    let second = last_run(code);
+    let middle = code.len().checked_sub(second.len() + 1)?;
+    let ((operands, results), first) = (arity(&code[middle].op)?, last_run(&code[..middle]));
+    if first.len() <= operands && first.iter().all(|step| matches!(step, Move::Dup(_) | Move::Push(_) | Move::Dig(2..)))
+    {
+        return None;
+    }
+    let (mut before, mut after) = (Effect::of(&first)?, Effect::of(&second)?);
+    before.deepen(operands + after.height.saturating_sub(results), |effect| effect.target.len());
+    after.deepen(before.target.len() - operands + results, |effect| effect.height);
+
+    // The stack at the end, with the instruction's results as if they lay under all that the first run reaches.
+    let origin = |source: Source| match source {
+        Source::At(depth) if depth < results => Source::At(before.height + depth),
+        Source::At(depth) => before.target[operands + depth - results],
+        fresh => fresh,
+    };
+    let end: SmallVec<[Source; 24]> = after.target.iter().map(|&source| origin(source)).collect();
+    let mut depths: SmallVec<[Option<usize>; 24]> = SmallVec::from_elem(Some(0), before.height);
+    for (sources, mark) in [(&before.target[..operands], None), (&end[..], Some(0))] {
+        for source in sources {
+            if let Source::At(depth) = *source
+                && depth < before.height
+            {
+                depths[depth] = mark;
+            }
+        }
+    }
+    let mut fetching = Effect { height: before.height, target: before.target[..operands].into() };
+    for (depth, kept) in depths.iter_mut().enumerate().filter(|(_, kept)| kept.is_some()) {
+        *kept = Some(results + fetching.target.len() - operands);
+        fetching.target.push(Source::At(depth));
+    }
+    let place = |source: &Source| match *source {
+        Source::At(depth) if depth >= before.height => Some(Source::At(depth - before.height)),
+        Source::At(depth) => depths[depth].map(Source::At),
+        Source::Fresh(_) => (end.iter().filter(|&other| other == source).count() == 1).then_some(*source),
+    };
+    if fetching == before {
+        return None;
+    }
+    let rest = Effect {
+        height: fetching.target.len() - operands + results,
+        target: end.iter().map(place).collect::<Option<_>>()?,
+    };
+    let (mut better, later) = (fetching.moves()?, rest.moves()?);
+    if weight(&better) + weight(&later) > weight(&first) + weight(&second) {
+        return None;
+    }
+    better.push(Move::Push(middle));
+    better.extend(later);
+    Some(replace(code, middle - first.len(), better))
+}
+
+/// Bytes first, then the number of instructions. A push counts as the least that it can be.
+fn weight(moves: &[Move]) -> usize {
+    moves.iter().map(|step| 256 * step.size().max(2) + 1).sum()
+}
+
+/// Takes the instructions from `start` on off `code`, and gives those for `moves`.
+fn replace(code: &mut Vec<Instr>, start: usize, moves: Moves) -> Vec<Instr> {
+    let span = code[start].span;
+    let instr = |step: Move| match step {
+        Move::Push(place) => Some(std::mem::replace(&mut code[place], Op::Unit.into())),
+        _ => step.op().map(|op| op.at(span)),
+    };
+    let new = moves.into_iter().filter_map(instr).collect();
+    code.truncate(start);
+    new
+}
+
+impl Effect {
+    /// `None` for a run that copies a value which it has pushed.
+    fn of(moves: &[Move]) -> Option<Effect> {
         let (mut height, mut growth) = (0isize, 0isize);
-        for step in &self.moves {
+        for step in moves {
             let (needs, adds) = match *step {
                 Move::Dig(depth) | Move::Dug(depth) => (depth + 1, 0),
                 Move::Dup(depth) => (depth + 1, 1),
@@ -98,16 +180,30 @@ impl Runs {
             height = height.max(needs as isize - growth);
             growth += adds;
         }
-        self.model.clear();
-        self.model.extend((0..height as usize).rev().map(Source::At));
-        for &step in &self.moves {
-            let place = if let Move::Push(place) = step { place } else { 0 };
-            step.apply(&mut self.model, |copied| copied.copied().unwrap_or(Source::Fresh(place)));
-            if matches!((step, self.model.last()), (Move::Dup(_), Some(Source::Fresh(_)))) {
-                return None;
+        let height = height as usize;
+        let mut target: SmallVec<[Source; 24]> = (0..height).map(Source::At).collect();
+        for &step in moves {
+            match step {
+                Move::Dig(depth) => target[..=depth].rotate_right(1),
+                Move::Dug(depth) => target[..=depth].rotate_left(1),
+                Move::Dup(depth) if matches!(target[depth], Source::Fresh(_)) => return None,
+                Move::Dup(depth) => target.insert(0, target[depth]),
+                Move::Drop { depth, count } => _ = target.drain(depth..depth + count),
+                Move::Push(place) => target.insert(0, Source::Fresh(place)),
             }
         }
-        self.model.reverse();
-        Some(height as usize)
+        Some(Effect { height, target })
+    }
+
+    /// Takes in more of the values that stay beneath, until `measure` is `least`.
+    fn deepen(&mut self, least: usize, measure: impl Fn(&Effect) -> usize) {
+        let more = least.saturating_sub(measure(self));
+        self.target.extend((self.height..self.height + more).map(Source::At));
+        self.height += more;
+    }
+
+    /// `None` if a move might reach deeper than Michelson allows.
+    fn moves(&self) -> Option<Moves> {
+        (self.height + self.target.len() < MAX_STACK_INDEX as usize).then(|| shuffle::plan(self.height, &self.target))
     }
 }

@@ -48,7 +48,7 @@ fn choose(graph: &mut Graph, census: &Census, index: &Index) -> Vec<Fragment> {
     let mut queue: BinaryHeap<(usize, usize)> =
         repeats.iter().enumerate().map(|(number, repeat)| (repeat.most_saved(), number)).collect();
     let (mut is_taken, mut chosen) = (vec![false; index.items.len()], Vec::new());
-    let (mut reader, mut budget) = (Reader::default(), READINGS * index.items.len());
+    let (mut reader, mut budget) = (Reader::default(), crate::tune::knob("readings", READINGS) * index.items.len());
     while let Some((_, number)) = queue.pop() {
         let repeat = &mut repeats[number];
         let reading: usize = repeat.runs.iter().map(|&run| index.covered(run).len()).sum();

@@ -123,6 +123,18 @@ impl Combs {
         self.states.get(head).opened
     }
 
+    /// Whether `part` is all that is used of its comb.
+    pub fn is_sole_part(&self, graph: &Graph, part: Val) -> bool {
+        let within = if let Def::Car(whole) = graph.def(part) { whole } else { part };
+        let head = self.states.get(within).place.map_or(within, |(head, _)| head);
+        let State { uses, usage, .. } = self.states.get(head);
+        self.usages.get(usage.wrapping_sub(1)).is_some_and(|usage| {
+            uses == 0
+                && usage.changes.is_empty()
+                && usage.levels.iter().flatten().filter(|&&uses| uses > 0).count() == 1
+        })
+    }
+
     /// The head of the comb that a pair or a right half is in, and its level.
     pub fn place(&mut self, graph: &Graph, val: Val) -> (Val, usize) {
         let Def::Cdr(above) = graph.def(val) else { return (val, 0) };

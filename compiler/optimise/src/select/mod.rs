@@ -22,6 +22,8 @@ struct Selector<'a> {
     recipes: Recipes,
     /// Every operand of the function at hand, with its block.
     uses: Vec<(Val, BlockId)>,
+    /// Those that an arm yields.
+    yielded: Vec<Val>,
     /// How deep the block that binds a value is; kept for those with tickets.
     depths: ValMap<u32>,
     functions: Vec<BlockId>,
@@ -34,6 +36,8 @@ struct Selector<'a> {
 #[derive(Clone, Default)]
 struct Demand {
     count: usize,
+    /// The uses that are yields of arms, which cost nothing if the value is in its place already.
+    yields: usize,
     block: Option<BlockId>,
     is_shared: bool,
     made: Option<Vals>,
@@ -47,6 +51,7 @@ pub(crate) fn select(graph: &mut Graph, root: BlockId, shares: bool) {
         combs: Combs::default(),
         recipes: Recipes::default(),
         uses: Vec::new(),
+        yielded: Vec::new(),
         depths: ValMap::default(),
         functions: vec![root],
         demands: Vec::new(),
@@ -72,6 +77,9 @@ impl Selector<'_> {
             self.demands.resize(self.recipes.len(), Demand::default());
             self.demand(recipe, 1, block);
         }
+        for val in self.yielded.drain(..) {
+            self.demands[self.recipes.of(self.graph, &mut self.combs, val)].yields += 1;
+        }
         (0..self.recipes.len()).rev().for_each(|recipe| self.settle(recipe));
         self.rewrite(body);
     }
@@ -96,6 +104,9 @@ impl Selector<'_> {
                     Op::Lambda(_) => self.functions.push(inner),
                     _ => recurse(|| self.gather(inner)),
                 }
+                if let (Op::Branch(..), Some(yields)) = (stmt.op, &self.graph[inner].yields) {
+                    self.yielded.extend(yields);
+                }
             }
             true
         });
@@ -113,15 +124,32 @@ impl Selector<'_> {
 
     /// Decides whether to make a value once, now that all its uses are known.
     fn settle(&mut self, id: RecipeId) {
-        let (Demand { count, block: Some(mut block), .. }, recipe) = (self.demands[id].clone(), &self.recipes[id])
+        let (Demand { count, yields, block: Some(mut block), .. }, recipe) =
+            (self.demands[id].clone(), &self.recipes[id])
         else {
             return;
         };
         let is_dupable = self.graph.is_dupable(recipe.val);
         let is_shared = match recipe.kind {
             Kind::Unpair(_) => true,
-            Kind::Made(_) if is_dupable => {
-                let once = recipe.size.saturating_add(count.saturating_mul(LOAD)) + knob("junk", 2);
+            Kind::Made(Op::Get(_))
+                if self.combs.is_sole_part(self.graph, recipe.val) && knob("sole", 1) == 1 && count > 1 =>
+            {
+                true
+            }
+            Kind::Made(op) if is_dupable => {
+                let is_carried = matches!(op, Op::Push(_))
+                    && yields >= knob("ycount", 3)
+                    && 10 * yields >= knob("yshare", 4) * count;
+                let loads = if is_carried { count - yields } else { count };
+                let once = recipe.size.saturating_add(loads.saturating_mul(LOAD))
+                    + if is_carried {
+                        knob("yjunk", 4)
+                    } else if matches!(op, Op::Push(_)) {
+                        knob("junk", 2)
+                    } else {
+                        knob("junk2", 2)
+                    };
                 once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100)
             }
             _ => false,
@@ -129,7 +157,7 @@ impl Selector<'_> {
         if is_shared && !is_dupable {
             block = self.nesting.outside_loops(block, self.depths.get(self.graph.root(recipe.val)), false);
         }
-        self.demands[id] = Demand { count, block: Some(block), is_shared, made: None };
+        self.demands[id] = Demand { count, yields, block: Some(block), is_shared, made: None };
         for part in recipe.parts.clone() {
             self.demand(part, if is_shared { 1 } else { count }, block);
         }

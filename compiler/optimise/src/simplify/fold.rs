@@ -4,7 +4,8 @@ use super::{Origin, Simplifier};
 use crate::shape::Shape;
 use crate::value::{Def, Val};
 use ir::{Effect, Prim};
-use micheline::Kind;
+use micheline::{Kind, Node};
+use michelson::limits::MAX_NAT_SHIFT;
 use num_traits::One;
 use source::Span;
 
@@ -48,6 +49,7 @@ impl Simplifier<'_> {
                 let Def::Bool(value) = self.graph.def(constant) else { return (a == b).then_some(a) };
                 Some(if value == (prim == Prim::And) { other } else { constant })
             }
+            (Prim::Ediv, &[a, b]) if self.shift_for(a, b).is_some() => self.shifted(a, b, span),
             (Prim::Add | Prim::Sub | Prim::Mul | Prim::Ediv, &[a, b]) => self.arithmetic(prim, [a, b], shape, span),
             (Prim::Abs, &[operand]) => self.as_nat(operand),
             (Prim::IsNat, &[operand]) => self.as_nat(operand).map(|nat| self.graph.some(nat)),
@@ -87,8 +89,12 @@ impl Simplifier<'_> {
         if let (Def::Bool(value), Prim::Eq | Prim::Neq) = (self.graph.def(b), test) {
             return Some(if value == (test == Prim::Eq) { a } else { self.emit(Prim::Not, &[a], shape, span) });
         }
-        if !self.is_nothing(b) {
-            return None;
+        // `a < 1` is `a <= 0`.
+        match (self.graph.as_int(b).is_some_and(One::is_one), test) {
+            (true, Prim::Lt) => test = Prim::Le,
+            (true, Prim::Ge) => test = Prim::Gt,
+            _ if self.is_nothing(b) => {}
+            _ => return None,
         }
         let sign = match self.graph.shapes[shape].prim() {
             micheline::Prim::TInt => a,
@@ -125,6 +131,22 @@ impl Simplifier<'_> {
             }
         }
         None
+    }
+
+    /// The shift that divides one nat by another, if that is a power of two.
+    fn shift_for(&self, dividend: Val, divisor: Val) -> Option<u64> {
+        let are_nats = [dividend, divisor].iter().all(|&val| self.graph.shape(val) == Shape::NAT);
+        let divisor = self.graph.as_int(divisor).filter(|_| are_nats)?;
+        divisor.trailing_zeros().filter(|&zeros| zeros + 1 == divisor.bits() && zeros <= MAX_NAT_SHIFT as u64)
+    }
+
+    fn shifted(&mut self, dividend: Val, divisor: Val, span: Span) -> Option<Val> {
+        let (shift, mask) = (self.shift_for(dividend, divisor)?, self.graph.as_int(divisor)? - 1);
+        let [shift, mask] = [Node::int(shift), Node::int(mask)].map(|data| self.graph.atom(Shape::NAT, data));
+        let quotient = self.emit(Prim::Lsr, &[dividend, shift], Shape::NAT, span);
+        let remainder = self.emit(Prim::And, &[dividend, mask], Shape::NAT, span);
+        let both = self.graph.pair(quotient, remainder);
+        Some(self.graph.some(both))
     }
 
     /// The nat that an int was made from.
