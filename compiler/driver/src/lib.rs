@@ -15,6 +15,7 @@ mod notation;
 mod packed;
 mod selection;
 mod session;
+mod size;
 mod spelling;
 
 pub use analysis::Examined;
@@ -27,4 +28,5 @@ pub use evaluate::{DryRun, Evaluated, Run};
 pub use notation::{Notation, show_value};
 pub use selection::{Selection, Target};
 pub use session::{Errors, Options, Session, Unit};
+pub use size::{Function, Part, Sizes};
 pub use spelling::spelled;

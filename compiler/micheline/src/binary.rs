@@ -17,10 +17,18 @@ const BYTES: u8 = 10;
 impl Node {
     /// The length of the binary form.
     pub fn size(&self) -> usize {
-        let own = match &self.kind {
-            Kind::Int(value) => return int_size(value),
-            Kind::String(text) => return 5 + text.len(),
-            Kind::Bytes(bytes) => return 5 + bytes.len(),
+        match self.children() {
+            [] => self.own_size(),
+            children => self.own_size() + recurse(|| children.iter().map(Node::size).sum::<usize>()),
+        }
+    }
+
+    /// The bytes of this node without its children.
+    pub fn own_size(&self) -> usize {
+        match &self.kind {
+            Kind::Int(value) => int_size(value),
+            Kind::String(text) => 5 + text.len(),
+            Kind::Bytes(bytes) => 5 + bytes.len(),
             Kind::Seq(_) => 5,
             Kind::Prim(_, args, annots) => {
                 let text = annots.iter().map(|annot| annot.len() + 1).sum::<usize>().saturating_sub(1);
@@ -30,8 +38,7 @@ impl Node {
                     _ => 6 + text,
                 }
             }
-        };
-        own + recurse(|| self.children().iter().map(Node::size).sum::<usize>())
+        }
     }
 }
 

@@ -111,6 +111,9 @@ impl Loop {
     }
 }
 
+/// Blocks as they were, so that code can be generated from them in several ways.
+pub struct Snapshot(Vec<(BlockId, Block)>);
+
 /// An instruction that the optimiser does not look into.
 pub struct Snippet {
     pub op: michelson::Op,
@@ -264,6 +267,24 @@ impl Graph {
                 source::recurse(|| self.walk(inner, visit));
             }
         }
+    }
+
+    /// A copy of `root` and the blocks within it, unless they have more than `limit` statements.
+    pub fn snapshot(&self, root: BlockId, limit: usize) -> Option<Snapshot> {
+        let (mut blocks, mut next, mut statements) = (vec![root], 0, 0);
+        while let Some(&block) = blocks.get(next) {
+            statements += self[block].stmts.len();
+            if statements > limit {
+                return None;
+            }
+            blocks.extend(self[block].stmts.iter().flat_map(|stmt| stmt.op.blocks()));
+            next += 1;
+        }
+        Some(Snapshot(blocks.into_iter().map(|block| (block, self[block].clone())).collect()))
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        snapshot.0.iter().for_each(|(id, block)| self[*id] = block.clone());
     }
 
     /// What the scrutinee of a branch is known to be within one of its arms.

@@ -1,5 +1,5 @@
 //! Turns the IR into a [`Graph`] of single assignments, makes it small, and leaves it ready for stack allocation:
-//! every function closed, and every value bound by a statement or a block.
+//! every function closed and, after [`select`], every value bound by a statement or a block.
 
 mod census;
 mod close;
@@ -21,8 +21,10 @@ mod simplify;
 mod sink;
 pub mod tune;
 mod value;
+mod verify;
 
 pub use graph::{Block, BlockId, Graph, Loop, Op, Snippet, Stmt, Test, Vals};
+pub use select::{Opening, Selection, select};
 pub use shape::{Shape, Shapes};
 pub use simplify::mirrored;
 pub use value::Val;
@@ -48,7 +50,7 @@ pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Dia
 /// Passes after which a stage stops, even if each still finds something.
 const MAX_ROUNDS: usize = 8;
 
-/// Gives the graph and its root. With `optimise` off, it does only what code cannot be generated without.
+/// Gives the graph and its root, ready for [`select`]. With `optimise` off, it does only what code cannot be generated without.
 pub fn lower(
     program: &Program,
     unit: &Unit,
@@ -58,31 +60,17 @@ pub fn lower(
     let mut graph = Graph::default();
     let root = convert::convert(program, unit, compile_script, &mut graph)?;
     let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
-    passes.count();
+    passes.count("convert")?;
     if optimise {
-        passes.settle(Mode::Full);
-        if passes.simplify(Mode::Deciding) {
-            passes.settle(Mode::Full);
-        }
+        passes.optimise()?;
     } else {
-        passes.settle(Mode::Required);
-    }
-    if optimise {
-        if tune::knob("outline", 1) == 1
-            && outline::outline(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)
-        {
-            passes.count();
-        }
-        sink::sink(&mut passes.graph, root);
-        reduce::reduce(&mut passes.graph, root);
-        fuse::map_options(&mut passes.graph, root);
+        passes.settle(Mode::Required)?;
     }
     close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;
-    passes.count();
+    passes.count("close")?;
     if tune::knob("dump", 0) == 1 {
         eprintln!("{}", passes.graph.show(root));
     }
-    select::select(&mut passes.graph, root, optimise);
     Ok((passes.graph, root))
 }
 
@@ -94,26 +82,47 @@ struct Passes {
     scratch: Scratch,
 }
 
+type Done<T = ()> = Result<T, Diagnostic>;
+
 impl Passes {
-    fn count(&mut self) {
-        self.census.take(&mut self.graph, self.root);
+    fn optimise(&mut self) -> Done {
+        self.settle(Mode::Full)?;
+        if self.simplify(Mode::Deciding)? {
+            self.settle(Mode::Full)?;
+        }
+        if outline::outline(&mut self.graph, self.root, &self.census, &mut self.scratch.copier) {
+            self.count("outline")?;
+        }
+        sink::sink(&mut self.graph, self.root);
+        reduce::reduce(&mut self.graph, self.root);
+        fuse::map_options(&mut self.graph, self.root);
+        self.verify("sink")
     }
 
-    fn simplify(&mut self, mode: Mode) -> bool {
-        let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
-        self.count();
-        changed
-    }
-
-    fn settle(&mut self, mode: Mode) {
+    fn settle(&mut self, mode: Mode) -> Done {
         for _ in 0..MAX_ROUNDS {
-            let is_simpler = self.simplify(mode);
+            let is_simpler = self.simplify(mode)?;
             if mode != Mode::Required && fuse::fuse(&mut self.graph, self.root, &self.census, &mut self.scratch) {
-                self.count();
+                self.count("fuse")?;
             } else if !is_simpler {
                 break;
             }
         }
+        Ok(())
+    }
+
+    fn simplify(&mut self, mode: Mode) -> Done<bool> {
+        let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
+        self.count("simplify").map(|()| changed)
+    }
+
+    fn count(&mut self, pass: &str) -> Done {
+        self.census.take(&mut self.graph, self.root);
+        self.verify(pass)
+    }
+
+    fn verify(&self, pass: &str) -> Done {
+        if cfg!(debug_assertions) { verify::verify(&self.graph, self.root, pass) } else { Ok(()) }
     }
 }
 

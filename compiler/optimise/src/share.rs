@@ -48,11 +48,11 @@ pub(crate) fn decide(
     let passing = signature.choose_inputs(graph, signature.param, &arguments);
     let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
     let shared = size
-        + knob("lambda", 16)
+        + knob("lambda", 13)
         + passing
         + results
         + calls * (knob("call", 6) + if signature.outputs.len() > 1 { 3 } else { 0 });
-    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * knob("inl", 100) / 100;
+    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * knob("inl", 64) / 100;
     if may_inline && calls * inlined <= shared + inlined - size {
         graph[body].inlining = Inlining::Always;
         return None;
@@ -201,8 +201,8 @@ fn loading(graph: &Graph, val: Val) -> usize {
                 pending.extend([a, b]);
                 0
             }
-            Def::Car(_) | Def::Cdr(_) => knob("loadpart", 5),
-            _ => knob("load", 3),
+            Def::Car(_) | Def::Cdr(_) => knob("loadpart", 2),
+            _ => knob("load", 4),
         };
     }
     bytes

@@ -42,7 +42,7 @@ rules! {
     UnpairForNothing: [Unpair(count), Drop(dropped)] if *dropped >= *count => [Drop(*dropped + 1 - count)];
     BothHalves: [Dup(1), Car, Dip(1, body)] if is_only(body, &Cdr) => [Unpair(2)];
     GetThenGet: [first @ (Cdr | GetN(_)), second @ (Car | Cdr | GetN(_))]
-        if index(first) % 2 == 0 && index(first) + index(second) <= 2 * MAX_STACK_INDEX
+        if index(first).is_multiple_of(2) && index(first) + index(second) <= 2 * MAX_STACK_INDEX
         => [get(index(first) + index(second))];
     UnusedResult: [Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count @ 1..)] => [Drop(*count)];
 

@@ -2,7 +2,7 @@
 
 use crate::generate::{Done, Ending, Generator, Sources};
 use crate::join;
-use crate::model::{Model, Slot};
+use crate::model::{self, Model, Slot};
 use michelson::{Instr, Op as M};
 use optimise::{BlockId, Loop, Stmt, Test, Val};
 use peephole::shuffle::Source;
@@ -11,7 +11,7 @@ impl<'a> Generator<'a> {
     pub fn branch(&mut self, stmt: &'a Stmt, test: Test, arms: [BlockId; 2]) -> Done {
         let span = self.span;
         self.fetch(stmt.args[0])?;
-        let typing = self.model.typing(self.graph);
+        let typing = model::typing(self.graph, &self.model.slots);
         self.model.slots.pop();
 
         let mut entry = std::mem::take(&mut self.model.slots);
@@ -38,7 +38,8 @@ impl<'a> Generator<'a> {
         self.model.slots = layout.slots;
         let [first, second] = endings;
         let mut models = [self.finish(first, &layout.targets[0])?, self.finish(second, &layout.targets[1])?];
-        let (ending, typings) = if self.optimise { common_ending(&mut models) } else { Default::default() };
+        let (ending, typings) =
+            if self.optimise && returns == [true; 2] { common_ending(&mut models) } else { Default::default() };
         let [first, second] = models.map(|model| model.code.into());
         let op = match test {
             Test::Bool => M::If(first, second),
@@ -60,14 +61,11 @@ impl<'a> Generator<'a> {
         let is_carried = || {
             branch.results.iter().map(|&result| self.usage.fact(result)).any(|fact| {
                 fact.heir_of.is_some_and(|(origin, paths)| {
-                    origin == val
-                        && (paths as usize >= knob("paths", 2)
-                            || (fact.is_lined_up && knob("lined", 1) == 1)
-                            || depth < knob("carrydepth", 2))
+                    origin == val && (paths as usize >= knob("paths", 2) || depth < knob("carrydepth", 3))
                 })
             })
         };
-        self.graph.is_dupable(val) && !is_taken && depth >= knob("holddepth", 1) && !is_carried()
+        !self.style.is_tidy && self.graph.is_dupable(val) && !is_taken && depth >= knob("holddepth", 1) && !is_carried()
     }
 
     pub fn looped(&mut self, stmt: &'a Stmt, kind: Loop, body: BlockId) -> Done {
@@ -87,7 +85,7 @@ impl<'a> Generator<'a> {
         }
         ids.reverse();
         self.fetch(stmt.args[0])?;
-        let typing = self.model.typing(self.graph);
+        let typing = model::typing(self.graph, &self.model.slots);
         self.model.slots.pop();
 
         let params = &self.graph[body].params[kind.params_before_state()..];
@@ -136,11 +134,12 @@ impl<'a> Generator<'a> {
     }
 }
 
-/// Takes from both arms the longest ending that they share and that starts on the same types.
+/// Takes from both arms the longest ending that they share. They end on the same types, so it starts on the same if
+/// each of its instructions takes the same.
 fn common_ending([first, second]: &mut [Model; 2]) -> (Vec<Instr>, Vec<u64>) {
     let pairs = first.code.iter().zip(&first.typings).rev().zip(second.code.iter().zip(&second.typings).rev());
-    let same = pairs.take_while(|((a, _), (b, _))| a == b).enumerate();
-    let length = same.filter(|(_, ((_, a), (_, b)))| a == b && **a != 0).last().map_or(0, |(place, _)| place + 1);
+    let same = pairs.take_while(|((a, a_types), (b, b_types))| a_types == b_types && a == b).enumerate();
+    let length = same.filter(|(_, ((_, types), _))| **types != 0).last().map_or(0, |(place, _)| place + 1);
     second.code.truncate(second.code.len() - length);
     let start = first.code.len() - length;
     (first.code.split_off(start), first.typings.split_off(start))

@@ -1,7 +1,10 @@
 //! Code for blocks and statements. A last use moves a value and any other copies it; a value that is no longer needed
 //! stays where it is, as junk, until it is on top or in the way.
 
-use crate::model::{Model, Slot};
+use crate::Options;
+use crate::finish::Place;
+use crate::model::{self, Model, Slot};
+use crate::style::Style;
 use crate::trees::{self, Role};
 use crate::usage::Usage;
 use michelson::{Instr, Op as M};
@@ -21,6 +24,7 @@ pub(crate) struct Generator<'a> {
     pub graph: &'a Graph,
     pub usage: Usage,
     pub optimise: bool,
+    pub style: Style,
     /// The code may be packed or stored, so hand-written parts stay as written.
     pub in_lambda: bool,
     pub model: Model,
@@ -41,6 +45,22 @@ pub(crate) struct Ending {
 }
 
 impl<'a> Generator<'a> {
+    pub fn new(graph: &'a Graph, root: BlockId, options: Options, style: Style, place: Place, span: Span) -> Self {
+        Generator {
+            graph,
+            usage: Usage::of(graph, root),
+            optimise: options.optimise,
+            style,
+            in_lambda: place == Place::Lambda,
+            model: Model::default(),
+            block: root,
+            roles: Vec::new(),
+            span,
+            is_mirrored: false,
+            ids: 0,
+        }
+    }
+
     /// The code of a closed block, from its parameters to its one yield.
     pub fn function(&mut self, body: BlockId) -> Done<Vec<Instr>> {
         let ending = self.run(body, Vec::new(), usize::MAX)?;
@@ -97,27 +117,39 @@ impl<'a> Generator<'a> {
 
     /// Drops junk from the top, and opens a pair there that is only going to be opened.
     fn tidy(&mut self) -> Done {
-        let returns = self.graph[self.block].yields.is_some();
         loop {
-            let slots = &self.model.slots;
-            let count = slots.iter().rev().take_while(|slot| slot.is_junk()).count();
-            let limit = if returns { MAX_JUNK } else { 10 * MAX_JUNK };
-            if slots.len() > limit && slots.iter().filter(|slot| slot.is_junk()).count() >= limit {
-                let kept = slots.iter().rev().enumerate().filter(|(_, slot)| !slot.is_junk());
-                let target: Sources = kept.map(|(depth, _)| Source::At(depth)).collect();
-                self.perform(&shuffle::plan(slots.len(), &target))?;
-            } else if count > 0 && returns {
-                self.step(Move::Drop { depth: 0, count })?;
-            }
+            self.drop_junk()?;
             let Some(top) = self.model.slots.last().filter(|top| top.ends_after(1)) else { return Ok(()) };
             let fact = self.usage.fact(top.val);
-            match fact.unpaired_by.filter(|_| fact.block == Some(self.block)).map(|place| place as usize) {
-                Some(place) if self.roles[place] == Role::Root => {
-                    self.roles[place] = Role::Done;
-                    self.stmt(&self.graph[self.block].stmts[place])?;
-                }
-                _ => return Ok(()),
+            let Some(place) = fact.opened_by.filter(|_| fact.block == Some(self.block)) else { return Ok(()) };
+            let (stmt, role) = (&self.graph[self.block].stmts[place as usize], &mut self.roles[place as usize]);
+            if *role == Role::Done
+                || !(stmt.op == Op::Unpair || (self.style.projects_early && self.usage.total(top.val) == 1))
+            {
+                return Ok(());
             }
+            *role = Role::Done;
+            self.stmt(stmt)?;
+        }
+    }
+
+    fn drop_junk(&mut self) -> Done {
+        let (slots, returns) = (&self.model.slots, self.graph[self.block].yields.is_some());
+        let (height, limit) = (slots.len(), if returns { MAX_JUNK } else { 10 * MAX_JUNK });
+        let is_crowded = height > limit && slots.iter().filter(|slot| slot.is_junk()).count() >= limit;
+        if is_crowded || (self.style.is_tidy && returns && height > 1 && slots[height - 2].is_junk()) {
+            let reach = if is_crowded {
+                height
+            } else {
+                1 + slots.iter().rev().skip(1).take_while(|slot| slot.is_junk()).count()
+            };
+            let kept = slots.iter().rev().take(reach).enumerate().filter(|(_, slot)| !slot.is_junk());
+            let target: Sources = kept.map(|(depth, _)| Source::At(depth)).collect();
+            return self.perform(&shuffle::plan(reach, &target));
+        }
+        match slots.iter().rev().take_while(|slot| slot.is_junk()).count() {
+            count if count > 0 && returns => self.step(Move::Drop { depth: 0, count }),
+            _ => Ok(()),
         }
     }
 
@@ -194,7 +226,8 @@ impl<'a> Generator<'a> {
 
     /// Emits a statement whose operands are on top.
     pub fn instruction(&mut self, stmt: &Stmt) -> Done {
-        let (typing, span) = (self.model.typing(self.graph), stmt.span.or(self.span));
+        let operands = &self.model.slots[self.model.slots.len() - stmt.args.len()..];
+        let (typing, span) = (model::typing(self.graph, operands), stmt.span.or(self.span));
         let op = match stmt.op {
             Op::Lambda(body) => {
                 let in_lambda = replace(&mut self.in_lambda, true);

@@ -7,15 +7,17 @@ mod instruction;
 mod join;
 mod model;
 mod operands;
+mod style;
 mod trees;
 mod usage;
 
 use finish::Place;
 use generate::Generator;
 use ir::{Binding, Contract, ExprId, Program, Ty};
-use michelson::{Instr, Script, Type, View};
-use optimise::Unit;
+use michelson::{Instr, Script, Type, View, code_size};
+use optimise::{Graph, Selection, Unit};
 use source::{Diagnostic, Span};
+use style::Style;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -70,25 +72,30 @@ fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: 
 fn compile(program: &Program, unit: &Unit, place: Place, options: Options) -> Result<Vec<Instr>, Diagnostic> {
     let created =
         |contract: &Contract, prelude: &[Binding]| source::recurse(|| script(program, contract, prelude, options));
-    let (graph, root) = optimise::lower(program, unit, options.optimise, &created)?;
-    let mut generator = Generator {
-        graph: &graph,
-        usage: usage::Usage::of(&graph, root),
-        optimise: options.optimise,
-        in_lambda: place == Place::Lambda,
-        model: model::Model::default(),
-        block: root,
-        roles: Vec::new(),
-        span: program[unit.root].span,
-        is_mirrored: false,
-        ids: 0,
+    let (mut graph, root) = optimise::lower(program, unit, options.optimise, &created)?;
+    let generate = |graph: &mut Graph, style: Style| -> Result<Vec<Instr>, Diagnostic> {
+        optimise::select(graph, root, Selection { shares: options.optimise, opening: style.opening });
+        let code = Generator::new(graph, root, options, style, place, program[unit.root].span).function(root)?;
+        Ok(if options.optimise { peephole::optimise(code) } else { code })
     };
-    let mut code = generator.function(root)?;
-    if optimise::tune::knob("dump", 0) == 2 {
-        eprintln!("{}\n{}", graph.show(root), michelson::code_to_node(&code));
-    }
-    if options.optimise {
-        code = peephole::optimise(code);
+    let snapshot =
+        graph.snapshot(root, optimise::tune::knob("small", style::MAX_STATEMENTS)).filter(|_| options.optimise);
+    use optimise::tune::knob;
+    let mut style = Style {
+        projects_early: knob("early", 0) == 1,
+        is_tidy: knob("tidy", 0) == 1,
+        computes_first: knob("cfirst", 0) == 1,
+        ..Style::default()
+    };
+    let mut code = generate(&mut graph, style)?;
+    if let Some(snapshot) = snapshot.filter(|_| code.len() > 3) {
+        for variation in style::VARIATIONS {
+            graph.restore(&snapshot);
+            let other = generate(&mut graph, variation(style))?;
+            if code_size(&other) < code_size(&code) {
+                (code, style) = (other, variation(style));
+            }
+        }
     }
     finish::finish(&mut code, place, options)?;
     Ok(code)

@@ -33,7 +33,7 @@ pub(crate) struct Model {
     /// The top is at the end.
     pub slots: Vec<Slot>,
     pub code: Vec<Instr>,
-    /// For each instruction, a hash of the types on the stack before it.
+    /// For each instruction, a hash of the types that it takes off the stack; 0 if they are not known.
     pub typings: Vec<u64>,
 }
 
@@ -50,11 +50,6 @@ impl Model {
     pub fn at(&mut self, depth: usize) -> &mut Slot {
         let height = self.slots.len();
         &mut self.slots[height - 1 - depth]
-    }
-
-    pub fn typing(&self, graph: &Graph) -> u64 {
-        let hash = |hash: u64, slot: &Slot| rustc_hash::FxBuildHasher.hash_one((hash, graph.shape(slot.val)));
-        self.slots.iter().fold(1, hash)
     }
 
     pub fn emit(&mut self, op: Op, typing: u64, span: Span) {
@@ -75,11 +70,19 @@ impl Model {
             return Err(too_deep(span));
         }
         if let (Some(op), Some(&top)) = (step.op(), self.slots.last()) {
-            self.emit(op, self.typing(graph), span);
+            let dropped = match step {
+                Move::Drop { depth, count } => &self.slots[self.slots.len() - depth - count..][..count],
+                _ => &[],
+            };
+            self.emit(op, typing(graph, dropped), span);
             step.apply(&mut self.slots, |copied| Slot { id, uses: 0, is_held: true, ..*copied.unwrap_or(&top) });
         }
         Ok(())
     }
+}
+
+pub(crate) fn typing(graph: &Graph, slots: &[Slot]) -> u64 {
+    slots.iter().fold(1, |hash, slot| rustc_hash::FxBuildHasher.hash_one((hash, graph.shape(slot.val))))
 }
 
 fn duplicated_ticket(span: Span) -> Diagnostic {

@@ -143,6 +143,8 @@ impl<'a> Generator<'a> {
         };
         if args.len() == 2 && !is_computed(args[0]) {
             return false;
+        } else if self.style.computes_first {
+            return true;
         }
         // The cost of fetching in turn; leaves that are on top in the right order cost nothing.
         let mut slots = self.model.slots.clone();

@@ -20,8 +20,8 @@ pub(crate) struct Fact {
     /// The block that binds it, with the statement's place unless it is a parameter.
     pub block: Option<BlockId>,
     pub stmt: Option<u32>,
-    /// The place of an `UNPAIR` of it in that block.
-    pub unpaired_by: Option<u32>,
+    /// The place of an `UNPAIR` or a `GET n` of it in that block.
+    pub opened_by: Option<u32>,
     /// It is yielded or goes into a wide pair, where its order among its neighbours on the stack matters.
     pub is_lined_up: bool,
     /// For a result of a branch or a loop, the value from before that it most often is, and on how many paths.
@@ -94,8 +94,8 @@ impl Walk<'_> {
                     self.block(second, Some(first));
                 }),
                 Op::Loop(_, body) | Op::Lambda(body) => recurse(|| self.block(body, None)),
-                Op::Unpair if self.usage.fact(stmt.args[0]).block == Some(id) => {
-                    self.usage.facts[stmt.args[0].index()].unpaired_by = Some(place as u32);
+                Op::Unpair | Op::Get(_) if self.usage.fact(stmt.args[0]).block == Some(id) => {
+                    self.usage.facts[stmt.args[0].index()].opened_by = Some(place as u32);
                 }
                 _ => {}
             }

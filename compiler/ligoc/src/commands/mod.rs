@@ -15,6 +15,7 @@ mod michelson;
 mod new;
 mod print;
 mod run;
+mod size;
 mod test;
 
 use std::process::ExitCode;
@@ -35,6 +36,8 @@ pub enum Command {
     CompileType(compile::Type),
     /// Print a contract's size in bytes
     MeasureContract(compile::Measure),
+    /// Show where a contract's bytes go, and what they cost
+    Size(size::Size),
     /// Check files for errors without compiling them
     Check(check::Check),
     /// Run a compiled contract on a parameter and a storage
@@ -91,6 +94,7 @@ impl Command {
             Command::CompileConstant(command) => command.run(),
             Command::CompileType(command) => command.run(),
             Command::MeasureContract(command) => command.run(),
+            Command::Size(command) => command.run(),
             Command::Check(command) => command.run(),
             Command::DryRun(command) => command.run(),
             Command::Test(command) => command.run(),

@@ -98,7 +98,7 @@ impl Fragment {
             _ => 0,
         });
         let (passing, slots) = (pairing(&model.inputs) + pairing(&outputs), model.inputs.len() + outputs.len());
-        let lambda = knob("olambda", 15) + types + passing + knob("oslot", 1) * slots + fixed.sum::<usize>();
+        let lambda = knob("olambda", 4) + types + passing + knob("oslot", 1) * slots + fixed.sum::<usize>();
         let mut meter = Meter::new(graph, census, usize::MAX);
         self.runs.iter().flat_map(|run| &run.inputs).for_each(|&input| meter.operand(input));
         let calls =

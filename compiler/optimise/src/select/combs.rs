@@ -3,16 +3,21 @@
 //!
 //! A comb's *head* is a pair that is no right half of another; its *level* `n` is what `n` `CDR`s leave of it.
 
+use super::Opening;
 use crate::graph::Graph;
 use crate::tune::knob;
 use crate::value::{Def, Val, ValMap};
 use std::collections::BinaryHeap;
+
+/// From this depth on, reaching a slot takes a byte more, and the stack grows towards the protocol's limit.
+const MAX_OPENED: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Combs {
     states: ValMap<State>,
     usages: Vec<Usage>,
     pending: BinaryHeap<Val>,
+    opening: Opening,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -100,6 +105,10 @@ impl Built {
 }
 
 impl Combs {
+    pub fn new(opening: Opening) -> Combs {
+        Combs { opening, ..Combs::default() }
+    }
+
     pub fn plan(&mut self, graph: &mut Graph, uses: impl Iterator<Item = Val>) {
         self.states.clear();
         self.usages.clear();
@@ -203,9 +212,14 @@ impl Combs {
         while least < deepest && !graph.is_dupable(level) {
             (least, level) = (least + 1, graph.cdr(level));
         }
-        let is_candidate = |&count: &usize| count == least || count == deepest || (deepest <= 24 && count > least);
-        let opened =
-            (least..=deepest).filter(is_candidate).min_by_key(|&count| usage.cost(count, uses)).unwrap_or(least);
+        let most = deepest.min(MAX_OPENED).max(least);
+        let is_candidate = |&count: &usize| count == least || count == most || most <= 24;
+        let opened = match self.opening {
+            Opening::ByCost => (least..=most).filter(is_candidate).min_by_key(|&count| usage.cost(count, uses)),
+            Opening::Least => None,
+            Opening::Most => Some(most),
+        };
+        let opened = opened.unwrap_or(least);
         let reads: u32 = usage.levels.iter().flatten().sum();
         let uses = uses + if opened > 0 { 1 } else { reads + usage.changes.len() as u32 };
         self.states.at(head).opened = opened;
@@ -223,23 +237,23 @@ impl Usage {
         let mut cost = match opened {
             0 => 0,
             1 => knob("unpair2", 2),
-            _ => knob("unpairn", 5),
+            _ => knob("unpairn", 3),
         };
-        cost += if opened > 0 && whole_uses > 0 { knob("keep", 2) } else { 0 };
+        cost += if opened > 0 && whole_uses > 0 { knob("keep", 1) } else { 0 };
         let is_used = |level: usize, half: usize| self.levels.get(level).is_some_and(|uses| uses[half] > 0);
         if self.changes.is_empty() {
             let has_rest = self.levels.iter().skip(opened).flatten().any(|&uses| uses > 0);
             let unused = (0..opened).filter(|&level| !is_used(level, 0)).count() + usize::from(opened > 0 && !has_rest);
-            cost += (unused * knob("unused", 2)).min(knob("unusedmax", 6));
+            cost += (unused * knob("unused", 3)).min(knob("unusedmax", 6));
         }
         for (level, &[field, whole]) in self.levels.iter().enumerate() {
             cost += match level.checked_sub(opened) {
                 Some(below) => get(2 * below + 1, field) + get(2 * below, whole),
-                None if whole > 0 => 4 + knob("rebuild", 3) * (opened - level),
+                None if whole > 0 => 4 + knob("rebuild", 8) * (opened - level),
                 None => 0,
             };
         }
-        let kept = if self.changes.len() > 1 { knob("kept2", 4) } else { knob("kept1", 2) };
+        let kept = if self.changes.len() > 1 { knob("kept2", 4) } else { knob("kept1", 6) };
         for change in &self.changes {
             let slots = opened.min(change.end).saturating_sub(change.from);
             let in_slots = change.fields.iter().filter(|&&level| level < opened).count();

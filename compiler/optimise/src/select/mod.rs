@@ -43,12 +43,28 @@ struct Demand {
     made: Option<Vals>,
 }
 
-pub(crate) fn select(graph: &mut Graph, root: BlockId, shares: bool) {
+#[derive(Clone, Copy, Debug)]
+pub struct Selection {
+    /// Off, only long values are made once.
+    pub shares: bool,
+    pub opening: Opening,
+}
+
+/// How far records are taken apart into stack slots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Opening {
+    #[default]
+    ByCost,
+    Least,
+    Most,
+}
+
+pub fn select(graph: &mut Graph, root: BlockId, Selection { shares, opening }: Selection) {
     let mut selector = Selector {
         nesting: Nesting::new(root, graph.block_count()),
         graph,
         shares,
-        combs: Combs::default(),
+        combs: Combs::new(opening),
         recipes: Recipes::default(),
         uses: Vec::new(),
         yielded: Vec::new(),
@@ -148,7 +164,7 @@ impl Selector<'_> {
                     } else if matches!(op, Op::Push(_)) {
                         knob("junk", 2)
                     } else {
-                        knob("junk2", 2)
+                        knob("junk2", 1)
                     };
                 once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100)
             }

@@ -1,10 +1,12 @@
 //! Functions and calls: what is inlined whatever it costs. [`crate::share`] weighs the rest.
 
 use super::{Ended, Mode, Simplifier};
-use crate::graph::{BlockId, Stmt};
+use crate::graph::{BlockId, Snippet, Stmt};
 use crate::value::{Def, Val};
 use ir::{Effect, Inlining};
+use micheline::Node;
 use source::{Span, recurse};
+use std::sync::Arc;
 
 /// Statements that may be copied in all. Inlining doubles code at each level of some programs; past this they call.
 const COPY_BUDGET: usize = 400_000;
@@ -45,6 +47,7 @@ impl Simplifier<'_> {
                 self.scratch.copier.block(self.graph, body)
             }
             _ => {
+                let stmt = self.spliced_constant(stmt);
                 self.plain(stmt);
                 return Ok(());
             }
@@ -55,6 +58,18 @@ impl Simplifier<'_> {
         let flow = self.enter(body, &[argument], &stmt.results);
         (self.span, self.site) = outer;
         flow
+    }
+
+    /// A function that is a global constant is a sequence of instructions, which can stand in place of the call.
+    fn spliced_constant(&mut self, call: Stmt) -> Stmt {
+        let is_global = |data: &&Arc<Node>| matches!(data.as_prim(), Some((micheline::Prim::HConstant, _)));
+        let Some(constant) = self.graph.as_atom(call.args[1]).filter(is_global).filter(|_| self.mode != Mode::Required)
+        else {
+            return call;
+        };
+        let op = michelson::Op::Verbatim(Arc::new([Node::clone(constant)]));
+        let snippet = Snippet { size: op.size(), op, effect: Effect::Ordered, fails: false, names_self: false };
+        Stmt::new(self.graph.add_snippet(snippet), &call.args[..1], &call.results, call.span)
     }
 
     /// A function that takes or gives a known function is inlined, so that the latter needs no closure.

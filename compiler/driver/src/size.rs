@@ -1,0 +1,177 @@
+//! Where the bytes of a script go: by its parts and entrypoints, and by the functions of the source.
+
+use crate::{Compiled, Session};
+use ast::{Declaration, DeclarationKind, ModuleKind, PatternKind};
+use micheline::{Node, Prim};
+use michelson::{Shape, Type};
+use rustc_hash::FxHashMap;
+use source::{Span, recurse};
+
+#[derive(Clone, Debug)]
+pub struct Sizes {
+    pub bytes: usize,
+    /// They add up to `bytes`.
+    pub parts: Vec<(Part, usize)>,
+    /// The largest first. They add up to the instructions of the script and its views.
+    pub functions: Vec<(Option<Function>, usize)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Part {
+    ParameterType,
+    StorageType,
+    /// The code that runs only for one entrypoint, or for several that came out the same.
+    Entrypoints(Vec<String>),
+    /// The dispatch, and the functions and literals that several entrypoints use.
+    Shared,
+    /// With its name and types.
+    View(String),
+    /// The headers of the script and its sections.
+    Framing,
+}
+
+/// A value that a file or a module declares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Function {
+    /// With the modules that it is written in.
+    pub path: String,
+    pub span: Span,
+}
+
+impl Session {
+    pub fn sizes(&self, compiled: &Compiled) -> Sizes {
+        let (types, contract) = (&compiled.lowered.program.types, &compiled.lowered.contract);
+        let [parameter, storage] =
+            [contract.parameter, contract.storage].map(|ty| types.annotated(ty).unwrap_or(Type::UNIT));
+        let (bytes, mut parts, mut codes) = (compiled.script.size(), Vec::new(), Vec::new());
+        for section in compiled.script.children() {
+            match section.as_prim() {
+                Some((Prim::KParameter, [ty])) => parts.push((Part::ParameterType, ty.size())),
+                Some((Prim::KStorage, [ty])) => parts.push((Part::StorageType, ty.size())),
+                Some((Prim::KCode, [code])) => {
+                    let (first, stack) = (parts.len(), vec![Type::pair(parameter.clone(), storage.clone())]);
+                    Dispatch { session: self, parameter: &parameter, parts: &mut parts }.arm(code, stack, &parameter);
+                    let shared = code.size() - total(&parts[first..]);
+                    parts.extend((shared > 0).then_some((Part::Shared, shared)));
+                    codes.push(code);
+                }
+                Some((Prim::KView, [name, .., code])) => {
+                    parts.push((Part::View(name.as_str().unwrap_or_default().into()), section.size()));
+                    codes.push(code);
+                }
+                _ => {}
+            }
+        }
+        parts.push((Part::Framing, bytes - total(&parts)));
+        Sizes { bytes, parts, functions: self.sizes_by_function(&codes) }
+    }
+
+    fn sizes_by_function(&self, codes: &[&Node]) -> Vec<(Option<Function>, usize)> {
+        let mut functions = Vec::new();
+        self.loader.modules.iter().for_each(|module| declared(&module.tree.declarations, "", &mut functions));
+        functions.sort_by_key(|function| function.span);
+        let owner = |span: Span| {
+            let after = functions
+                .partition_point(|function| (function.span.file, function.span.start) <= (span.file, span.start));
+            after
+                .checked_sub(1)
+                .filter(|&place| functions[place].span.file == span.file && span.start < functions[place].span.end)
+        };
+        let mut bytes: FxHashMap<Option<usize>, usize> = FxHashMap::default();
+        let mut pending: Vec<(&Node, Option<usize>)> =
+            codes.iter().flat_map(|code| code.children()).map(|node| (node, None)).collect();
+        while let Some((node, around)) = pending.pop() {
+            let is_instruction = node.as_prim().is_some_and(|(prim, _)| !prim.name().contains(char::is_lowercase));
+            let own = if is_instruction { owner(node.span).or(around) } else { around };
+            *bytes.entry(own).or_default() += node.own_size();
+            pending.extend(node.children().iter().map(|child| (child, own)));
+        }
+        let mut bytes = Vec::from_iter(bytes);
+        bytes.sort_by_key(|&(place, bytes)| (std::cmp::Reverse(bytes), place));
+        bytes.into_iter().map(|(place, bytes)| (place.map(|place| functions[place].clone()), bytes)).collect()
+    }
+}
+
+fn total(parts: &[(Part, usize)]) -> usize {
+    parts.iter().map(|(_, bytes)| bytes).sum()
+}
+
+fn declared(declarations: &[Declaration], prefix: &str, functions: &mut Vec<Function>) {
+    for declaration in declarations {
+        match &declaration.kind {
+            DeclarationKind::Value(binding) => {
+                let name = name_of(&binding.pattern);
+                functions.push(Function { path: format!("{prefix}{name}"), span: declaration.span });
+            }
+            DeclarationKind::Module { name, body: ast::Module { kind: ModuleKind::Structure(body), .. }, .. } => {
+                recurse(|| declared(body, &format!("{prefix}{}.", name.name), functions));
+            }
+            DeclarationKind::Include(ast::Module { kind: ModuleKind::Structure(body), .. }) => {
+                recurse(|| declared(body, prefix, functions));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn name_of(mut pattern: &ast::Pattern) -> &str {
+    while let PatternKind::Annotated(inner, _) = &pattern.kind {
+        pattern = inner;
+    }
+    if let PatternKind::Variable(name) = &pattern.kind { name.name.as_str() } else { "_" }
+}
+
+/// Follows the `IF_LEFT`s on the parameter, which it knows by the type on top of the stack.
+struct Dispatch<'a> {
+    session: &'a Session,
+    parameter: &'a Type,
+    parts: &'a mut Vec<(Part, usize)>,
+}
+
+impl Dispatch<'_> {
+    /// `code` runs on `stack`, listed from the top, for the calls that `ty` stands for.
+    fn arm(&mut self, code: &Node, stack: Vec<Type>, ty: &Type) {
+        if let Shape::Or(left, right) = ty.shape()
+            && is_named(ty)
+            && let Some((arms, stack)) = self.branch_on(ty, code, stack)
+        {
+            for (arm, ty) in arms.iter().zip([left, right]) {
+                let stack = [std::slice::from_ref(ty), &stack[1..]].concat();
+                recurse(|| self.arm(arm, stack, ty));
+            }
+        } else {
+            self.parts.push((Part::Entrypoints(names(ty)), code.size()));
+        }
+    }
+
+    fn branch_on<'n>(&self, ty: &Type, code: &'n Node, mut stack: Vec<Type>) -> Option<(&'n [Node], Vec<Type>)> {
+        for instruction in code.children() {
+            if let Some((Prim::IfLeft, arms)) = instruction.as_prim()
+                && stack.first() == Some(ty)
+            {
+                return Some((arms, stack));
+            }
+            let check = |code: &Node| michelson::check_code(code, &stack, Some(self.parameter));
+            stack = self.session.with_constants(instruction, check).ok()??;
+        }
+        None
+    }
+}
+
+/// Whether a branch of an `or` has a name, or is an `or` without one.
+fn is_named(ty: &Type) -> bool {
+    ty.args().iter().any(|side| side.field().is_some() || side.prim() == Prim::TOr)
+}
+
+/// The outermost entrypoints in a part of the parameter.
+fn names(ty: &Type) -> Vec<String> {
+    let (mut pending, mut names) = (vec![ty], Vec::new());
+    while let Some(ty) = pending.pop() {
+        match (ty.field(), ty.shape()) {
+            (Some(name), _) => names.push(name.to_owned()),
+            (None, Shape::Or(left, right)) => pending.extend([right, left]),
+            _ => {}
+        }
+    }
+    if names.is_empty() { vec!["default".into()] } else { names }
+}

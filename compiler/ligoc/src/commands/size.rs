@@ -1,0 +1,112 @@
+//! `ligoc size`: where a contract's bytes go, and what they cost.
+
+use crate::flags::{Common, ContractFlags};
+use driver::{Function, Part, Sizes};
+use michelson::limits::MAX_OPERATION_BYTES;
+use serde_json::json;
+use source::Files;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// What the protocol burns for each stored byte.
+const MUTEZ_A_BYTE: usize = 250;
+
+#[derive(clap::Args)]
+pub struct Size {
+    #[command(flatten)]
+    contract: ContractFlags,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Size {
+    pub fn run(self) -> ExitCode {
+        self.common.run_on(&self.contract.file, |session, unit| {
+            let target = session.select(&unit, &self.contract.selection())?;
+            let sizes = session.sizes(&session.compile(&target)?);
+            let show = if self.common.reporting.is_json() { as_json } else { as_text };
+            Ok(show(&sizes, session.files()).into())
+        })
+    }
+}
+
+fn as_text(sizes: &Sizes, files: &Files) -> String {
+    let room = match MAX_OPERATION_BYTES.checked_sub(sizes.bytes) {
+        Some(left) => {
+            format!("{left} of an operation's {MAX_OPERATION_BYTES} bytes are left for the storage and the header")
+        }
+        None => {
+            format!("That is {} more than the {MAX_OPERATION_BYTES} of an operation", sizes.bytes - MAX_OPERATION_BYTES)
+        }
+    };
+    let parts = sizes.parts.iter().map(|(part, bytes)| match describe(part) {
+        (kind, []) => (kind.to_owned(), *bytes),
+        (kind, names) => (format!("{kind} {}", names.join(", ")), *bytes),
+    });
+    let functions = sizes.functions.iter().map(|(function, bytes)| match function {
+        Some(function) => {
+            let place = place(function, files).map(|(file, line)| format!("  {}:{line}", file.display()));
+            (format!("{}{}", function.path, place.unwrap_or_default()), *bytes)
+        }
+        None => ("(generated)".into(), *bytes),
+    });
+    format!(
+        "{} bytes, which cost {} tez to store.\n{room}.\n\n{}\n\n{}",
+        sizes.bytes,
+        tez(sizes.bytes),
+        table("Part", parts, sizes.bytes),
+        table("Function", functions, sizes.bytes),
+    )
+}
+
+fn table(heading: &str, rows: impl Iterator<Item = (String, usize)>, whole: usize) -> String {
+    rows.fold(format!("{:>6} {:>6} {:>8}  {heading}", "Bytes", "Share", "Tez"), |text, (label, bytes)| {
+        text + &format!("\n{bytes:>6} {:>5.1}% {:>8}  {label}", 100.0 * bytes as f64 / whole as f64, tez(bytes))
+    })
+}
+
+fn tez(bytes: usize) -> String {
+    let mutez = bytes * MUTEZ_A_BYTE;
+    format!("{}.{:05}", mutez / 1_000_000, mutez % 1_000_000 / 10)
+}
+
+fn as_json(sizes: &Sizes, files: &Files) -> String {
+    let parts = sizes.parts.iter().map(|(part, bytes)| {
+        let (kind, names) = describe(part);
+        json!({ "kind": kind, "names": names, "bytes": bytes, "mutez": bytes * MUTEZ_A_BYTE })
+    });
+    let functions = sizes.functions.iter().map(|(function, bytes)| {
+        let (file, line) = function.as_ref().and_then(|function| place(function, files)).unzip();
+        json!({
+            "name": function.as_ref().map(|function| &function.path),
+            "file": file.map(|file| file.display().to_string()),
+            "line": line,
+            "bytes": bytes,
+            "mutez": bytes * MUTEZ_A_BYTE,
+        })
+    });
+    let report = json!({
+        "bytes": sizes.bytes,
+        "mutez": sizes.bytes * MUTEZ_A_BYTE,
+        "room": MAX_OPERATION_BYTES as i64 - sizes.bytes as i64,
+        "parts": Vec::from_iter(parts),
+        "functions": Vec::from_iter(functions),
+    });
+    format!("{report:#}")
+}
+
+fn describe(part: &Part) -> (&'static str, &[String]) {
+    match part {
+        Part::ParameterType => ("parameter type", &[]),
+        Part::StorageType => ("storage type", &[]),
+        Part::Entrypoints(names) => ("entrypoint", names),
+        Part::Shared => ("shared code", &[]),
+        Part::View(name) => ("view", std::slice::from_ref(name)),
+        Part::Framing => ("framing", &[]),
+    }
+}
+
+fn place(function: &Function, files: &Files) -> Option<(PathBuf, usize)> {
+    let file = files.get(function.span.file)?;
+    Some((file.path.to_path_buf(), file.position(function.span.start).line as usize))
+}
