@@ -175,3 +175,18 @@ fn depth_is_limited_and_length_is_not() {
         assert_eq!(codes(&format!("let x = {start}{}{end}", part.repeat(50_000))), [""; 0]);
     }
 }
+
+#[test]
+fn an_unfinished_file_gets_an_ending_that_parses() {
+    for start in [
+        "module M = struct let f x = let y = (x.a",
+        "let f x = if g { x with a = [x.b",
+        "let f x = match x.a",
+        "let f x = for i = x.a",
+        "let f = fun (x : M.t",
+        "module type S = sig val x : M.t",
+    ] {
+        let text = format!("{start}{}", ending(start, Edition::V1));
+        assert_eq!(codes(&text), [""; 0], "{text}");
+    }
+}

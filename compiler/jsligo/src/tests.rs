@@ -174,3 +174,18 @@ fn depth_is_limited_and_length_is_not() {
         assert_eq!(codes(&format!("const x = {start}{}{end}", part.repeat(50_000))), [""; 0]);
     }
 }
+
+#[test]
+fn an_unfinished_file_gets_an_ending_that_parses() {
+    for start in [
+        "const f = () => {\n  let e = match(Map.a",
+        "const f = () => {\n  return match(g(x, y.a",
+        "namespace N { function f() { switch (a.b",
+        "const f = () => { for (const x of a.b",
+        "type t = { a: list<M.t",
+        "const x = c ? { a: [b.c",
+    ] {
+        let text = format!("{start}{}", ending(start));
+        assert_eq!(codes(&text), [""; 0], "{text}");
+    }
+}

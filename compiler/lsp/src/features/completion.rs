@@ -18,7 +18,8 @@ pub fn complete(workspace: &Workspace, subject: &Subject, params: &Value) -> Rep
     let (before, after) = (format!("{}{cursor}", &text[..word.start]), &text[word.end..]);
     // While it is being typed a declaration seldom parses, and then all that follows the cursor is replaced by an
     // ending. JsLIGO's parameters and result types are known as such only by an arrow after them.
-    let bridges: &[&str] = if subject.dialect == Dialect::JsLigo { &["", ") =>", " =>"] } else { &[""] };
+    let bridges: &[&str] =
+        if subject.dialect == Dialect::JsLigo { &["", ") =>", " =>", "]) =>", ">) =>"] } else { &[""] };
     let finished = bridges.iter().map(|bridge| {
         let start = format!("{before}{bridge}");
         format!("{start}{}", driver::load::ending(subject.dialect, &start, subject.analysis.session.edition()))
