@@ -1,10 +1,11 @@
 //! The standard library: CameLIGO sources, one file a module, embedded in the binary.
 //!
 //! A library function is expanded where it is named. It binds a primitive with `[%external ("NAME", a, b)]`, the first
-//! argument on top of the stack. Four attributes are the library's own:
+//! argument on top of the stack. These attributes are the library's own:
 //!
 //! - `[@overloaded table]`: the type parameters are the operands and the result, related by a table of the typer.
 //! - `[@needs_type]`: the last type parameter matters at run time, so leaving it open draws a warning.
+//! - `[@map]`, `[@big_map]`: the type parameters are a key, a value and either kind of map, by default the one named.
 //! - `[@any_arity]`: under edition 0.x, a function given to it may be curried or take a tuple.
 //! - `[@substitute]`: the one argument is used once, and is put in the parameter's place as written.
 
@@ -60,8 +61,10 @@ sources! {
     "Tuple2" "tuple2.mligo",
     ;
     "" "old/prelude.mligo",
+    "Big_map" "old/big_map.mligo",
     "Current" "old/current.mligo",
     "Loop" "old/loop.mligo",
+    "Map" "old/map.mligo",
     "Operation" "old/operation.mligo",
     "Test" "old/test.mligo",
     "Tezos" "old/tezos.mligo",

@@ -24,12 +24,13 @@ impl Lowering<'_> {
                 self.program.add(ExprKind::Construct { index, payload }, ty, span)
             }
             Coercion::Members(members) => {
-                let arm = |(index, member): (u32, &Coercion)| {
+                let arm = |(index, member): (usize, &Coercion)| {
+                    let index = self.types.position(from, index);
                     let payload = self.program.var(None, self.field_type(from, index), span);
                     let read = self.program.read(payload, span);
                     Arm { index, payload, body: self.coerce(read, member, ty, span) }
                 };
-                let arms = (0..).zip(members).map(arm).collect();
+                let arms = members.iter().enumerate().map(arm).collect();
                 self.program.add(ExprKind::Match { variant: value, arms, default: None }, ty, span)
             }
             Coercion::Fields(fields) => {

@@ -115,6 +115,9 @@ impl Checker {
         {
             return if name == "_" { self.fresh() } else { self.michelson_row(name, arguments, span) };
         }
+        if self.is_old_type_variable(path) {
+            return self.type_variable(path.last);
+        }
         let arguments = self.annotations(arguments);
         let Some(Member::Type(definition)) = self.lookup(Namespace::Type, path) else { return TypeId::ERROR };
         if arguments.len() != definition.parameters.len() {
@@ -238,6 +241,10 @@ impl Checker {
         let members = self.annotations(members);
         if let [only] = members[..] {
             return only;
+        }
+        let is_tree = self.is_tree_layout(attributes);
+        if let Some(variant) = self.old_discriminated_union(&members, is_tree) {
+            return variant;
         }
         let row = self.numbered_row(&members, attributes);
         self.program.types.add(Type::Variant(row))

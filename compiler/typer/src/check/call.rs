@@ -84,6 +84,10 @@ impl Checker {
                 }
             }
         }
+        if matches!(function.kind, ExprKind::Variable(id, _) if self.program[id].in_library && !self.program[id].attributes.is_empty())
+        {
+            self.answer_pending();
+        }
         Expr { kind: ExprKind::Call(Box::new(function), arguments), ty: result, span }
     }
 

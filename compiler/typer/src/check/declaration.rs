@@ -4,6 +4,7 @@ use super::Checker;
 use crate::tree::Binding;
 use crate::{Item, Member, Module, Namespace};
 use ast::{Declaration, DeclarationKind, Ident, ModuleKind};
+use source::Edition;
 use std::sync::Arc;
 
 /// Where the bindings of declared values go.
@@ -28,7 +29,9 @@ impl Checker {
         if ast::attribute(&declaration.attributes, "no_mutation").is_some() {
             self.program.no_mutation.push(declaration.span);
         }
-        let exported = declaration.exported && ast::attribute(&declaration.attributes, "private").is_none();
+        // Before LIGO 1.0, `export` was only enforced here and there.
+        let is_public = declaration.exported || self.edition() == Edition::V0;
+        let exported = is_public && ast::attribute(&declaration.attributes, "private").is_none();
         match &declaration.kind {
             DeclarationKind::Value(binding) => self.value_declaration(binding, declaration, exported, items, sink),
             DeclarationKind::Type(written) => {

@@ -6,10 +6,13 @@ use crate::tree::{ExitId, Expr, ExprKind, VarId};
 use crate::types::{Builtin, TypeId};
 use crate::{Member, Namespace};
 use ast::{Literal, LoopHeader, Operator, Place};
-use source::{Diagnostic, Span};
+use source::{Diagnostic, Edition, Span};
 
 impl Checker {
     pub(super) fn assignment(&mut self, assignment: &ast::Assignment, span: Span) -> Expr {
+        if assignment.place.variable.name == "_" && self.edition() == Edition::V0 {
+            return block(vec![effect(self.infer(&assignment.value))], unit(span), span);
+        }
         self.assign_to(&assignment.place, span, |checker, current| match assignment.operator {
             Some(operator) => checker.binary_after(operator, current, &assignment.value, span),
             None => checker.check(&assignment.value, current.ty),

@@ -87,7 +87,11 @@ impl Checker {
             let tag = label.map_or(Some(member), |label: Label| Some(self.types().record(member)?.find(label)?.1))?;
             matches!(self.types().get(tag), Type::Singleton(_)).then_some((member, tag))
         };
-        let members = self.types().union(self.program[variable].ty)?.types().map(tag_in).collect::<Option<_>>()?;
+        let ty = self.program[variable].ty;
+        let members = match self.types().union(ty) {
+            Some(union) => union.types().map(tag_in).collect::<Option<_>>()?,
+            None => self.old_discriminants(ty).filter(|_| label.is_some())?,
+        };
         // A mutable variable that is itself the discriminant gains nothing, and may be assigned in a branch.
         let is_useful =
             self.program[variable].generics.is_empty() && (label.is_some() || !self.program[variable].mutable);

@@ -3,10 +3,13 @@
 //! Early JsLIGO passed its arguments as one tuple and later JsLIGO curried them; early libraries had values, such as
 //! `Tezos.chain_id`, where later ones have functions of unit.
 
+use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
-use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
-use crate::types::{Builtin, TypeId};
-use source::Edition;
+use crate::Namespace;
+use crate::tree::{Expr, ExprKind, NONE, Pattern, PatternKind, SOME};
+use crate::types::{Builtin, Label, Row, Type, TypeId};
+use ast::Literal;
+use source::{Edition, Name, Span};
 
 impl Checker {
     fn arity(&self, mut ty: TypeId) -> usize {
@@ -60,6 +63,11 @@ impl Checker {
     /// Takes `expr` only if it succeeds.
     pub(super) fn adapt_to_old_rules(&mut self, expr: &mut Expr, expected: TypeId) -> Option<Expr> {
         let span = expr.span;
+        if let Some(inner) = self.types().argument_of(expr.ty, Builtin::Option) {
+            let was_plain = self.types().is(inner, Builtin::Ticket) || matches!(expr.kind, ExprKind::Binary(..));
+            return (was_plain && self.unify(inner, expected))
+                .then(|| self.unwrapped(std::mem::replace(expr, error(span)), inner));
+        }
         let (from, to) = self.types().function(expr.ty)?;
         let is_library_name = matches!(expr.kind, ExprKind::Variable(variable, _) if self.program[variable].in_library);
         if is_library_name && self.types().resolve(from) == UNIT && self.unify(to, expected) {
@@ -67,6 +75,80 @@ impl Checker {
             return Some(Expr { kind: ExprKind::Call(Box::new(function), vec![unit(span)]), ty: expected, span });
         }
         self.regroup_function(expr, expected)
+    }
+
+    /// Creating a ticket and subtracting amounts once failed where they now give `None`.
+    fn unwrapped(&mut self, option: Expr, ty: TypeId) -> Expr {
+        let (span, value) = (option.span, self.add_variable("value".into(), option.span, ty));
+        let case =
+            |tag: usize, parts: Vec<Pattern>| Pattern { kind: PatternKind::Case(tag, parts), ty: option.ty, span };
+        let some = case(SOME, vec![Pattern { kind: PatternKind::Variable(value), ty, span }]);
+        let arms =
+            vec![(case(NONE, vec![]), Expr { kind: ExprKind::Unreachable, ty, span }), (some, self.read(value, span))];
+        Expr { kind: ExprKind::Match(Box::new(option), arms), ty, span }
+    }
+
+    /// A type such as `_a` that nothing declares was a type variable.
+    pub(super) fn is_old_type_variable(&mut self, path: &ast::Path) -> bool {
+        let name = path.last.name;
+        self.edition() == Edition::V0
+            && path.modules.is_empty()
+            && name.starts_with('_')
+            && self.find(Namespace::Type, name).is_none()
+    }
+
+    /// A union of objects that a string field tells apart was a variant: the strings name its constructors, and each
+    /// holds the other fields.
+    pub(super) fn old_discriminated_union(&mut self, members: &[TypeId], is_tree: bool) -> Option<TypeId> {
+        let rows: Vec<Row> = members
+            .iter()
+            .map(|&member| self.types().record(member).cloned())
+            .collect::<Option<_>>()
+            .filter(|_| self.edition() == Edition::V0)?;
+        let tag = |row: &Row, label: Label| match self.types().get(row.find(label)?.1) {
+            Type::Singleton(literal) => {
+                if let Literal::String(text) = &**literal {
+                    Some(Name::new(text))
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let tags_at =
+            |label: Label| Some((label, rows.iter().map(|row| tag(row, label)).collect::<Option<Vec<Name>>>()?));
+        let (label, tags) = rows.first()?.fields.iter().find_map(|field| tags_at(field.0))?;
+        let declared = |name: Name, ty: TypeId, annotation: Option<Name>| Declared {
+            name: ast::Ident { name, span: Span::NONE },
+            ty,
+            annotation,
+        };
+        let mut constructors = Vec::new();
+        for (row, tag) in rows.iter().zip(tags) {
+            let field = |&(index, annotation): &(usize, Option<Name>)| match row.fields[index] {
+                (Label::Name(name), ty) if Label::Name(name) != label => Some(declared(name, ty, annotation)),
+                _ => None,
+            };
+            let fields: Vec<Declared> = self.types().layout(row).leaves.iter().filter_map(field).collect();
+            let rest = self.declared_row(&fields, true);
+            constructors.push(declared(
+                tag,
+                if fields.is_empty() { UNIT } else { self.program.types.add(Type::Record(rest)) },
+                None,
+            ));
+        }
+        self.check_distinct(constructors.iter().map(|constructor| constructor.name), "repeated-field", "kind");
+        let row = self.declared_row(&constructors, is_tree);
+        Some(self.program.types.add(Type::Variant(row)))
+    }
+
+    /// For a `switch` on such a variant: what each constructor holds, and its name as a singleton type.
+    pub(super) fn old_discriminants(&mut self, ty: TypeId) -> Option<Vec<(TypeId, TypeId)>> {
+        let row = self.types().variant(ty).filter(|_| self.edition() == Edition::V0)?.clone();
+        let member = |&(label, held): &(Label, TypeId)| {
+            (held, self.program.types.add(Type::Singleton(Literal::String(label.to_string()).into())))
+        };
+        Some(row.fields.iter().map(member).collect())
     }
 
     /// A curried function where one of a tuple is expected, or the reverse.

@@ -5,7 +5,7 @@ use super::{BOOL, Checker, UNIT};
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
 use crate::types::{Builtin, Label, TypeId};
 use ast::{Ident, Literal, PatternKind as Written};
-use source::{Diagnostic, Span};
+use source::{Diagnostic, Edition, Span};
 
 /// A list pattern becomes one nested pair for each item.
 const MAX_LIST_ITEMS: usize = 1_000;
@@ -109,6 +109,7 @@ impl Checker {
         };
         self.expect_pattern(variant, ty, span);
         let argument = match argument {
+            _ if self.edition() == Edition::V0 => self.old_argument_pattern(argument, wanted, span),
             Some(argument) => self.pattern_part(argument, wanted),
             None => {
                 if !self.unify(wanted, UNIT) {
@@ -131,6 +132,22 @@ impl Checker {
                 PatternKind::Case(tag, vec![])
             }
             _ => PatternKind::Case(tag, vec![argument]),
+        }
+    }
+
+    /// Old JsLIGO ignored the annotation of a case, and the library's constructors have since gained arguments.
+    fn old_argument_pattern(&mut self, written: Option<&ast::Pattern>, ty: TypeId, span: Span) -> Pattern {
+        match written.map(|written| (written, &written.kind)) {
+            None | Some((_, Written::Literal(Literal::Unit))) => Pattern { kind: PatternKind::Wildcard, ty, span },
+            Some((_, Written::Annotated(inner, annotation))) => {
+                let reported = self.diagnostics.len();
+                let annotated = self.annotation(annotation);
+                if self.diagnostics.drain(reported..).len() == 0 {
+                    self.unify(annotated, ty);
+                }
+                self.pattern_part(inner, ty)
+            }
+            Some((written, _)) => self.pattern_part(written, ty),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::operator::Overload;
 use super::{Checker, UNIT};
 use crate::tree::VarId;
-use crate::types::{Builtin, Label, TypeId};
+use crate::types::{Builtin, Label, Type, TypeId};
 use source::{Diagnostic, Span};
 
 #[derive(Clone)]
@@ -21,6 +21,8 @@ enum Question {
         label: Label,
         result: TypeId,
     },
+    /// A key, a value, and a map or big map between them: the old `Map` and `Big_map` each took both.
+    AnyMap([TypeId; 3], Builtin),
     /// JsLIGO's `[]` is unit or a list.
     Empty(TypeId),
 }
@@ -28,7 +30,7 @@ enum Question {
 impl Question {
     fn types(self) -> [TypeId; 3] {
         match self {
-            Question::Overload(_, types) => types,
+            Question::Overload(_, types) | Question::AnyMap(types, _) => types,
             Question::Field { record, result, .. } => [record, result, UNIT],
             Question::Empty(ty) => [ty, UNIT, UNIT],
         }
@@ -58,6 +60,8 @@ impl Checker {
         let table = ast::attribute(&variable.attributes, "overloaded")
             .and_then(|table| Overload::named(table.value.as_deref()?));
         let question = match (table, arguments) {
+            (_, &[key, value, map]) if variable.has("map") => Question::AnyMap([key, value, map], Builtin::Map),
+            (_, &[key, value, map]) if variable.has("big_map") => Question::AnyMap([key, value, map], Builtin::BigMap),
             (Some(overload), &[operand, result]) => Question::Overload(overload, [operand, UNIT, result]),
             (Some(overload), &[left, right, result]) => Question::Overload(overload, [left, right, result]),
             (_, &[.., ty]) if variable.has("needs_type") && !self.file.in_library => {
@@ -101,7 +105,7 @@ impl Checker {
         }
     }
 
-    fn answer_pending(&mut self) {
+    pub(super) fn answer_pending(&mut self) {
         loop {
             let mut open = std::mem::take(&mut self.file.pending);
             let before = open.len();
@@ -119,7 +123,9 @@ impl Checker {
         let span = pending.span;
         match pending.question {
             Question::Overload(overload, types) => return self.try_overload(overload, types, is_final, span),
-            Question::Field { record: ty, .. } | Question::Empty(ty) if self.types().is_unknown(ty) && !is_final => {
+            Question::Field { record: ty, .. } | Question::Empty(ty) | Question::AnyMap([.., ty], _)
+                if self.types().is_unknown(ty) && !is_final =>
+            {
                 return false;
             }
             Question::Field { record, label, .. } if self.types().is_unknown(record) => {
@@ -131,6 +137,12 @@ impl Checker {
             Question::Field { record, label, result } => {
                 let field = self.field_type(record, label, span);
                 self.expect(field, result, span);
+            }
+            Question::AnyMap([key, value, map], default) => {
+                let builtin =
+                    [Builtin::Map, Builtin::BigMap].into_iter().find(|&builtin| self.types().is(map, builtin));
+                let wanted = self.program.types.add(Type::Builtin(builtin.unwrap_or(default), [key, value]));
+                self.expect(map, wanted, span);
             }
             Question::Empty(ty) if self.types().is(ty, Builtin::List) => {}
             Question::Empty(ty) => self.expect(UNIT, ty, span),

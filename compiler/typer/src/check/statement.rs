@@ -120,8 +120,14 @@ impl Checker {
 
     /// In LIGO the expression that ends a body is its value, even without `return`.
     fn implicit_return(&mut self, statement: &Statement) -> Option<Flow> {
-        let (StatementKind::Discard(expr), Some((exit, ty))) = (&statement.kind, self.file.jumps.returns) else {
-            return None;
+        let (exit, ty) = self.file.jumps.returns?;
+        let expr = match &statement.kind {
+            StatementKind::Discard(expr) => expr,
+            // Early JsLIGO did so through a last `if` as well.
+            StatementKind::If(condition, yes, no) if !self.types().is_unknown(ty) => {
+                return Some(self.if_statement(condition, [yes, no], true, statement.span));
+            }
+            _ => return None,
         };
         if matches!(expr.kind, ast::ExprKind::Step { .. } | ast::ExprKind::Loop(_)) || self.types().resolve(ty) == UNIT
         {
@@ -138,15 +144,7 @@ impl Checker {
             StatementKind::Unit(expr) => Flow::continuing(self.check(expr, UNIT)),
             StatementKind::Discard(expr) => self.discard(expr),
             StatementKind::Scope(statements) => self.statements(statements, span),
-            StatementKind::If(condition, yes, no) => {
-                let mut diverges = true;
-                let expr = self.branch(condition, span, |checker, holds| {
-                    let flow = checker.statements(if holds { yes } else { no }, span);
-                    diverges &= flow.diverges;
-                    flow.expr
-                });
-                Flow { expr, diverges }
-            }
+            StatementKind::If(condition, yes, no) => self.if_statement(condition, [yes, no], false, span),
             StatementKind::Switch(subject, cases) => self.switch(subject, cases, span),
             StatementKind::Return(value) => {
                 let Some((exit, ty)) = self.file.jumps.returns else {
@@ -167,6 +165,22 @@ impl Checker {
                 None => self.misplaced("`continue` is outside any loop", span),
             },
         }
+    }
+
+    fn if_statement(
+        &mut self,
+        condition: &ast::Expr,
+        [yes, no]: [&[Statement]; 2],
+        ends_body: bool,
+        span: Span,
+    ) -> Flow {
+        let mut diverges = true;
+        let expr = self.branch(condition, span, |checker, holds| {
+            let flow = checker.scoped(|checker| checker.sequence(if holds { yes } else { no }, ends_body, span));
+            diverges &= flow.diverges;
+            flow.expr
+        });
+        Flow { expr, diverges }
     }
 
     fn exit(&mut self, exit: ExitId, value: Expr, span: Span) -> Flow {
