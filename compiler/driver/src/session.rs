@@ -29,7 +29,8 @@ pub struct Session {
     pub loader: Loader,
     pub constants: Constants,
     pub(crate) checker: Checker,
-    pub(crate) optimise: bool,
+    /// Off for `-O0`.
+    pub optimise: bool,
     /// Parallel to the loader's modules.
     checked: Vec<Option<(Arc<Module>, Errors)>>,
     warnings: Vec<Diagnostic>,

@@ -16,6 +16,7 @@ pub fn is_decorator(name: &str) -> bool {
             | "entry"
             | "hidden"
             | "inline"
+            | "no_inline"
             | "layout"
             | "no_mutation"
             | "private"

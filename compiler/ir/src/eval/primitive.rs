@@ -4,7 +4,7 @@ use super::{Closure, Evaluator, Host, Step, Stop, Stopped};
 use crate::{ExprId, ExprKind, Literal, Prim, Script, Ty, TypeKind};
 use micheline::Node;
 use michelson::typed::{Action, Code};
-use michelson::{BigMap, Checker, Mode, Offline, Type, Unparser, Value, check_data, literal};
+use michelson::{BigMap, Checker, Offline, Type, Value, check_data, literal};
 use source::{Diagnostic, Name, Span};
 use std::sync::Arc;
 use vm::Cause;
@@ -168,10 +168,10 @@ impl<H: Host> Evaluator<'_, H> {
                     (self.michelson_type(operand_type, span)?, self.michelson_type(payload, span)?);
                 Action::View { name: name.unwrap_or_else(|| Name::new("")), argument, result }
             }
-            (Prim::Emit, _) => Action::Emit(
-                name,
-                Arc::new(Unparser::new(Mode::Readable).ty(&self.michelson_type(operand_type, span)?)),
-            ),
+            (Prim::Emit, _) => {
+                let ty = self.program.types.annotated(operand_type).ok_or_else(|| Stop::malformed(span))?;
+                Action::Emit(name, Arc::new(ty.to_node()))
+            }
             (Prim::Pack | Prim::TransferTokens, _) => Action::Plain(micheline::Prim::from_name(prim.name())),
             _ => return self.operator(micheline::Prim::from_name(prim.name()), prim, stack, span),
         };

@@ -1,0 +1,183 @@
+//! Imperative code. CameLIGO has no `return`, `break` or `continue`, so there they are spelled with a variable that
+//! skips what follows: an account of JsLIGO's jumps that owes nothing to how the compiler lowers them.
+
+use super::scope::Reach;
+use super::types::{Class, Type};
+use super::{Code, Generator};
+
+/// The values of CameLIGO's `flow` variable, which is zero while statements run. Also bits in [`Statement::jumps`].
+const CONTINUE: u8 = 1;
+const BREAK: u8 = 2;
+const RETURN: u8 = 4;
+
+struct Statement {
+    /// In CameLIGO it is a `let` without its `in`.
+    code: Code,
+    /// The jumps that may leave it.
+    jumps: u8,
+}
+
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    result: &'a Type,
+    /// The jumps that may be made here.
+    jumps: u8,
+}
+
+fn action(cameligo: &str, jsligo: &str, parts: &[&Code], jumps: u8) -> Statement {
+    Statement { code: Code::fill(&format!("let () = ({cameligo})"), jsligo, parts), jumps }
+}
+
+/// In CameLIGO, an expression that ends with `last`.
+fn sequence(statements: &[Statement], last: Code) -> Statement {
+    let code = statements.iter().rfold(last, |rest, statement| {
+        let template = if statement.jumps == 0 { "$0 in\n$1" } else { "$0 in\nif flow = 0 then ($1) else ()" };
+        Code::fill(template, "$0\n$1", &[&statement.code, &rest])
+    });
+    Statement { code, jumps: statements.iter().fold(0, |jumps, statement| jumps | statement.jumps) }
+}
+
+impl Generator {
+    /// Statements that end by giving a value: in JsLIGO, a block.
+    pub(super) fn body(&mut self, result: &Type, size: usize) -> Code {
+        self.scoped(|this| {
+            let ty = if this.choices.below(3) > 0 { result.clone() } else { this.some_type(Class::Any) };
+            let ty = ty.shape().1.last().filter(|_| ty.shape().0 == "tuple").unwrap_or(&ty).clone();
+            let mut statements = vec![this.variable(&ty, size / 6)];
+            statements.extend(this.several(1, 4, |this| this.statement(Place { result, jumps: RETURN }, size / 2)));
+            let value = this.expression(result, size / 4);
+            if statements.iter().all(|statement| statement.jumps == 0) {
+                let code = sequence(&statements, Code::fill("$0", "return $0;", &[&value])).code;
+                return Code::fill("$0", "{ $0 }", &[&code]);
+            }
+            let code = sequence(&statements, Code::fill("result := Some $0", "return $0;", &[&value])).code;
+            let cameligo = "let mut flow = 0 in let mut result : $1 option = None in\nlet () = ($0) in\n\
+                match result with Some it -> it | None -> (failwith \"no result\" : $1)";
+            Code::fill(cameligo, "{ $0 }", &[&code, &result.code()])
+        })
+    }
+
+    fn block(&mut self, place: Place<'_>, size: usize, may_jump: bool) -> Statement {
+        self.scoped(|this| {
+            let mut statements = this.several(1, 3, |this| this.statement(place, size / 2));
+            let weights = [CONTINUE, BREAK, RETURN].map(|jump| usize::from(may_jump && place.jumps & jump != 0));
+            statements.extend(match this.choices.weighted(&[2, weights[0], weights[1], weights[2]]) {
+                0 => None,
+                1 => Some(action("flow := 1", "continue;", &[], CONTINUE)),
+                2 => Some(action("flow := 2", "break;", &[], BREAK)),
+                _ => {
+                    let value = this.expression(place.result, size / 3);
+                    Some(action("let () = (result := Some $0) in flow := 4", "return $0;", &[&value], RETURN))
+                }
+            });
+            sequence(&statements, Code::new("()", ""))
+        })
+    }
+
+    fn statement(&mut self, place: Place<'_>, size: usize) -> Statement {
+        let from = |least: usize, weight: usize| if size >= least { weight } else { 0 };
+        match self.choices.weighted(&[8, 2, 2, 1, from(3, 5), from(4, 5), from(5, 1)]) {
+            0 => self.assignment(size),
+            1 => Statement { code: self.declaration(size), jumps: 0 },
+            2 => {
+                let ty = self.some_type(Class::Any);
+                self.variable(&ty, size)
+            }
+            3 => action("$0", "$0;", &[&self.expression(&Type::base("unit"), size)], 0),
+            4 => {
+                let (condition, then) = (self.condition(size / 3), self.block(place, size, true));
+                if self.choices.below(2) == 0 {
+                    return action("if $0 then ($1) else ()", "if ($0) { $1 }", &[&condition, &then.code], then.jumps);
+                }
+                let other = self.block(place, size, true);
+                let parts = [&condition, &then.code, &other.code];
+                action("if $0 then ($1) else ($2)", "if ($0) { $1 } else { $2 }", &parts, then.jumps | other.jumps)
+            }
+            5 => self.scoped(|this| this.repetition(place, size)),
+            _ => self.switch(place, size),
+        }
+    }
+
+    fn variable(&mut self, ty: &Type, size: usize) -> Statement {
+        let (name, value) = (Code::same(self.fresh("m")), self.expression(ty, size));
+        self.scope.bind(&name, ty, Reach::Assignable);
+        Statement {
+            code: Code::fill("let mut $0 : $1 = $2", "let $0: $1 = $2;", &[&name, &ty.code(), &value]),
+            jumps: 0,
+        }
+    }
+
+    /// Every body starts with a variable, so there is one to assign.
+    fn assignment(&mut self, size: usize) -> Statement {
+        let target = self.recent(&self.scope.values(|known| known.reach == Reach::Assignable));
+        let parts = [&target.template, &self.expression(&target.result, size.max(3))];
+        match (target.result.shape().0, self.choices.below(4)) {
+            ("int" | "nat" | "tez", 1) => action("$0 := $0 + $1", "$0 += $1;", &parts, 0),
+            ("int", 2) => action("$0 := $0 - $1", "$0 -= $1;", &parts, 0),
+            ("int", 3) => action("$0 := $0 + 1", "$0++;", &parts, 0),
+            _ => action("$0 := $1", "$0 = $1;", &parts, 0),
+        }
+    }
+
+    fn repetition(&mut self, place: Place<'_>, size: usize) -> Statement {
+        let (name, int) = (Code::same(self.fresh("i")), Type::base("int"));
+        let kind = self.choices.weighted(&[2, 1, 1]);
+        let subject = match kind {
+            0 => {
+                let known = self.scope.types(|ty| matches!(ty.shape().0, "list" | "set" | "map"));
+                let ty =
+                    if known.is_empty() { Type::of("list", [self.some_type(Class::Any)]) } else { self.recent(&known) };
+                let collection = self.expression(&ty, size / 4);
+                let (item, mut names) = (ty.shape().1, vec![name.clone()]);
+                names.extend((item.len() == 2).then(|| Code::same(self.fresh("i"))));
+                names.iter().zip(item).for_each(|(name, ty)| self.scope.bind(name, ty, Reach::AllClosures));
+                let brackets = if item.len() == 2 { "[$0] of $1" } else { "$0 of $1" };
+                Code::fill("$0 in $1", brackets, &[&Code::join(", ", ", ", &names), &collection])
+            }
+            1 => self.expression(&int, size / 4),
+            _ => self.condition(size / 4),
+        };
+        if kind > 0 {
+            self.scope.bind(&name, &int, Reach::NoClosure);
+        }
+        let body = self.block(Place { jumps: CONTINUE | BREAK | RETURN, ..place }, size, false);
+        let (guard, turn, after) = match body.jumps {
+            0 => ("$1", "$2", "()"),
+            _ => (
+                "(if flow <= 1 then $1 else false)",
+                "if flow <= 1 then (let () = (flow := 0) in $2) else ()",
+                "if flow < 4 then flow := 0 else ()",
+            ),
+        };
+        let (cameligo, jsligo) = match kind {
+            0 => (format!("let () = for $1 do {turn} done in {after}"), "for (const $1) { $2 }"),
+            1 => (
+                format!("let last = int ($1 mod 4) in let () = for $0 = 1 upto last do {turn} done in {after}"),
+                "const last_$0 = int($1 % 4); for (let $0 = 1; $0 <= last_$0; $0++) { $2 }",
+            ),
+            _ => (
+                format!(
+                    "let mut $0 = 0 in let () = while {guard} && $0 < 3 do let () = ($0 := $0 + 1) in {turn} done in {after}"
+                ),
+                "let $0 = 0; while ($1 && $0 < 3) { $0 = $0 + 1; $2 }",
+            ),
+        };
+        action(&cameligo, jsligo, &[&name, &subject, &body.code], if body.jumps == 0 { 0 } else { RETURN })
+    }
+
+    /// Two cases and a default, each falling through to the next unless it jumps.
+    fn switch(&mut self, place: Place<'_>, size: usize) -> Statement {
+        let subject = self.expression(&Type::base("int"), size / 4);
+        let inner = Place { jumps: place.jumps | BREAK, ..place };
+        let cases = [(); 3].map(|()| self.block(inner, size / 2, true));
+        let cameligo = "let chosen = $0 in\n\
+            let () = if chosen = 0 then ($1) else () in\n\
+            let () = if flow = 0 && (chosen = 0 || chosen = 1) then ($2) else () in\n\
+            let () = if flow = 0 then ($3) else () in\n\
+            if flow = 2 then flow := 0 else ()";
+        let jsligo = "switch ($0) {\ncase 0: $1\ncase 1: $2\ndefault: $3 }";
+        // Counted as a jump even if it has none, so that `flow` is declared.
+        let jumps = cases.iter().fold(RETURN, |jumps, case| jumps | case.jumps) & !BREAK;
+        action(cameligo, jsligo, &[&subject, &cases[0].code, &cases[1].code, &cases[2].code], jumps)
+    }
+}
