@@ -1,0 +1,29 @@
+.DEFAULT_GOAL := help
+CARGO ?= cargo
+DIFFERENTIAL := $(CARGO) run --locked --profile checked -p ligoc-differential --
+
+.PHONY: help build install example test fuzz lint
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+build: ## Build target/release/ligoc
+	$(CARGO) build --locked --release -p ligoc
+
+install: ## Install ligoc with cargo
+	$(CARGO) install --locked --path compiler/ligoc
+
+example: ## Compile an example contract
+	$(CARGO) run --locked --quiet -p ligoc -- compile-contract docs/examples/counter.mligo
+
+test: ## Run every test, and a seeded minute of random contracts
+	$(CARGO) test --locked --workspace
+	$(DIFFERENTIAL) --seconds 60
+
+fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, LIGO=binary to compare with
+	$(DIFFERENTIAL) --seed $(or $(SEED),$$(date +%s)000000) $(if $(LIGO),--ligo "$(LIGO)") \
+		$(if $(PROGRAMS),--programs $(PROGRAMS),--seconds $(or $(DURATION),600))
+
+lint: ## Check formatting and run clippy
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
