@@ -22,6 +22,8 @@ struct Place<'a> {
     result: &'a Type,
     /// The jumps that may be made here.
     jumps: u8,
+    /// LIGO gives a `break` in a nested `switch` a meaning of its own, which this account leaves out.
+    is_in_switch: bool,
 }
 
 fn action(cameligo: &str, jsligo: &str, parts: &[&Code], jumps: u8) -> Statement {
@@ -44,7 +46,7 @@ impl Generator {
             let ty = if this.choices.below(3) > 0 { result.clone() } else { this.some_type(Class::Any) };
             let ty = ty.shape().1.last().filter(|_| ty.shape().0 == "tuple").unwrap_or(&ty).clone();
             let mut statements = vec![this.variable(&ty, size / 6)];
-            statements.extend(this.several(1, 4, |this| this.statement(Place { result, jumps: RETURN }, size / 2)));
+            statements.extend(this.several(1, 4, |this| this.statement(Place { result, jumps: RETURN, is_in_switch: false }, size / 2)));
             let value = this.expression(result, size / 4);
             if statements.iter().all(|statement| statement.jumps == 0) {
                 let code = sequence(&statements, Code::fill("$0", "return $0;", &[&value])).code;
@@ -76,7 +78,7 @@ impl Generator {
 
     fn statement(&mut self, place: Place<'_>, size: usize) -> Statement {
         let from = |least: usize, weight: usize| if size >= least { weight } else { 0 };
-        match self.choices.weighted(&[8, 2, 2, 1, from(3, 5), from(4, 5), from(5, 1)]) {
+        match self.choices.weighted(&[8, 2, 2, 1, from(3, 5), from(4, 5), from(5, usize::from(!place.is_in_switch))]) {
             0 => self.assignment(size),
             1 => Statement { code: self.declaration(size), jumps: 0 },
             2 => {
@@ -168,7 +170,7 @@ impl Generator {
     /// Two cases and a default, each falling through to the next unless it jumps.
     fn switch(&mut self, place: Place<'_>, size: usize) -> Statement {
         let subject = self.expression(&Type::base("int"), size / 4);
-        let inner = Place { jumps: place.jumps | BREAK, ..place };
+        let inner = Place { jumps: place.jumps | BREAK, is_in_switch: true, ..place };
         let cases = [(); 3].map(|()| self.block(inner, size / 2, true));
         let cameligo = "let chosen = $0 in\n\
             let () = if chosen = 0 then ($1) else () in\n\

@@ -1,0 +1,102 @@
+//! Keeps the manual true: its examples compile, its transcripts are what the binary prints, and it has every code.
+#![allow(clippy::disallowed_methods)]
+
+#[path = "support/transcript.rs"]
+mod transcript;
+
+use std::collections::BTreeSet;
+use std::fs::{read_to_string, write};
+use std::path::{Path, PathBuf};
+use transcript::{files_under, masked, repository, run, words};
+
+fn with_extension(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let has_one = |path: &PathBuf| path.extension().is_some_and(|own| extensions.iter().any(|wanted| own == *wanted));
+    files_under(&repository().join(folder)).into_iter().filter(has_one).collect()
+}
+
+fn pages() -> Vec<PathBuf> {
+    [with_extension("docs", &["md"]), vec![repository().join("README.md")]].concat()
+}
+
+/// The fenced blocks with this info string, each with its page.
+fn blocks(info: &str) -> Vec<(PathBuf, String)> {
+    let of_page = |page: PathBuf| {
+        let text = read_to_string(&page).unwrap();
+        let fenced = text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+        fenced.filter(|block| block.0 == info).map(|block| (page.clone(), block.1.to_owned())).collect::<Vec<_>>()
+    };
+    pages().into_iter().flat_map(of_page).collect()
+}
+
+/// A file is compiled if it is a contract, and otherwise checked.
+fn assert_compiles(path: &Path, origin: &Path) {
+    let arguments = ["compile-contract", "--diagnostics", "short", path.to_str().unwrap()];
+    let output = run(&repository().join("docs/examples"), &arguments.map(String::from));
+    let is_no_single_contract = output.contains("error[no-contract]") || output.contains("error[several-contracts]");
+    let text = read_to_string(path).unwrap();
+    assert!(!output.contains("[exit") || is_no_single_contract, "in {}:\n{text}\n{output}", origin.display());
+}
+
+#[test]
+fn every_fenced_example_compiles() {
+    let folder = tempfile::tempdir().unwrap();
+    for (info, extension) in [("cameligo", "mligo"), ("jsligo", "jsligo")] {
+        assert!(!blocks(info).is_empty());
+        for (page, text) in blocks(info) {
+            let path = folder.path().join(format!("example.{extension}"));
+            write(&path, text).unwrap();
+            assert_compiles(&path, &page);
+        }
+    }
+}
+
+#[test]
+fn every_example_file_compiles() {
+    with_extension("docs/examples", &["mligo", "jsligo"]).iter().for_each(|path| assert_compiles(path, path));
+}
+
+#[test]
+fn transcripts_are_what_the_binary_prints() {
+    for (page, text) in blocks("console tested") {
+        for step in text.split("$ ligoc ").skip(1) {
+            let (command, expected) = step.split_once('\n').unwrap();
+            let found = run(&repository(), &words(command)).replace("[exit 1]\n", "");
+            assert_eq!(masked(&found), masked(expected), "`{command}` in {}", page.display());
+        }
+    }
+}
+
+#[test]
+fn links_lead_somewhere() {
+    let link = regex::Regex::new(r"\]\(([\w./-]+)[#)]").unwrap();
+    for page in pages() {
+        for found in link.captures_iter(&read_to_string(&page).unwrap()) {
+            assert!(page.with_file_name(&found[1]).exists(), "{} links to {}", page.display(), &found[1]);
+        }
+    }
+}
+
+fn explained() -> BTreeSet<String> {
+    run(&repository(), &["explain".into()]).lines().map(String::from).collect()
+}
+
+fn captured(pattern: &str, paths: &[PathBuf]) -> BTreeSet<String> {
+    let pattern = regex::Regex::new(pattern).unwrap();
+    let text: String = paths.iter().map(|path| read_to_string(path).unwrap()).collect();
+    pattern.captures_iter(&text).map(|found| found[1].to_owned()).collect()
+}
+
+#[test]
+fn every_code_is_explained() {
+    let mut codes = captured(r#"(?:\b(?:error|warning)\(\s*|ErrorKind::\w+ => )"([a-z-]+)""#, &with_extension("compiler", &["rs"]));
+    codes.extend(captured(r"(?:error|warning)\[([a-z-]+)\]", &with_extension("syntax-tests", &["expected"])));
+    assert_eq!(codes.difference(&explained()).collect::<Vec<_>>(), [""; 0], "add these to docs/diagnostics.md");
+}
+
+#[test]
+fn every_code_has_a_snapshot() {
+    let mut shown = captured(r"(?:error|warning)\[([a-z-]+)\]", &with_extension("syntax-tests", &["expected"]));
+    // No input is known to cause this one.
+    shown.insert("internal-error".into());
+    assert_eq!(explained().difference(&shown).collect::<Vec<_>>(), [""; 0], "add these to syntax-tests/diagnostics");
+}
