@@ -13,7 +13,8 @@ fn files(folder: &str) -> Vec<PathBuf> {
 
 fn assert_agreement(path: &Path, subjects: Result<Vec<Subject>, String>) -> Vec<Subject> {
     let subjects = subjects.unwrap_or_else(|fault| panic!("{}: {fault}", path.display()));
-    let counts = (0..10).map(|seed| agree(&subjects, seed).unwrap_or_else(|fault| panic!("{}: {fault}", path.display())));
+    let counts =
+        (0..10).map(|seed| agree(&subjects, seed).unwrap_or_else(|fault| panic!("{}: {fault}", path.display())));
     assert!(counts.map(|counts| counts.returned + counts.failed).sum::<u64>() > 0, "{} never ran", path.display());
     subjects
 }
@@ -59,7 +60,8 @@ fn a_difference_is_noticed() {
 #[test]
 fn a_faulty_program_is_shrunk() {
     let is_faulty = |code: &Code| code.cameligo.contains("List.fold_left");
-    let seed = (0..).find(|&seed| Some(program(seed, false)).is_some_and(|code| is_faulty(&code) && code.cameligo.len() > 4000));
+    let seed = (0..)
+        .find(|&seed| Some(program(seed, false)).is_some_and(|code| is_faulty(&code) && code.cameligo.len() > 4000));
     let small = shrunk(seed.unwrap(), false, |code| is_faulty(code).then(|| "folds".to_owned()));
     assert!(is_faulty(&small) && small.cameligo.len() < 600, "{}", small.cameligo);
     assert!(subjects(&small).is_ok());

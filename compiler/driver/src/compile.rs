@@ -211,7 +211,7 @@ fn check_entrypoint_names(parameter: &Type, span: Span) -> Result<(), Diagnostic
         if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT) {
             let message =
                 format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
-            return Err(Diagnostic::error("bad-entrypoint", span, message));
+            return Err(Diagnostic::error("invalid-entrypoint", span, message));
         }
         if let Shape::Or(left, right) = ty.shape() {
             pending.extend([left, right]);

@@ -14,12 +14,13 @@ pub fn edition_named(name: &str) -> Option<Edition> {
 
 /// Reads the `ligo.json` in `folder` or in the nearest folder above it. Without one, or without the key, it is 1.x.
 pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Edition, Diagnostic> {
-    let folder = file_system.canonical(&Path::new(".").join(folder)).unwrap_or_default();
+    let absolute = |folder: &Path| file_system.canonical(&Path::new(".").join(folder)).unwrap_or_default();
     let read = |folder: &Path| {
         let path = folder.join("ligo.json");
         Some((file_system.read(&path).ok()?, path))
     };
-    let Some((bytes, path)) = folder.ancestors().find_map(read) else { return Ok(Edition::V1) };
+    let Some((bytes, path)) = absolute(folder).ancestors().find_map(read) else { return Ok(Edition::V1) };
+    let path = path.strip_prefix(absolute(Path::new(""))).unwrap_or(&path);
     let fault =
         |cause: String| Diagnostic::error("invalid-manifest", Span::NONE, format!("{}: {cause}", path.display()));
     let text = decode(bytes);

@@ -88,7 +88,8 @@ fn captured(pattern: &str, paths: &[PathBuf]) -> BTreeSet<String> {
 
 #[test]
 fn every_code_is_explained() {
-    let mut codes = captured(r#"(?:\b(?:error|warning)\(\s*|ErrorKind::\w+ => )"([a-z-]+)""#, &with_extension("compiler", &["rs"]));
+    let mut codes =
+        captured(r#"(?:\b(?:error|warning)\(\s*|ErrorKind::\w+ => )"([a-z-]+)""#, &with_extension("compiler", &["rs"]));
     codes.extend(captured(r"(?:error|warning)\[([a-z-]+)\]", &with_extension("syntax-tests", &["expected"])));
     assert_eq!(codes.difference(&explained()).collect::<Vec<_>>(), [""; 0], "add these to docs/diagnostics.md");
 }

@@ -197,11 +197,11 @@ impl<'p> Lowering<'p> {
         };
         let node = parsed.map_err(|fault| *fault)?;
         if node.as_seq().is_none() {
-            return Err(Diagnostic::error("invalid-michelson", node.span, "Michelson code must be a sequence")
+            return Err(Diagnostic::error("malformed-michelson", node.span, "Michelson code must be a sequence")
                 .hint("put it in braces"));
         }
         let expanded = michelson::expand_macros(node)
-            .map_err(|fault| Diagnostic::error("invalid-michelson", fault.span, fault.message))?;
+            .map_err(|fault| Diagnostic::error("malformed-michelson", fault.span, fault.message))?;
         Ok(Arc::new(expanded))
     }
 }

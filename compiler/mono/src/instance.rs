@@ -1,7 +1,7 @@
 //! Copies of definitions, made when they are first used.
 
 use crate::types::Argument;
-use crate::{Lowering, MAX_EXPRESSIONS, Slot};
+use crate::{Lowering, MAX_EXPRESSIONS, MAX_INSTANCES, Slot};
 use ir::{Binding, ExprId, ExprKind, Pattern, Ty, Var};
 use rustc_hash::FxHashMap;
 use source::{Diagnostic, Span};
@@ -21,6 +21,7 @@ pub(crate) struct Instances<'p> {
     pub parameters: FxHashMap<Var, usize>,
     /// The variables that a primitive needed to know at compile time, and did not.
     pub wanted_strings: Vec<Var>,
+    generic_copies: usize,
     is_exhausted: bool,
 }
 
@@ -37,7 +38,8 @@ struct Global {
 struct Template<'p> {
     binding: &'p tree::Binding,
     call_site: Option<Span>,
-    copies: Vec<(Vec<Argument>, Var, Vec<Binding>)>,
+    copies: Vec<Binding>,
+    by_arguments: FxHashMap<Vec<Argument>, Var>,
 }
 
 /// A top-level declaration, for running a file one declaration at a time.
@@ -98,7 +100,7 @@ impl<'p> Lowering<'p> {
     }
 
     pub(crate) fn variable(&mut self, id: VarId, arguments: &[TypeId], ty: Ty, span: Span) -> ExprId {
-        if self.program.expr_count() > MAX_EXPRESSIONS {
+        if self.program.expr_count() > MAX_EXPRESSIONS || self.instances.generic_copies > MAX_INSTANCES {
             return self.exhausted(ty, span);
         }
         if let Some(definition) = self.typed[id].definition {
@@ -125,7 +127,8 @@ impl<'p> Lowering<'p> {
         if std::mem::replace(&mut self.instances.is_exhausted, true) {
             return self.unreachable(ty, span);
         }
-        let message = format!("copying generic functions for each type makes more than {MAX_EXPRESSIONS} expressions");
+        let message =
+            format!("generic functions need more than {MAX_INSTANCES} copies, or {MAX_EXPRESSIONS} expressions");
         self.fail(
             Diagnostic::error("too-many-instances", span, message)
                 .hint("look for generic functions that call each other at ever larger types"),
@@ -148,6 +151,7 @@ impl<'p> Lowering<'p> {
     fn copy_global(&mut self, definition: usize, arguments: &[Argument]) -> Global {
         let binding = &self.typed.definitions[definition];
         let variable = binding.pattern.variable();
+        self.instances.generic_copies += usize::from(!arguments.is_empty());
         let (outer, call_site) = (std::mem::take(&mut self.instances.needed), self.call_site.take());
         if let Some(id) = variable {
             self.types.assign(&self.typed[id].generics, arguments);
@@ -194,7 +198,12 @@ impl<'p> Lowering<'p> {
                 Some(id) => {
                     templates.push((bindings.len(), self.instances.templates.len()));
                     self.slots[id.index()] = Slot::Template(self.instances.templates.len());
-                    self.instances.templates.push(Template { binding, call_site: self.call_site, copies: vec![] });
+                    self.instances.templates.push(Template {
+                        binding,
+                        call_site: self.call_site,
+                        copies: vec![],
+                        by_arguments: FxHashMap::default(),
+                    });
                 }
                 None => self.binding(binding, &mut bindings),
             }
@@ -202,7 +211,7 @@ impl<'p> Lowering<'p> {
         let tail = self.expr(tail);
         for (position, template) in templates.into_iter().rev() {
             let copies = std::mem::take(&mut self.instances.templates[template].copies);
-            bindings.splice(position..position, copies.into_iter().flat_map(|copy| copy.2));
+            bindings.splice(position..position, copies);
         }
         self.let_in(bindings, tail)
     }
@@ -210,19 +219,18 @@ impl<'p> Lowering<'p> {
     fn copy_template(&mut self, index: usize, id: VarId, arguments: &[TypeId]) -> Var {
         let arguments = self.type_arguments(arguments);
         let template = &self.instances.templates[index];
-        if let Some(copy) = template.copies.iter().find(|copy| copy.0 == arguments) {
-            return copy.1;
+        if let Some(&copy) = template.by_arguments.get(&arguments) {
+            return copy;
         }
         let (binding, call_site) = (template.binding, std::mem::replace(&mut self.call_site, template.call_site));
         self.types.assign(&self.typed[id].generics, &arguments);
-        let value = self.bound_value(binding);
+        self.instances.generic_copies += 1;
+        let value = source::recurse(|| self.bound_value(binding));
         let var = self.declare(id, self.type_of(value));
         (self.slots[id.index()], self.call_site) = (Slot::Template(index), call_site);
-        self.instances.templates[index].copies.push((
-            arguments,
-            var,
-            vec![Binding { pattern: Pattern::Var(var), value }],
-        ));
+        let template = &mut self.instances.templates[index];
+        template.copies.push(Binding { pattern: Pattern::Var(var), value });
+        template.by_arguments.insert(arguments, var);
         var
     }
 

@@ -46,6 +46,7 @@ pub fn lower<'p, T>(
 
 /// More IR than any contract or test needs. Only generic functions that multiply their instances get there.
 const MAX_EXPRESSIONS: usize = 3_000_000;
+const MAX_INSTANCES: usize = 100_000;
 
 pub struct Lowering<'p> {
     typed: &'p tree::Program,

@@ -46,7 +46,11 @@ impl Generator {
             let ty = if this.choices.below(3) > 0 { result.clone() } else { this.some_type(Class::Any) };
             let ty = ty.shape().1.last().filter(|_| ty.shape().0 == "tuple").unwrap_or(&ty).clone();
             let mut statements = vec![this.variable(&ty, size / 6)];
-            statements.extend(this.several(1, 4, |this| this.statement(Place { result, jumps: RETURN, is_in_switch: false }, size / 2)));
+            statements.extend(
+                this.several(1, 4, |this| {
+                    this.statement(Place { result, jumps: RETURN, is_in_switch: false }, size / 2)
+                }),
+            );
             let value = this.expression(result, size / 4);
             if statements.iter().all(|statement| statement.jumps == 0) {
                 let code = sequence(&statements, Code::fill("$0", "return $0;", &[&value])).code;

@@ -121,7 +121,7 @@ impl<H: Host> Evaluator<'_, H> {
             Literal::Data(node) => return self.data(id, node),
         };
         value.map_err(|cause| {
-            Diagnostic::error("bad-literal", span, format!("this literal is not valid: {cause}")).into()
+            Diagnostic::error("invalid-literal", span, format!("this literal is not valid: {cause}")).into()
         })
     }
 

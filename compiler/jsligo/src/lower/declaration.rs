@@ -31,7 +31,7 @@ impl Lower<'_> {
             StmtKind::Values { keyword, bindings } => {
                 let is_let = self.tokens[keyword].kind == Kind::Let;
                 if is_let && !is_local && self.cx.edition == Edition::V1 {
-                    let warning = Diagnostic::warning("top-level-let", self.tokens[keyword].span, TOP_LEVEL_LET);
+                    let warning = Diagnostic::warning("top-level-mutable", self.tokens[keyword].span, TOP_LEVEL_LET);
                     self.cx.report(warning.hint("write `const`"));
                 }
                 bindings

@@ -139,7 +139,7 @@ fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
 
 fn open(path: &Path, files: &mut Files) -> Fallible<(FileId, String)> {
     let fault = |cause: String| {
-        Diagnostic::error("cannot-read", Span::NONE, format!("cannot read {}: {cause}", path.display()))
+        Diagnostic::error("unreadable-file", Span::NONE, format!("cannot read {}: {cause}", path.display()))
     };
     let bytes = Disk.read(path).map_err(|cause| fault(cause.to_string()))?;
     if bytes.len() > MAX_FILE_BYTES {

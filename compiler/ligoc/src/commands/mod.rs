@@ -8,6 +8,7 @@ mod compile;
 mod completions;
 mod declarations;
 mod diff;
+mod explain;
 mod fmt;
 mod install;
 mod lsp;
@@ -74,6 +75,8 @@ pub enum Command {
     /// Print a file preprocessed or formatted, or its imports
     #[command(subcommand)]
     Print(print::Print),
+    /// Explain a diagnostic's code
+    Explain(explain::Explain),
     /// Print a script that completes commands in a shell
     Completions(completions::Completions),
     /// Type-check, test and convert Michelson
@@ -112,6 +115,7 @@ impl Command {
             Command::Lsp(command) => command.run(),
             Command::ListDeclarations(command) => command.run(),
             Command::Print(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Completions(command) => command.run(),
             Command::Michelson(command) => command.run(),
             Command::Version => crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n"))

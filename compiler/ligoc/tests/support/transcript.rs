@@ -32,8 +32,14 @@ pub fn run(folder: &Path, arguments: &[String]) -> String {
 /// With `N` for the figures that change whenever the optimiser does.
 pub fn masked(text: &str) -> String {
     let figures = regex::Regex::new(r"(gas: |used |is |by )[\d.,]+( gas| bytes|\n)|(?m)^\d+( bytes)").unwrap();
-    figures.replace_all(text, |found: &regex::Captures<'_>| {
-        let part = |index: usize| found.get(index).map_or("", |part| part.as_str());
-        if part(2) == "\n" && part(1) != "gas: " { part(0).to_owned() } else { format!("{}N{}{}", part(1), part(2), part(3)) }
-    }).into_owned()
+    figures
+        .replace_all(text, |found: &regex::Captures<'_>| {
+            let part = |index: usize| found.get(index).map_or("", |part| part.as_str());
+            if part(2) == "\n" && part(1) != "gas: " {
+                part(0).to_owned()
+            } else {
+                format!("{}N{}{}", part(1), part(2), part(3))
+            }
+        })
+        .into_owned()
 }

@@ -181,7 +181,12 @@ impl Checker {
     }
 
     fn warn_of_unused(&mut self) {
-        for id in std::mem::take(&mut self.file.locals) {
+        let locals = std::mem::take(&mut self.file.locals);
+        // A faulty expression may well have been a variable's use.
+        if self.diagnostics.last().is_some_and(Diagnostic::is_error) {
+            return;
+        }
+        for id in locals {
             let variable = &self.program[id];
             if !(variable.usage.read
                 || variable.definition.is_some()

@@ -25,7 +25,7 @@ mod signature;
 mod statement;
 
 use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, Program, Usage, VarId, Variable};
-use crate::types::{Builtin, LayoutId, MAX_NODES, Type, TypeId, Types};
+use crate::types::{Builtin, LayoutId, Type, TypeId, Types};
 use crate::{Item, Member, Module, TypeDefinition};
 use rustc_hash::{FxHashMap, FxHashSet};
 use source::{Diagnostic, Dialect, Edition, FileId, Name, Span};
@@ -276,8 +276,10 @@ impl Checker {
     }
 
     fn check_size(&mut self, span: Span) {
-        if self.types().count() > MAX_NODES && !std::mem::replace(&mut self.is_exhausted, true) {
-            let message = format!("the types of this program grow past {MAX_NODES} nodes here");
+        if let Some(limit) = self.types().exceeded_limit()
+            && !std::mem::replace(&mut self.is_exhausted, true)
+        {
+            let message = format!("the types of this program grow past {limit} here");
             self.report(
                 Diagnostic::error("types-too-large", span, message).hint("look for a type that doubles at each step"),
             );

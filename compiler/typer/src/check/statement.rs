@@ -40,7 +40,8 @@ impl Checker {
             flow.expr
         } else {
             let end = Span { start: span.end.saturating_sub(1), ..span };
-            let message = format!("the end of this block can be reached without returning a `{}`", self.show(ty));
+            let message =
+                format!("the end of this block can be reached without returning a value of type `{}`", self.show(ty));
             self.fail(
                 Diagnostic::error("missing-return", span, message).related(end, "a `return` is needed before here"),
             )

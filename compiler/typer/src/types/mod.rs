@@ -135,10 +135,14 @@ pub struct Types {
     traversal: u32,
     trail: Vec<unify::Undo>,
     attempts: u32,
+    /// How deep inside a type the copy being made is.
+    depth: usize,
+    is_too_deep: bool,
 }
 
 /// More type nodes than any real program needs; only types that double again and again get there.
-pub(crate) const MAX_NODES: usize = 4_000_000;
+const MAX_NODES: usize = 4_000_000;
+const MAX_DEPTH: usize = 10_000;
 
 impl Types {
     pub(crate) fn new(edition: Edition) -> Types {
@@ -146,7 +150,26 @@ impl Types {
         let mut nodes = Vec::with_capacity(4096);
         nodes.extend(Builtin::ALL.iter().map(|&builtin| closed(Type::Builtin(builtin, [TypeId::ERROR; 2]))));
         nodes.push(closed(Type::Error));
-        Types { edition, nodes, layouts: vec![], names: FxHashMap::default(), traversal: 0, trail: vec![], attempts: 0 }
+        Types {
+            edition,
+            nodes,
+            layouts: vec![],
+            names: FxHashMap::default(),
+            traversal: 0,
+            trail: vec![],
+            attempts: 0,
+            depth: 0,
+            is_too_deep: false,
+        }
+    }
+
+    /// The limit that types have grown past, if any. From then on, copies of them are errors.
+    pub(crate) fn exceeded_limit(&self) -> Option<String> {
+        match (self.nodes.len() > MAX_NODES, self.is_too_deep) {
+            (true, _) => Some(format!("{MAX_NODES} nodes")),
+            (_, true) => Some(format!("{MAX_DEPTH} levels")),
+            _ => None,
+        }
     }
 
     pub fn edition(&self) -> Edition {

@@ -1,4 +1,4 @@
-use super::{MAX_NODES, Row, Type, TypeId, Types};
+use super::{MAX_DEPTH, MAX_NODES, Row, Type, TypeId, Types};
 use rustc_hash::FxHashMap;
 
 impl Types {
@@ -20,9 +20,11 @@ impl Types {
         if let Some(&copy) = copies.get(&id) {
             return copy;
         }
-        if self.nodes.len() > MAX_NODES {
+        self.is_too_deep |= self.depth > MAX_DEPTH;
+        if self.nodes.len() > MAX_NODES || self.is_too_deep {
             return TypeId::ERROR;
         }
+        self.depth += 1;
         let changed = source::recurse(|| match self.get(id).clone() {
             Type::Builtin(builtin, parts) => self.copy_pair(parts, copies).map(|parts| Type::Builtin(builtin, parts)),
             Type::Function(from, to) => self.copy_pair([from, to], copies).map(|[from, to]| Type::Function(from, to)),
@@ -30,6 +32,7 @@ impl Types {
             Type::Variant(row) => self.copy_row(&row, copies).map(Type::Variant),
             _ => None,
         });
+        self.depth -= 1;
         let copy = changed.map_or(id, |ty| self.add(ty));
         copies.insert(id, copy);
         copy

@@ -1,0 +1,1 @@
+[@entry] let add (step : int) (count : int) : operation list * int = [], count + step

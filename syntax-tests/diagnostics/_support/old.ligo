@@ -1,0 +1,1 @@
+const x : int = 1

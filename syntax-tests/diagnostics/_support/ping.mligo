@@ -1,0 +1,1 @@
+#import "pong.mligo" "Pong"

@@ -1,0 +1,1 @@
+#import "ping.mligo" "Ping"

@@ -1,0 +1,2 @@
+// run: build
+[@entry] let add (step : int) (count : int) : operation list * int = [], count + step

@@ -1,0 +1,1 @@
+#import "_support/ping.mligo" "Ping"

@@ -1,0 +1,1 @@
+let a : int = [%python "1"]

@@ -1,0 +1,3 @@
+// run: check $file
+// run: install --registry nowhere
+let x = 1

@@ -1,0 +1,2 @@
+// run: build --check
+[@entry] let add (step : int) (count : int) : operation list * int = [], count + step

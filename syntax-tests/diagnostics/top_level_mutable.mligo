@@ -1,0 +1,1 @@
+let mut total = 0

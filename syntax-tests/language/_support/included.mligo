@@ -1,0 +1,5 @@
+#if LOUD
+let included = "LOUD"
+#else
+let included = "quiet"
+#endif

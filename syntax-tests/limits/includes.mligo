@@ -1,0 +1,2 @@
+«20:#include "_large.mligo"
+»
