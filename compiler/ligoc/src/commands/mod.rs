@@ -9,6 +9,7 @@ mod completions;
 mod declarations;
 mod diff;
 mod explain;
+mod fa2;
 mod fmt;
 mod install;
 mod lsp;

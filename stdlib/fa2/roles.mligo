@@ -1,0 +1,83 @@
+(* Admins and minters. An admin is proposed and must then confirm, so that a mistyped address cannot take the role. *)
+
+[@private] let require_pending (is_pending : bool) : unit = if not is_pending then failwith Errors.not_a_pending_admin
+[@private] let require_admin (is_admin : bool) : unit = if not is_admin then failwith Errors.not_an_admin
+
+module Simple_admin = struct
+  type t = [@layout comb] { admin : address; pending_admin : address option }
+
+  let create (admin : address) : t = { admin = admin; pending_admin = None }
+
+  (** Fails unless the caller is the admin. *)
+  let require (role : t) : unit = require_admin (Tezos.get_sender () = role.admin)
+
+  let propose (next : address) (role : t) : t =
+    let () = require role in
+    { role with pending_admin = Some next }
+
+  let confirm (role : t) : t =
+    let () = require_pending (role.pending_admin = Some (Tezos.get_sender ())) in
+    create (Tezos.get_sender ())
+end
+
+module Pausable_admin = struct
+  type t = [@layout comb] { admin : address; pending_admin : address option; paused : bool }
+
+  let create (admin : address) : t = { admin = admin; pending_admin = None; paused = false }
+
+  (** Fails unless the caller is the admin. *)
+  let require (role : t) : unit = require_admin (Tezos.get_sender () = role.admin)
+
+  let require_running (role : t) : unit = if role.paused then failwith Errors.paused
+
+  let propose (next : address) (role : t) : t =
+    let () = require role in
+    { role with pending_admin = Some next }
+
+  let confirm (role : t) : t =
+    let () = require_pending (role.pending_admin = Some (Tezos.get_sender ())) in
+    { role with admin = Tezos.get_sender (); pending_admin = None }
+
+  let pause (paused : bool) (role : t) : t =
+    let () = require role in
+    { role with paused = paused }
+end
+
+(** Any one of the admins can act alone. *)
+module Multi_admin = struct
+  type t = [@layout comb] { admins : address set; pending_admins : address set; paused : bool }
+
+  let create (admin : address) : t = { admins = Set.literal [admin]; pending_admins = Set.empty; paused = false }
+
+  (** Fails unless the caller is an admin. *)
+  let require (role : t) : unit = require_admin (Set.mem (Tezos.get_sender ()) role.admins)
+
+  let require_running (role : t) : unit = if role.paused then failwith Errors.paused
+
+  let propose (next : address) (role : t) : t =
+    let () = require role in
+    { role with pending_admins = Set.add next role.pending_admins }
+
+  let confirm (role : t) : t =
+    let caller = Tezos.get_sender () in
+    let () = require_pending (Set.mem caller role.pending_admins) in
+    { role with admins = Set.add caller role.admins; pending_admins = Set.remove caller role.pending_admins }
+
+  (** Removes an admin, or withdraws a proposal. The last admin stays. *)
+  let remove (leaving : address) (role : t) : t =
+    let () = require role in
+    let admins = Set.remove leaving role.admins in
+    if Set.size admins = 0n then failwith Errors.last_admin
+    else { role with admins = admins; pending_admins = Set.remove leaving role.pending_admins }
+
+  let pause (paused : bool) (role : t) : t =
+    let () = require role in
+    { role with paused = paused }
+end
+
+module Minters = struct
+  type t = address big_set
+
+  (** Fails unless the caller is a minter. *)
+  let require (minters : t) : unit = if not Big_set.mem (Tezos.get_sender ()) minters then failwith Errors.not_a_minter
+end
