@@ -59,6 +59,7 @@ sources! {
     "Map" "map.mligo",
     "Option" "option.mligo",
     "Set" "set.mligo",
+    "Store" "store.mligo",
     "String" "string.mligo",
     "Test" "test/flat.mligo",
     "Test" "test/grouped.mligo",

@@ -5,9 +5,11 @@ mod decode;
 mod diff;
 mod doc;
 mod interface;
+mod migrate;
 
 pub use bindings::bindings;
 pub use decode::{Form, Part, decode};
 pub use diff::{Change, Impact, diff, interface_of};
 pub use doc::doc;
 pub use interface::Interface;
+pub use migrate::{Action, Migration, Plan, Stage, Step, migrate};

@@ -115,7 +115,7 @@ impl Session {
         Type::from_node(&node).map(|_| node).map_err(|fault| vec![fault.into()])
     }
 
-    pub(crate) fn lower_argument(&self, argument: &Argument) -> Result<(ir::Program, ExprId), Errors> {
+    pub fn lower_argument(&self, argument: &Argument) -> Result<(ir::Program, ExprId), Errors> {
         mono::lower(self.program(), self.files(), |lowering| match &argument.wrapping {
             Wrapping::None => lowering.closed(&argument.expr),
             Wrapping::Call(contract, entrypoint) => lowering.call_of(contract, entrypoint, &argument.expr),

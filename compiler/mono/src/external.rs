@@ -43,6 +43,9 @@ impl<'p> Lowering<'p> {
             ("CONSTANT", &[hash]) => self
                 .static_text(hash, "the hash of a global constant")
                 .map(|hash| ExprKind::GlobalConstant(Name::new(&hash))),
+            ("STORE_FIELD", &[selector]) => self.store_field(selector, span),
+            ("STORE_LAYOUT", &[option]) => self.store_layout(option, span),
+            ("STORE_ENTRIES", &[record]) => self.store_entries(record, ty, span),
             ("SELF", _) => self.named_prim(Prim::SelfContract, &args),
             ("ENTRYPOINT", _) => self.named_prim(Prim::Contract, &args),
             ("EMIT", _) => self.named_prim(Prim::Emit, &args),

@@ -14,6 +14,7 @@ mod literal;
 mod matching;
 mod operator;
 mod pattern;
+mod store;
 mod types;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,6 +22,7 @@ use source::{Diagnostic, Files, Span};
 use typer::tree::{self, ExitId, VarId};
 
 pub use instance::TopLevel;
+pub use store::StoreLayout;
 
 /// Runs `build`, which asks for the contracts and expressions that it needs, and gives the IR that they are in.
 ///

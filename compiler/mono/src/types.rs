@@ -163,6 +163,7 @@ fn builtin_kind(builtin: Builtin, [first, second]: [Argument; 2]) -> TypeKind {
     match builtin {
         Builtin::Tez => TypeKind::Base(Base::Mutez),
         Builtin::DynamicEntrypoint => TypeKind::Base(Base::Nat),
+        Builtin::Store => TypeKind::BigMap(Ty::STRING, Ty::BYTES),
         Builtin::Option => TypeKind::Option(first.ty),
         Builtin::List => TypeKind::List(first.ty),
         Builtin::Set => TypeKind::Set(first.ty),

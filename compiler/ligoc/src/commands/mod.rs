@@ -14,6 +14,7 @@ mod fmt;
 mod install;
 mod lsp;
 mod michelson;
+mod migrate;
 mod new;
 mod print;
 mod run;
@@ -55,6 +56,8 @@ pub enum Command {
     EvaluateExpr(run::EvaluateExpr),
     /// Compile every contract, storage and parameter that ligo.json lists
     Build(build::Build),
+    /// Check the steps that change a Store's record type, and pack them into lambdas
+    Migrate(migrate::Migrate),
     /// Start a project
     New(new::New),
     /// Install the packages that ligo.json lists, or add one
@@ -106,6 +109,7 @@ impl Command {
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),
             Command::Build(command) => command.run(),
+            Command::Migrate(command) => command.run(),
             Command::New(command) => command.run(),
             Command::Install(command) => command.run(),
             Command::Doc(command) => command.run(),

@@ -2,6 +2,8 @@
 #![allow(clippy::disallowed_methods)]
 
 mod batch;
+mod fa2;
+mod migrate;
 mod runner;
 
 use std::path::{Path, PathBuf};
@@ -31,8 +33,10 @@ impl Run {
     }
 }
 
+/// Runs the binary that `LIGOC` names, or else the one that was built with these tests.
 fn ligoc(folder: impl AsRef<Path>, arguments: &[&str]) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_ligoc")).current_dir(&folder).args(arguments).output().unwrap();
+    let binary = std::env::var_os("LIGOC").unwrap_or(env!("CARGO_BIN_EXE_ligoc").into());
+    let output = Command::new(binary).current_dir(&folder).args(arguments).output().unwrap();
     let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
     Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
 }

@@ -57,6 +57,7 @@ builtins! {
     SaplingState "sapling_state" 1,
     SaplingTransaction "sapling_transaction" 1,
     DynamicEntrypoint "dynamic_entrypoint" 2,
+    Store "upgradeable_store" 1,
     BakerHash "baker_hash" 0,
     BakerOperation "baker_operation" 0,
     PvssKey "pvss_key" 0,
