@@ -124,7 +124,7 @@ impl Command {
             Command::Completions(command) => command.run(),
             Command::Michelson(command) => command.run(),
             Command::Version => crate::output::write(None, concat!(env!("CARGO_PKG_VERSION"), "\n"))
-                .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS),
+                .map_or_else(|fault| crate::flags::Reporting::default().fail(fault), |()| ExitCode::SUCCESS),
         }
     }
 }

@@ -4,5 +4,6 @@
 mod artefacts;
 mod build;
 mod format;
+mod output;
 mod project;
 mod sources;
