@@ -178,7 +178,7 @@ module Grouped = struct
 
     (** Whether `key` opens `chest`. *)
     let verify (chest : chest) (key : chest_key) (time : nat) : bool =
-      match Tezos.open_chest key chest time with Some _ -> true | None -> false
+      match Tezos.Next.open_chest key chest time with Some _ -> true | None -> false
   end
 
   module Typed_address = struct

@@ -72,7 +72,7 @@ const VOCABULARY: Vocabulary = Vocabulary(&[
         covers: "name Name number string verbatim boolean [% ( [ { begin = - * :: , . :=",
     },
     Phrase { words: "a declaration", when: "let #import", covers: "type module include attribute" },
-    Phrase { words: "`val`, `type`, `include`", when: "val type include", covers: "attribute" },
+    Phrase { words: "a `val`, a `type` or an `include`", when: "val type include", covers: "attribute" },
     Phrase { words: "a type", when: "'name string", covers: "name Name number attribute ( { |" },
     Phrase {
         words: "a pattern",
@@ -124,7 +124,15 @@ fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
         (Kind::Colon, _) if failure.expects("=") && failure.expects("}") => "a field's value follows `=`",
         (Kind::Colon, _) if failure.expects("operator") => "an annotated expression goes in parentheses: `(x : int)`",
         (Kind::Star, _) if previous == "/" => "comments are written `(* … *)` or `// …`",
-        (_, "<") if failure.expects("=") => "a type's argument comes before it: `int list`, `(string, int) map`",
+        (_, "<" | "(") if failure.expects("->") && failure.expects("*") && !failure.expects("operator") => {
+            "a type's argument comes before it: `int list`, `(string, int) map`"
+        }
+        (_, ":=") if failure.expects("operator") => {
+            "only a `let mut` variable is assigned; a record is copied: `{ r with f = 1 }`"
+        }
+        (Kind::Bar, _) if failure.expects("#import") && !failure.expects("operator") => {
+            "the names of constructors start with a capital"
+        }
         (Kind::Equals, _) if failure.expects(":") && failure.expects("}") => "a field's type follows `:`",
         (Kind::Do, _) if failure.expects("upto") => "a range is written `for i = 0 upto n do … done`",
         (Kind::Name, "when") if failure.expects("->") => "a case has no guard; test with `if` after the arrow",

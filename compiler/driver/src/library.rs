@@ -46,3 +46,24 @@ impl typer::Library for Library {
             .collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::load::{self, MemoryFileSystem};
+    use crate::{Options, Session};
+    use source::Edition;
+    use std::sync::Arc;
+
+    #[test]
+    fn every_module_type_checks_in_every_edition() {
+        for edition in [Edition::V0, Edition::V1] {
+            let named = stdlib::SOURCES.iter().filter(|source| source.is_in(edition) && !source.module.is_empty());
+            let text: String = named.map(|source| format!("module M = {}\n", source.module)).collect();
+            let files = Arc::new(MemoryFileSystem::from_iter([("all.mligo", text.as_str())]));
+            let load = load::Options { edition, ..load::Options::default() };
+            let mut session = Session::new(files, Options { load, optimise: true });
+            assert_eq!(session.check("all.mligo".as_ref(), None).err(), None, "{edition:?}");
+            assert_eq!(session.take_warnings(), []);
+        }
+    }
+}

@@ -79,7 +79,7 @@ const VOCABULARY: Vocabulary = Vocabulary(&[
     },
     Phrase { words: "a name or a pattern", when: "name boolean", covers: "Name number string verbatim - [ { ..." },
     Phrase { words: "a field", when: "name string", covers: "Name decorator ..." },
-    Phrase { words: "`const`, `type`", when: "const type", covers: "decorator ;" },
+    Phrase { words: "a member", when: "const type", covers: "decorator ;" },
     Phrase { words: "a name", when: "name", covers: "Name" },
     Phrase { words: "a capitalised name", when: "Name", covers: "" },
     Phrase { words: "a string", when: "string", covers: "" },
@@ -112,6 +112,11 @@ fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<String> {
         }
         (_, "." | "?") if before == "?" => "an option is opened with `match`, or with `Option.value(fallback, x)`",
         (Kind::Question, _) if failure.expects(":") => "no parameter can be left out; give it the type `option<t>`",
+        (Kind::Star, _) if before == "*" => "there is no operator for powers; multiply in a loop",
+        (Kind::Equals, _) if failure.expects(")") && !failure.expects("operator") => "a parameter has no default value",
+        (Kind::Name, _) if failure.expects("const") && !failure.expects("return") => {
+            "an interface describes a namespace, with `const` and `type`; an object's type is `type t = { … }`"
+        }
         (Kind::Star, _) if before == "(" => "comments are written `/* … */` or `// …`",
         (Kind::Comma, _) if failure.expects(")") => "a tuple goes in square brackets: `[a, b]`",
         _ if matches!(before, "if" | "while") && failure.expects("(") => "a condition goes in parentheses",

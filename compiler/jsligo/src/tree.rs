@@ -166,7 +166,7 @@ pub enum Property<V> {
 pub struct Arm<'a> {
     /// `when` or `default`.
     pub keyword: At,
-    pub pattern: Option<Pattern<'a>>,
+    pub pattern: Option<Parameter<'a>>,
     pub body: Expr<'a>,
 }
 

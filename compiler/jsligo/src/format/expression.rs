@@ -142,7 +142,7 @@ impl<'d> Layout<'_, 'd> {
 
     fn arm(&self, arm: &Arm<'_>) -> Doc<'d> {
         let head = self.token()
-            + arm.pattern.map_or(self.nil(), |pattern| self.token() + self.pattern(pattern) + self.token());
+            + arm.pattern.map_or(self.nil(), |pattern| self.token() + self.parameter(&pattern) + self.token());
         let stays = is_bracketed(arm.body) && !matches!(arm.body.kind, ExprKind::Match(..));
         head + self.token()
             + self.hang(stays, || self.expr(arm.body)).group()

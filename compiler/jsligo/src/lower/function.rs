@@ -40,7 +40,7 @@ impl Lower<'_> {
 
     pub(super) fn arm(&mut self, arm: &Arm<'_>) -> ast::Arm {
         let pattern = match arm.pattern {
-            Some(pattern) => self.scoped(self.exits, |this| this.pattern(pattern)),
+            Some(pattern) => self.scoped(self.exits, |this| this.parameter(&pattern)),
             None => ast::Pattern { kind: PatternKind::Wildcard, span: self.tokens[arm.keyword].span },
         };
         ast::Arm { pattern, body: self.expr(arm.body) }

@@ -29,7 +29,9 @@ fn a_failed_compile_keeps_the_old_file_and_a_good_one_replaces_it() {
 #[test]
 fn a_path_that_cannot_be_written_is_named_with_the_cause() {
     let project = counter_with_old_output();
-    for (path, cause) in [("missing/a.tz", "its folder does not exist"), ("out", "directory"), ("out/counter.tz/a", "directory")] {
+    for (path, cause) in
+        [("missing/a.tz", "its folder does not exist"), ("out", "directory"), ("out/counter.tz/a", "directory")]
+    {
         project.refuses(&["compile-contract", "counter.mligo", "-o", path], &["cannot-write", path, cause]);
     }
     assert_only_the_old_output_is_there(&project);

@@ -104,6 +104,7 @@ impl Checker {
             ast::PatternKind::Variable(name) => Some(*name),
             _ => None,
         };
+        let reported = self.diagnostics.len();
         self.file.level += 1;
         let (mut generics, value, itself, pattern) = self.scoped(|checker| {
             let (generics, ty) = checker.declared_type(written);
@@ -117,6 +118,9 @@ impl Checker {
             let pattern = checker.irrefutable(bare(&written.pattern), ty);
             (generics, value, itself, pattern)
         });
+        if let Some(name) = name.filter(|_| itself.is_none() && matches!(value.kind, ExprKind::Function(..))) {
+            self.hint_at_recursion(reported, name.name);
+        }
         if let Some(role) = role {
             self.shape_for_role(role, value.ty);
         }

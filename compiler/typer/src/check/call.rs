@@ -79,8 +79,9 @@ impl Checker {
             for (index, argument) in written.iter().enumerate() {
                 if matches!(argument.kind, ast::ExprKind::Function(_)) == functions {
                     let hint = if functions && takes_any_arity { self.fresh() } else { parameters[index] };
-                    let typed = self.check(argument, hint);
+                    let (reported, typed) = (self.diagnostics.len(), self.check(argument, hint));
                     arguments[index] = self.coerce(typed, parameters[index]);
+                    self.hint_at_order(reported, &function, argument.span, written.len());
                 }
             }
         }

@@ -182,6 +182,9 @@ impl Checker {
         if self.types().function(actual).is_some() && self.types().function(expected).is_none() {
             return Some("this is a function: is an argument missing?".into());
         }
+        if let Some(hint) = self.hint_for_shape(actual, expected) {
+            return Some(hint.into());
+        }
         let hint = match (self.types().builtin(actual)?.0, self.types().builtin(expected)?.0) {
             (B::Int, B::Nat) => "convert with `is_nat` or `abs`; a natural number is written `1n`",
             (B::Nat, B::Int) => "convert with `int`",

@@ -88,7 +88,11 @@ impl Checker {
         span: Span,
     ) -> Expr {
         let Some(no) = no else {
-            let (condition, yes) = (self.check(condition, BOOL), self.check(yes, UNIT));
+            let (condition, reported) = (self.check(condition, BOOL), self.diagnostics.len());
+            let yes = self.check(yes, UNIT);
+            if self.hint_mismatch_at(reported, yes.span, |_| "an `if` with no `else` must give `()`".into()) {
+                return error(span);
+            }
             return conditional(condition, yes, unit(span), span);
         };
         self.branch(condition, span, |checker, holds| checker.check(if holds { yes } else { no }, ty))

@@ -104,7 +104,10 @@ impl Checker {
             return diagnostic
                 .hint("LIGO 1.0 dropped this name; to build older sources unchanged, pass `--edition 0.x`");
         }
-        diagnostic.suggest(&name.name, known)
+        match self.hint_for_name(namespace, &qualified) {
+            Some(hint) => diagnostic.hint(hint),
+            None => diagnostic.suggest(&name.name, known),
+        }
     }
 
     fn is_in_old_library(&self, namespace: Namespace, name: Name, outer: &[Ident]) -> bool {

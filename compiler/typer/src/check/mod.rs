@@ -9,6 +9,7 @@ mod contract;
 mod coverage;
 mod declaration;
 mod expression;
+mod habits;
 mod indexing;
 mod insertion;
 mod literal;

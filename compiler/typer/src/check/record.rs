@@ -177,8 +177,9 @@ impl Checker {
 
     fn no_such_field(&self, ty: TypeId, label: Label, span: Span) -> Diagnostic {
         let noun = if matches!(label, Label::Index(_)) { "component" } else { "field" };
-        let diagnostic =
+        let mut diagnostic =
             Diagnostic::error("unknown-field", span, format!("`{}` has no {noun} `{label}`", self.show(ty)));
+        diagnostic.hints.extend(self.hint_for_selection(ty, label));
         let labels = self.types().record(ty).into_iter().flat_map(|row| row.fields.iter());
         diagnostic.suggest(
             &label.to_string(),
