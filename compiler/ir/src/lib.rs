@@ -6,6 +6,7 @@ mod expr;
 mod layout;
 mod prim;
 mod program;
+mod tickets;
 mod types;
 
 pub use check::check;
@@ -13,4 +14,5 @@ pub use expr::{Arm, Binding, Contract, Expr, ExprId, ExprKind, Label, Literal, P
 pub use layout::{Layout, Side};
 pub use prim::{Effect, Prim};
 pub use program::{Inlining, Program, Var, VarInfo};
+pub use tickets::second_use;
 pub use types::{Base, Field, Row, Ty, TypeKind, Types};

@@ -49,6 +49,8 @@ pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Dia
 
 /// Passes after which a stage stops, even if each still finds something.
 const MAX_ROUNDS: usize = 8;
+/// Statements that inlining may copy, besides two for each node of the program. Some programs double at each level.
+const COPY_BUDGET: usize = 100_000;
 
 /// Gives the graph and its root, ready for [`select`]. With `optimise` off, it does only what code cannot be generated without.
 pub fn lower(
@@ -60,6 +62,7 @@ pub fn lower(
     let mut graph = Graph::default();
     let root = convert::convert(program, unit, compile_script, &mut graph)?;
     let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
+    passes.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();
     passes.count("convert")?;
     if optimise {
         passes.optimise()?;
@@ -93,7 +96,7 @@ impl Passes {
         if outline::outline(&mut self.graph, self.root, &self.census, &mut self.scratch.copier) {
             self.count("outline")?;
         }
-        sink::sink(&mut self.graph, self.root);
+        sink::sink(&mut self.graph, self.root, &self.census);
         reduce::reduce(&mut self.graph, self.root);
         fuse::map_options(&mut self.graph, self.root);
         self.verify("sink")
@@ -113,6 +116,9 @@ impl Passes {
 
     fn simplify(&mut self, mode: Mode) -> Done<bool> {
         let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
+        if let Some(call) = self.scratch.disobeyed.filter(|_| mode != Mode::Required) {
+            return Err(inlining_too_large(call));
+        }
         self.count("simplify").map(|()| changed)
     }
 
@@ -133,6 +139,12 @@ pub fn type_too_large(ty: &Type, span: Span) -> Diagnostic {
         span,
         format!("the type of this value has {} nodes in Michelson, where the limit is {limit}", ty.nodes()),
     )
+}
+
+fn inlining_too_large(call: Span) -> Diagnostic {
+    let message = format!("with this call, `[@inline]` asks for copies of more than {COPY_BUDGET} instructions");
+    Diagnostic::error("inlining-too-large", call, message)
+        .hint("remove the attribute: the compiler inlines where that saves bytes")
 }
 
 fn not_capturable(ty: &Type, span: Span) -> Diagnostic {

@@ -1,6 +1,8 @@
 //! Moves each statement that may move into the innermost arm that holds all uses of its results. A function also
-//! moves into another that is its only user, which then has no need to capture it.
+//! moves into another that is its only user, which then has no need to capture it. One that stays waits until
+//! its first call, so that a long program does not have all its functions on the stack at once.
 
+use crate::census::Census;
 use crate::graph::{BlockId, Graph, Op, Stmt};
 use crate::nesting::Nesting;
 use crate::value::{Val, ValMap};
@@ -11,13 +13,25 @@ struct Sinker<'a> {
     nesting: Nesting,
     /// The innermost block around the uses seen so far.
     homes: ValMap<Option<BlockId>>,
+    census: &'a Census,
+    /// Counts the statements seen, and gives for a function the count at the last call seen.
+    clock: u32,
+    called: ValMap<u32>,
     /// Last first, each with its new block.
     moved: Vec<(BlockId, Stmt)>,
 }
 
-pub(crate) fn sink(graph: &mut Graph, root: BlockId) {
+pub(crate) fn sink(graph: &mut Graph, root: BlockId, census: &Census) {
     let nesting = Nesting::new(root, graph.block_count());
-    let mut sinker = Sinker { graph, nesting, homes: ValMap::default(), moved: Vec::new() };
+    let mut sinker = Sinker {
+        graph,
+        nesting,
+        homes: ValMap::default(),
+        census,
+        clock: 0,
+        called: ValMap::default(),
+        moved: Vec::new(),
+    };
     sinker.block(root);
     let mut moved = sinker.moved;
     moved.reverse();
@@ -37,16 +51,26 @@ impl Sinker<'_> {
         }
         let mut kept = Vec::with_capacity(self.graph[block].stmts.len());
         for stmt in std::mem::take(&mut self.graph[block].stmts).into_iter().rev() {
-            let home = self.home(&stmt, block);
+            self.clock += 1;
+            let (home, mut time) = (self.home(&stmt, block), self.clock);
             for &inner in stmt.op.blocks() {
                 self.nesting.add(inner, stmt.op, home);
                 recurse(|| self.block(inner));
             }
             stmt.args.iter().for_each(|&arg| self.used(arg, home));
-            if home == block { kept.push(stmt) } else { self.moved.push((home, stmt)) }
+            match stmt.op {
+                Op::Exec => *self.called.at(stmt.args[1]) = self.clock,
+                Op::Lambda(_)
+                    if self.census.only_calls(stmt.results[0]).is_some() && crate::tune::knob("wait", 1) == 1 =>
+                {
+                    time = self.called.get(stmt.results[0]);
+                }
+                _ => {}
+            }
+            if home == block { kept.push((time, stmt)) } else { self.moved.push((home, stmt)) }
         }
-        kept.reverse();
-        self.graph[block].stmts = kept;
+        kept.sort_by_key(|&(time, _)| time);
+        self.graph[block].stmts = kept.into_iter().rev().map(|(_, stmt)| stmt).collect();
     }
 
     fn home(&self, stmt: &Stmt, block: BlockId) -> BlockId {

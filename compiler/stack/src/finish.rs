@@ -1,6 +1,6 @@
 //! The last look at code: refuses instructions that may not stand where they do, and spells lambdas the short way.
 
-use crate::Options;
+use crate::{Options, nest};
 use micheline::{Node, Prim};
 use michelson::{Instr, Op, Shape, Type, code_to_node};
 use source::{Diagnostic, recurse};
@@ -12,16 +12,28 @@ pub(crate) enum Place {
     Lambda,
 }
 
-pub(crate) fn finish(code: &mut [Instr], place: Place, options: Options) -> Result<(), Diagnostic> {
-    for instr in code {
+pub(crate) fn finish(code: &mut Vec<Instr>, place: Place, options: Options) -> Result<(), Diagnostic> {
+    let regroups = nest::is_too_deep(code);
+    block(code, place, options, regroups).map(drop)
+}
+
+/// Gives how many blocks are nested in this one, at most.
+fn block(code: &mut Vec<Instr>, place: Place, options: Options, regroups: bool) -> Result<usize, Diagnostic> {
+    let mut deepest = (0, 0);
+    for (index, instr) in code.iter_mut().enumerate() {
         if let Some(message) = refusal(&instr.op, place) {
             return Err(Diagnostic::error(michelson::ErrorKind::ForbiddenInstruction.code(), instr.span, message));
         }
         let inside = if matches!(instr.op, Op::Lambda(..) | Op::LambdaRec(..)) { Place::Lambda } else { place };
-        instr.op.blocks_mut().try_for_each(|block| recurse(|| finish(block, inside, options)))?;
+        for inner in instr.op.blocks_mut() {
+            deepest = deepest.max((1 + recurse(|| block(inner, inside, options, regroups))?, index));
+        }
         respell_lambda(&mut instr.op, options);
     }
-    Ok(())
+    if regroups {
+        nest::regroup(code, deepest.1);
+    }
+    Ok(deepest.0)
 }
 
 /// `LAMBDA` has three arguments, which makes it 6 bytes longer than a `PUSH` of the same function. `LAMBDA_REC` stays,

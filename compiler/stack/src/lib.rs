@@ -6,6 +6,7 @@ mod generate;
 mod instruction;
 mod join;
 mod model;
+mod nest;
 mod operands;
 mod style;
 mod trees;
@@ -70,6 +71,18 @@ fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: 
 }
 
 fn compile(program: &Program, unit: &Unit, place: Place, options: Options) -> Result<Vec<Instr>, Diagnostic> {
+    attempt(program, unit, place, options).or_else(|fault| match fault.code {
+        // Sharing a result keeps it on the stack for longer.
+        model::TOO_DEEP if options.optimise => attempt(program, unit, place, Options { optimise: false }),
+        model::DUPLICATED_TICKET => Err(match ir::second_use(program, unit.root) {
+            Some([first, second]) => Diagnostic { span: second, ..fault }.related(first, "it is also used here"),
+            None => fault,
+        }),
+        _ => Err(fault),
+    })
+}
+
+fn attempt(program: &Program, unit: &Unit, place: Place, options: Options) -> Result<Vec<Instr>, Diagnostic> {
     let created =
         |contract: &Contract, prelude: &[Binding]| source::recurse(|| script(program, contract, prelude, options));
     let (mut graph, root) = optimise::lower(program, unit, options.optimise, &created)?;

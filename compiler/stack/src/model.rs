@@ -6,6 +6,9 @@ use peephole::shuffle::Move;
 use source::{Diagnostic, Span};
 use std::hash::BuildHasher;
 
+pub(crate) const DUPLICATED_TICKET: &str = "duplicated-ticket";
+pub(crate) const TOO_DEEP: &str = "stack-too-deep";
+
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {
     pub val: Val,
@@ -87,9 +90,9 @@ pub(crate) fn typing(graph: &Graph, slots: &[Slot]) -> u64 {
 
 fn duplicated_ticket(span: Span) -> Diagnostic {
     Diagnostic::error(
-        "duplicated-ticket",
+        DUPLICATED_TICKET,
         span,
-        "this uses a ticket that is also used later, and a ticket cannot be copied",
+        "this uses a ticket that is used more than once, and a ticket cannot be copied",
     )
     .hint("`Tezos.read_ticket` gives the ticket back; `Tezos.split_ticket` makes two of it")
 }
@@ -97,7 +100,7 @@ fn duplicated_ticket(span: Span) -> Diagnostic {
 fn too_deep(span: Span) -> Diagnostic {
     let limit = limits::MAX_STACK_INDEX;
     Diagnostic::error(
-        "stack-too-deep",
+        TOO_DEEP,
         span,
         format!("more than {limit} values are needed at once here, which Michelson cannot reach"),
     )

@@ -16,6 +16,9 @@ pub(crate) enum Role {
     Done,
 }
 
+/// A longer chain, such as `a - b - c - …`, is cut into pieces, or its operands would pile up on the stack.
+const MAX_WAITING: usize = 16;
+
 struct Planner<'a> {
     graph: &'a Graph,
     usage: &'a Usage,
@@ -37,7 +40,7 @@ pub(crate) fn plan(graph: &Graph, usage: &Usage, block: BlockId) -> Vec<Role> {
     }
     for place in (0..stmts.len()).rev() {
         if planner.roles[place] == Role::Root {
-            planner.claim_operands(place);
+            planner.claim_operands(place, 0);
         }
     }
     planner.roles
@@ -59,15 +62,18 @@ impl Planner<'_> {
         (self.graph[self.block].stmts[place].results.len() == 1).then_some(place)
     }
 
-    /// Gives whether the statement or one of the operands that it takes in may fail.
-    fn claim_operands(&mut self, place: usize) -> bool {
+    /// Gives whether the statement or one of the operands that it takes in may fail. `waiting` counts the statements
+    /// around it that have other operands on the stack already.
+    fn claim_operands(&mut self, place: usize, waiting: usize) -> bool {
         let mut may_fail = self.ordered.pop_if(|last| *last == place).is_some();
         let stmts = &self.graph[self.block].stmts;
-        for &arg in &stmts[place].args {
+        for (index, &arg) in stmts[place].args.iter().enumerate() {
+            let waiting = waiting + usize::from(index + 1 < stmts[place].args.len());
             if let Some(operand) = self.definition(arg)
+                && (waiting <= MAX_WAITING || stmts[operand].args.is_empty())
                 && (self.ordered.last() == Some(&operand) || self.graph.is_movable(&stmts[operand]))
             {
-                let operand_may_fail = recurse(|| self.claim_operands(operand));
+                let operand_may_fail = recurse(|| self.claim_operands(operand, waiting));
                 self.roles[operand] = Role::Operand { may_fail: operand_may_fail };
                 may_fail |= operand_may_fail;
             }

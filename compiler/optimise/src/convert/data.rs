@@ -4,11 +4,12 @@ use super::{Converter, Flow, Stop};
 use crate::graph::{Op, Snippet, Stmt};
 use crate::shape::Shape;
 use crate::value::{Def, Val};
-use ir::{Effect, ExprId, Literal, Prim, Row, Side};
+use ir::{Effect, ExprId, ExprKind, Layout, Literal, Prim, Row, Side};
 use micheline::Node;
 use michelson::{Mode, Value};
 use source::{Diagnostic, Name, Span};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 impl<'a> Converter<'a> {
     pub(super) fn literal(&mut self, literal: &Literal, id: ExprId) -> Flow {
@@ -137,25 +138,43 @@ impl<'a> Converter<'a> {
     }
 
     pub(super) fn field(&mut self, record: ExprId, index: u32) -> Flow {
-        let whole = self.value(record)?;
-        Ok(self.path(record, index)?.into_iter().fold(whole, |pair, side| match side {
-            Side::Left => self.graph.car(pair),
-            Side::Right => self.graph.cdr(pair),
-        }))
+        let (mut part, row) = (self.value(record)?, self.row(record)?);
+        let mut fields = 0..row.fields.len();
+        while fields.len() > 1 {
+            let (left, right) = row.layout.split(fields);
+            (part, fields) = if left.contains(&(index as usize)) {
+                (self.graph.car(part), left)
+            } else {
+                (self.graph.cdr(part), right)
+            };
+        }
+        Ok(part)
     }
 
-    pub(super) fn update(&mut self, record: ExprId, index: u32, value: ExprId) -> Flow {
-        let (value, mut part) = (self.value(value)?, self.value(record)?);
-        let mut siblings = Vec::new();
-        for side in self.path(record, index)? {
-            let (left, right) = self.graph.halves(part);
-            siblings.push((side, if side == Side::Left { right } else { left }));
-            part = if side == Side::Left { left } else { right };
+    /// Updates directly within each other are made at once, or each would build the record's spine anew.
+    pub(super) fn update(&mut self, mut id: ExprId) -> Flow {
+        let (row, mut changes) = (self.row(id)?, Vec::new());
+        while let ExprKind::Update { record, index, value } = self.program[id].kind {
+            changes.push((index as usize, self.value(value)?));
+            id = record;
         }
-        Ok(siblings.into_iter().rev().fold(value, |part, (side, sibling)| match side {
-            Side::Left => self.graph.pair(part, sibling),
-            Side::Right => self.graph.pair(sibling, part),
-        }))
+        changes.sort_by_key(|&(index, _)| index);
+        let record = self.value(id)?;
+        Ok(self.updated(record, row.layout, 0..row.fields.len(), &changes))
+    }
+
+    /// `changes` are sorted by field, and of two for one field the first counts.
+    fn updated(&mut self, part: Val, layout: Layout, fields: Range<usize>, changes: &[(usize, Val)]) -> Val {
+        match changes {
+            [] => return part,
+            [(_, value), ..] if fields.len() == 1 => return *value,
+            _ => {}
+        }
+        let ((left, right), (first, second)) = (layout.split(fields), self.graph.halves(part));
+        let (within_left, within_right) = changes.split_at(changes.partition_point(|&(index, _)| index < left.end));
+        let first = self.updated(first, layout, left, within_left);
+        let second = source::recurse(|| self.updated(second, layout, right, within_right));
+        self.graph.pair(first, second)
     }
 
     pub(super) fn construct(&mut self, index: u32, payload: ExprId, id: ExprId) -> Flow {

@@ -154,7 +154,7 @@ impl Converter<'_> {
             ExprKind::Apply { .. } => self.call(id),
             ExprKind::Record(fields) => self.record(fields, id),
             ExprKind::Field { record, index } => self.field(*record, *index),
-            ExprKind::Update { record, index, value } => self.update(*record, *index, *value),
+            ExprKind::Update { .. } => self.update(id),
             ExprKind::Construct { index, payload } => self.construct(*index, *payload, id),
             ExprKind::If { condition: tested, .. }
             | ExprKind::Match { variant: tested, .. }

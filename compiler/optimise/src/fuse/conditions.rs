@@ -68,7 +68,7 @@ impl Fuser<'_> {
     }
 
     /// For a guard on a condition, the side and the block of its failing arm.
-    fn guard(&self, stmt: &Stmt) -> Option<(usize, BlockId)> {
+    pub(super) fn guard(&self, stmt: &Stmt) -> Option<(usize, BlockId)> {
         let Op::Branch(Test::Bool, arms) = stmt.op else { return None };
         let failing = (0..2).find(|&side| self.graph[arms[side]].yields.is_none())?;
         let other = &self.graph[arms[1 - failing]];

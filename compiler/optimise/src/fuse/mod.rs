@@ -4,6 +4,7 @@
 mod cases;
 mod common;
 mod conditions;
+mod differences;
 mod loops;
 
 use crate::census::Census;
@@ -54,6 +55,10 @@ impl Fuser<'_> {
                     self.branch(stmt, is_last, &mut out);
                 }
                 Op::Loop(..) => self.looped(stmt, &mut out),
+                Op::Prim(Prim::Abs, _) => {
+                    let kept = self.checked_difference(stmt, &mut out);
+                    out.extend(kept);
+                }
                 _ => out.push(stmt),
             }
         }

@@ -14,6 +14,9 @@ use combs::Combs;
 use recipe::{Kind, RecipeId, Recipes};
 use source::{Span, recurse};
 
+/// More shared literals might fill the stack.
+const MAX_LITERALS: usize = 256;
+
 struct Selector<'a> {
     graph: &'a mut Graph,
     shares: bool,
@@ -31,6 +34,8 @@ struct Selector<'a> {
     /// The new statements of each block around the place at hand, the outermost first.
     open: Vec<Vec<Stmt>>,
     base_depth: u32,
+    /// How many literals of the function at hand are worth sharing.
+    literals: usize,
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +78,7 @@ pub fn select(graph: &mut Graph, root: BlockId, Selection { shares, opening }: S
         demands: Vec::new(),
         open: Vec::new(),
         base_depth: 0,
+        literals: 0,
     };
     while let Some(function) = selector.functions.pop() {
         selector.function(function);
@@ -84,6 +90,7 @@ impl Selector<'_> {
         self.uses.clear();
         self.recipes.clear();
         self.demands.clear();
+        self.literals = 0;
         self.base_depth = self.nesting.depth(body);
         self.gather(body);
         self.combs.plan(self.graph, self.uses.iter().map(|&(val, _)| val));
@@ -166,7 +173,10 @@ impl Selector<'_> {
                     } else {
                         knob("junk2", 1)
                     };
-                once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100)
+                let pays = once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100);
+                let is_literal = pays && matches!(op, Op::Push(_));
+                self.literals += usize::from(is_literal);
+                pays && (!is_literal || self.literals <= MAX_LITERALS)
             }
             _ => false,
         };

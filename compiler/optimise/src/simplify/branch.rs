@@ -3,11 +3,13 @@
 use super::{Ended, Mode, Origin, Question, Simplifier};
 use crate::graph::{BlockId, Op, Stmt, Test, Vals};
 use crate::shape::Shape;
-use crate::tune::knob;
 use crate::value::{Def, Val};
 use ir::{Effect, Prim};
 use rustc_hash::FxHashMap;
 use source::{Span, recurse};
+
+/// Past this many results, what is left of a pair stays one value.
+const MAX_RESULTS: usize = 64;
 
 /// The results of a branch, while they are chosen.
 struct Join {
@@ -139,6 +141,7 @@ impl Simplifier<'_> {
         } else if let Some(&merged) = join.known.get(&pair) {
             return merged;
         }
+        let has_room = join.results.len() < MAX_RESULTS;
         let opened = old.filter(|&old| self.census.is_only_opened(self.graph, old));
         let [old_first, old_second] = opened.map_or([None; 2], |old| self.graph.known_halves(old));
         let mut part =
@@ -150,7 +153,7 @@ impl Simplifier<'_> {
             (Def::Cons(left, tail), Def::Cons(right, other)) if tail == other => {
                 Def::Cons(part(self, [left, right], None), tail)
             }
-            _ if self.splits(left, right, opened.is_some()) => {
+            _ if has_room && self.splits(left, right, opened.is_some()) => {
                 let (left, right) = (self.graph.halves(left), self.graph.halves(right));
                 Def::Pair(part(self, [left.0, right.0], old_first), part(self, [left.1, right.1], old_second))
             }
@@ -175,18 +178,9 @@ impl Simplifier<'_> {
             (Def::Pair(..), Def::Pair(..)) => return true,
             (Def::Pair(..), _) => (left, right),
             (_, Def::Pair(..)) => (right, left),
-            _ => {
-                return is_opened_after
-                    && [left, right]
-                        .iter()
-                        .filter(|&&val| self.census.used_halves(self.graph, val) >= knob("sp3", 2) as u32)
-                        .count()
-                        >= knob("sp4", 3);
-            }
+            _ => return false,
         };
-        (is_opened_after && knob("sp1", 1) == 1)
-            || self.census.used_halves(self.graph, other) >= knob("sp2", 2) as u32
-            || self.is_update(built, 0)
+        is_opened_after || self.census.used_halves(self.graph, other) == 2 || self.is_update(built, 0)
     }
 
     /// Whether a pair keeps some part of another in the same place.

@@ -8,9 +8,6 @@ use micheline::Node;
 use source::{Span, recurse};
 use std::sync::Arc;
 
-/// Statements that may be copied in all. Inlining doubles code at each level of some programs; past this they call.
-const COPY_BUDGET: usize = 400_000;
-
 impl Simplifier<'_> {
     pub(super) fn lambda(&mut self, stmt: Stmt, body: BlockId) {
         let function = stmt.results[0];
@@ -42,11 +39,14 @@ impl Simplifier<'_> {
         let (argument, function) = (stmt.args[0], stmt.args[1]);
         let body = match self.graph.plain_function(function) {
             Some(body) if self.scratch.deferred.get(function) => body,
-            Some(body) if self.must_inline(body, argument) && self.scratch.copier.work < COPY_BUDGET => {
+            Some(body) if self.must_inline(body, argument) && self.scratch.copier.work < self.scratch.copy_budget => {
                 self.scratch.copier.start([]);
                 self.scratch.copier.block(self.graph, body)
             }
-            _ => {
+            body => {
+                if body.is_some_and(|body| self.graph[body].is_marked) {
+                    self.scratch.disobeyed.get_or_insert(stmt.span);
+                }
                 let stmt = self.spliced_constant(stmt);
                 self.plain(stmt);
                 return Ok(());

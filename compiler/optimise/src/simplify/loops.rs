@@ -92,8 +92,7 @@ impl Simplifier<'_> {
                 self.graph.replace(result, first);
                 self.changed = true;
             } else if matches!(self.graph.def(next), Def::Pair(..))
-                || (crate::tune::knob("sp5", 1) == 1
-                    && self.census.is_only_opened(self.graph, param)
+                || (self.census.is_only_opened(self.graph, param)
                     && self.census.uses(result) == self.census.used_halves(self.graph, result))
             {
                 let (next_left, next_right) = self.graph.halves(next);

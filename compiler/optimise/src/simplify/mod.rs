@@ -34,6 +34,9 @@ pub(crate) struct Scratch {
     pub matcher: Matcher,
     /// For the body of one function.
     pub local: Census,
+    /// How much the copier may do for inlining, and a call of an `[@inline]` function that this has stopped.
+    pub copy_budget: usize,
+    pub disobeyed: Option<Span>,
     origins: ValMap<Option<Origin>>,
     deferred: ValMap<bool>,
 }

@@ -1,0 +1,64 @@
+use crate::{contract, contract_after};
+
+#[test]
+fn a_match_on_a_match_moves_to_where_the_case_is_chosen() {
+    let body = "match (if p > 0 then Some (p * s) else None) with Some x -> x + s | None -> s";
+    contract("int", "int", body).has(0, "IF_NONE").gives("2", "3", "9").gives("0", "3", "3");
+}
+
+#[test]
+fn cheap_conditions_need_no_branch() {
+    contract("int", "bool", "p > 3 && p < 9 || s")
+        .has(0, "IF")
+        .gives("5", "False", "True")
+        .gives("9", "False", "False");
+}
+
+#[test]
+fn a_condition_that_can_fail_keeps_its_branch() {
+    contract("int", "bool", "p <> 0 && 10 / p > 1").gives("0", "True", "False").gives("2", "False", "True");
+}
+
+#[test]
+fn guards_that_fail_alike_become_one() {
+    let body = "let () = if p < 0 then failwith \"range\" in let () = if p > s then failwith \"range\" in p";
+    let built = contract("int", "int", body).has(1, "FAILWITH");
+    built.gives("-1", "5", "fails with \"range\"").gives("6", "5", "fails with \"range\"").gives("5", "5", "5");
+}
+
+#[test]
+fn guards_stay_apart_when_something_between_can_fail() {
+    let body =
+        "let () = if p < 0 then failwith \"range\" in let q = 9 / s in let () = if p > 5 then failwith \"range\" in q";
+    contract("int", "int", body).gives("-1", "0", "fails with \"range\"").gives("6", "0", "fails with \"DIV by 0\"");
+}
+
+#[test]
+fn common_beginnings_and_endings_stand_once() {
+    let body = "if p then Crypto.sha256 (Bytes.concat (Crypto.blake2b s) 0x00) else Crypto.sha256 (Bytes.sub 0n 1n (Crypto.blake2b s))";
+    contract("bool", "bytes", body).has(1, "BLAKE2B").has(1, "SHA256");
+}
+
+#[test]
+fn a_lookup_whose_value_is_not_read_is_a_membership_test() {
+    let body = "match Map.find_opt s p with Some _ -> s + 5 | None -> s";
+    contract("(int, string) map", "int", body).has(1, "MEM").gives("{ Elt 1 \"a\" }", "1", "6").gives("{}", "1", "1");
+}
+
+#[test]
+fn recursion_over_a_list_is_an_iter() {
+    let sum = "let rec sum (items : int list) (total : int) : int = match items with [] -> total | x :: rest -> sum rest (total + x)";
+    contract_after(sum, "int list", "int", "sum p s").has(1, "ITER").gives("{ 1; 2; 3 }", "4", "10");
+}
+
+#[test]
+fn mapping_an_option_is_a_map() {
+    let body = "match s with None -> None | Some x -> Some (x * p)";
+    contract("int", "int option", body).has(1, "MAP").gives("3", "Some 4", "Some 12").gives("3", "None", "None");
+}
+
+#[test]
+fn a_difference_that_was_checked_is_found_by_the_check() {
+    let built = contract("nat", "nat", "if s < p then failwith \"short\" else abs (s - p)").has(0, "COMPARE");
+    built.gives("3", "2", "fails with \"short\"").gives("3", "3", "0").gives("3", "10", "7");
+}
