@@ -50,7 +50,7 @@ fn a_contract_costs_the_same_in_both_dialects() {
 #[test]
 fn a_difference_is_noticed() {
     let code = Code::new(
-        "[@entry] let f (x : int) (s : int) : operation list * int = [], if x < s then 1 else 0",
+        "[@entry] let f (x : int) (s : int) : operation list * int = [], (if x < s then 1 else 0)",
         "@entry const f = (x: int, s: int): [list<operation>, int] => [[], x <= s ? 1 : 0];",
     );
     let fault = agree(&subjects(&code).unwrap(), 0).unwrap_err();

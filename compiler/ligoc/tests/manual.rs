@@ -25,7 +25,8 @@ fn blocks(info: &str) -> Vec<(PathBuf, String)> {
         let fenced = text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
         fenced.filter(|block| block.0 == info).map(|block| (page.clone(), block.1.to_owned())).collect::<Vec<_>>()
     };
-    pages().into_iter().flat_map(of_page).collect()
+    // The pages among the examples are `ligoc doc`'s output, which has tests of its own.
+    pages().into_iter().filter(|page| !page.starts_with(repository().join("docs/examples"))).flat_map(of_page).collect()
 }
 
 /// A file is compiled if it is a contract, and otherwise checked.

@@ -6,7 +6,7 @@ struct Library(Files);
 impl Includer for Library {
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
         let found = self.0.iter().find(|(_, file)| file.path.to_str() == Some(path));
-        found.map(|(id, file)| (id, file.text.clone())).ok_or_else(|| Diagnostic::error("missing", at, path))
+        found.map(|(id, file)| (id, file.text.clone())).ok_or_else(|| Diagnostic::error("file-not-found", at, path))
     }
 
     fn spliced(&mut self, _: Span, text: Arc<str>) -> FileId {
