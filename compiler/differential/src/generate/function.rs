@@ -87,7 +87,9 @@ impl Generator {
             let class = if this.portable { Class::Capturable } else { Class::Any };
             parameters.extend(this.several(1, 3, |this| (this.fresh("p"), this.some_type(class))));
             let result = if this.choices.one_in(2) { this.choices.pick(&parameters).1 } else { this.some_type(class) };
-            Signature { name: this.fresh("f"), parameters, result, is_tupled: this.choices.below(2) == 1 }
+            // LIGO 0.69 does not see the type of a recursive function in the parts of a tuple.
+            let is_tupled = this.choices.below(2) == 1 && !(this.portable && is_recursive);
+            Signature { name: this.fresh("f"), parameters, result, is_tupled }
         });
         let body = self.inside(reach, |this| {
             this.bind_parameters(&signature);

@@ -36,7 +36,9 @@ pub fn generate(choices: Choices, portable: bool) -> (Code, Tree) {
 
 impl Generator {
     fn contract(&mut self) -> Code {
-        let size = [10, 16, 24, 40, 70][self.choices.weighted(&[3, 4, 4, 2, 1])];
+        // LIGO's own Michelson is ill-typed for most of the larger programs.
+        let sizes: &[usize] = if self.portable { &[4, 3, 1] } else { &[3, 4, 4, 2, 1] };
+        let size = [10, 16, 24, 40, 70][self.choices.weighted(sizes)];
         let mut parts = self.several(0, 3, |this| this.declare_type(false).1);
         let storage = self.nested(|this| {
             if this.choices.below(5) == 0 {

@@ -148,7 +148,7 @@ impl Generator {
         }
         let body = self.block(Place { jumps: CONTINUE | BREAK | RETURN, ..place }, size, false);
         let (guard, turn, after) = match body.jumps {
-            0 => ("$1", "$2", "()"),
+            0 => ("$1", "($2)", "()"),
             _ => (
                 "(if flow <= 1 then $1 else false)",
                 "if flow <= 1 then (let () = (flow := 0) in $2) else ()",
