@@ -16,7 +16,9 @@ fn cheap_conditions_need_no_branch() {
 
 #[test]
 fn a_condition_that_can_fail_keeps_its_branch() {
-    contract("int", "bool", "if p <> 0 then 10 / p > 1 else false").gives("0", "True", "False").gives("2", "False", "True");
+    contract("int", "bool", "if p <> 0 then 10 / p > 1 else false")
+        .gives("0", "True", "False")
+        .gives("2", "False", "True");
 }
 
 #[test]

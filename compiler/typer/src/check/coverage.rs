@@ -36,7 +36,8 @@ struct Coverage<'a> {
 }
 
 impl Checker {
-    pub(super) fn check_coverage(&mut self, patterns: &[Pattern], span: Span) {
+    /// Gives whether the patterns leave out a case that did not exist when they were written, which is no error.
+    pub(super) fn check_coverage(&mut self, patterns: &[Pattern], span: Span) -> bool {
         let mut coverage = Coverage {
             types: self.types(),
             used: vec![false; patterns.len()],
@@ -49,11 +50,14 @@ impl Checker {
         );
         let Coverage { used, missing, steps, .. } = coverage;
         if steps > MAX_STEPS {
-            return self.report(
+            self.report(
                 Diagnostic::error("pattern-too-large", span, "this match has too many combinations to check")
                     .hint("split it into nested matches"),
             );
+            return false;
         }
+        let is_later = |step: &Step| matches!(*step, Step::Case(ty, tag) if self.is_later_constructor(ty, tag));
+        let (later, missing): (Vec<_>, Vec<_>) = missing.into_iter().partition(|steps| steps.iter().any(is_later));
         if !missing.is_empty() {
             let example = |steps: &Vec<Step>| {
                 format!(
@@ -77,6 +81,7 @@ impl Checker {
                 "this case is never reached: those before it match all that it does",
             ));
         }
+        !later.is_empty()
     }
 }
 

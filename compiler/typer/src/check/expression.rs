@@ -2,7 +2,7 @@
 
 use super::declaration::Sink;
 use super::{BOOL, Checker, UNIT, block, conditional, effect, error, unit};
-use crate::tree::{Element, Expr, ExprKind};
+use crate::tree::{Element, Expr, ExprKind, Pattern, PatternKind};
 use crate::types::{Builtin, TypeId};
 use ast::ExprKind as Written;
 use source::Span;
@@ -103,16 +103,18 @@ impl Checker {
         self.resolve_pending_for(subject.ty);
         let reported = self.diagnostics.len();
         let patterns: Vec<_> = arms.iter().map(|arm| self.pattern(&arm.pattern, subject.ty)).collect();
-        if self.diagnostics.len() == reported {
-            self.check_coverage(&patterns, span);
-        }
+        let is_partial = self.diagnostics.len() == reported && self.check_coverage(&patterns, span);
         let check_arm = |(pattern, arm): (_, &ast::Arm)| {
             self.scoped(|checker| {
                 checker.bind_pattern(&pattern);
                 (pattern, checker.check(&arm.body, ty))
             })
         };
-        let arms = patterns.into_iter().zip(arms).map(check_arm).collect();
+        let mut arms: Vec<_> = patterns.into_iter().zip(arms).map(check_arm).collect();
+        if is_partial {
+            let rest = Pattern { kind: PatternKind::Wildcard, ty: subject.ty, span };
+            arms.push((rest, Expr { kind: ExprKind::Unreachable, ty, span }));
+        }
         Expr { kind: ExprKind::Match(Box::new(subject), arms), ty, span }
     }
 

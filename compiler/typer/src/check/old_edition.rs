@@ -5,9 +5,9 @@
 
 use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
-use crate::Namespace;
 use crate::tree::{Expr, ExprKind, NONE, Pattern, PatternKind, SOME};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
+use crate::{Member, Namespace};
 use ast::Literal;
 use source::{Edition, Name, Span};
 
@@ -86,6 +86,18 @@ impl Checker {
         let arms =
             vec![(case(NONE, vec![]), Expr { kind: ExprKind::Unreachable, ty, span }), (some, self.read(value, span))];
         Expr { kind: ExprKind::Match(Box::new(option), arms), ty, span }
+    }
+
+    /// `Balance_too_low` joined the errors of a test's transfer in the middle of 0.x, so earlier matches lack it.
+    pub(super) fn is_later_constructor(&self, ty: TypeId, tag: usize) -> bool {
+        let errors = self.prelude.export(Namespace::Type, "test_exec_error".into()).map(|item| &item.member);
+        let (Some(Member::Type(errors)), Some(row)) = (errors, self.types().variant(ty)) else { return false };
+        self.edition() == Edition::V0
+            && row.fields[tag].0 == Label::Name("Balance_too_low".into())
+            && self
+                .types()
+                .variant(errors.body)
+                .is_some_and(|errors| errors.has_labels(row.fields.iter().map(|field| field.0)))
     }
 
     /// A type such as `_a` that nothing declares was a type variable.
