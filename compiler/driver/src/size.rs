@@ -50,7 +50,8 @@ impl Session {
                 Some((Prim::KStorage, [ty])) => parts.push((Part::StorageType, ty.size())),
                 Some((Prim::KCode, [code])) => {
                     let (first, stack) = (parts.len(), vec![Type::pair(parameter.clone(), storage.clone())]);
-                    Dispatch { session: self, parameter: &parameter, parts: &mut parts }.arm(code, stack, &parameter);
+                    let mut dispatch = Dispatch { session: self, parameter: &parameter, parts: &mut parts };
+                    dispatch.arm(code, &[], stack, &parameter);
                     let shared = code.size() - total(&parts[first..]);
                     parts.extend((shared > 0).then_some((Part::Shared, shared)));
                     codes.push(code);
@@ -63,10 +64,12 @@ impl Session {
             }
         }
         parts.push((Part::Framing, bytes - total(&parts)));
-        Sizes { bytes, parts, functions: self.sizes_by_function(&codes) }
+        let dispatch = compiled.lowered.program[contract.code].span;
+        Sizes { bytes, parts, functions: self.sizes_by_function(&codes, dispatch) }
     }
 
-    fn sizes_by_function(&self, codes: &[&Node]) -> Vec<(Option<Function>, usize)> {
+    /// `dispatch` is the place given to the code that chooses an entrypoint, which no function owns.
+    fn sizes_by_function(&self, codes: &[&Node], dispatch: Span) -> Vec<(Option<Function>, usize)> {
         let mut functions = Vec::new();
         self.loader.modules.iter().for_each(|module| declared(&module.tree.declarations, "", &mut functions));
         functions.sort_by_key(|function| function.span);
@@ -82,7 +85,7 @@ impl Session {
             codes.iter().flat_map(|code| code.children()).map(|node| (node, None)).collect();
         while let Some((node, around)) = pending.pop() {
             let is_instruction = node.as_prim().is_some_and(|(prim, _)| !prim.name().contains(char::is_lowercase));
-            let own = if is_instruction { owner(node.span).or(around) } else { around };
+            let own = if is_instruction && node.span != dispatch { owner(node.span).or(around) } else { around };
             *bytes.entry(own).or_default() += node.own_size();
             pending.extend(node.children().iter().map(|child| (child, own)));
         }
@@ -129,32 +132,45 @@ struct Dispatch<'a> {
 }
 
 impl Dispatch<'_> {
-    /// `code` runs on `stack`, listed from the top, for the calls that `ty` stands for.
-    fn arm(&mut self, code: &Node, stack: Vec<Type>, ty: &Type) {
+    /// `block` and then `after` run on `stack`, listed from the top, only for the calls that `ty` stands for.
+    fn arm(&mut self, block: &Node, after: &[&Node], stack: Vec<Type>, ty: &Type) {
+        let code: Vec<&Node> = block.children().iter().chain(after.iter().copied()).collect();
         if let Shape::Or(left, right) = ty.shape()
             && is_named(ty)
-            && let Some((arms, stack)) = self.branch_on(ty, code, stack)
+            && let Some((place, stack)) = self.branch_on(ty, &code, stack)
         {
-            for (arm, ty) in arms.iter().zip([left, right]) {
+            let arms = code[place].children();
+            for (side, ty) in [left, right].into_iter().enumerate() {
                 let stack = [std::slice::from_ref(ty), &stack[1..]].concat();
-                recurse(|| self.arm(arm, stack, ty));
+                let is_alone = always_fails(&arms[1 - side]) && !always_fails(&arms[side]);
+                recurse(|| self.arm(&arms[side], if is_alone { &code[place + 1..] } else { &[] }, stack, ty));
             }
         } else {
-            self.parts.push((Part::Entrypoints(names(ty)), code.size()));
+            let bytes = block.size() + after.iter().map(|node| node.size()).sum::<usize>();
+            self.parts.push((Part::Entrypoints(names(ty)), bytes));
         }
     }
 
-    fn branch_on<'n>(&self, ty: &Type, code: &'n Node, mut stack: Vec<Type>) -> Option<(&'n [Node], Vec<Type>)> {
-        for instruction in code.children() {
-            if let Some((Prim::IfLeft, arms)) = instruction.as_prim()
-                && stack.first() == Some(ty)
-            {
-                return Some((arms, stack));
+    /// The place of the `IF_LEFT` on `ty`, and the stack there.
+    fn branch_on(&self, ty: &Type, code: &[&Node], mut stack: Vec<Type>) -> Option<(usize, Vec<Type>)> {
+        for (place, instruction) in code.iter().enumerate() {
+            if matches!(instruction.as_prim(), Some((Prim::IfLeft, _))) && stack.first() == Some(ty) {
+                return Some((place, stack));
             }
             let check = |code: &Node| michelson::check_code(code, &stack, Some(self.parameter));
             stack = self.session.with_constants(instruction, check).ok()??;
         }
         None
+    }
+}
+
+fn always_fails(block: &Node) -> bool {
+    match block.children().last().and_then(Node::as_prim) {
+        Some((Prim::Failwith | Prim::Never, _)) => true,
+        Some((Prim::If | Prim::IfNone | Prim::IfLeft | Prim::IfCons, arms)) => {
+            arms.iter().all(|arm| recurse(|| always_fails(arm)))
+        }
+        _ => false,
     }
 }
 

@@ -19,7 +19,6 @@ mod shape;
 mod share;
 mod simplify;
 mod sink;
-pub mod tune;
 mod value;
 mod verify;
 
@@ -51,6 +50,8 @@ pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Dia
 const MAX_ROUNDS: usize = 8;
 /// Statements that inlining may copy, besides two for each node of the program. Some programs double at each level.
 const COPY_BUDGET: usize = 100_000;
+/// A message gives no exact count of a type's nodes past this.
+const COUNTED_NODES: usize = 1_000_000;
 
 /// Gives the graph and its root, ready for [`select`]. With `optimise` off, it does only what code cannot be generated without.
 pub fn lower(
@@ -71,9 +72,6 @@ pub fn lower(
     }
     close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;
     passes.count("close")?;
-    if tune::knob("dump", 0) == 1 {
-        eprintln!("{}", passes.graph.show(root));
-    }
     Ok((passes.graph, root))
 }
 
@@ -93,10 +91,12 @@ impl Passes {
         if self.simplify(Mode::Deciding)? {
             self.settle(Mode::Full)?;
         }
+        sink::sink(&mut self.graph, self.root, &self.census);
+        outline::normalise(&mut self.graph, self.root, &self.census);
         if outline::outline(&mut self.graph, self.root, &self.census, &mut self.scratch.copier) {
             self.count("outline")?;
+            sink::sink(&mut self.graph, self.root, &self.census);
         }
-        sink::sink(&mut self.graph, self.root, &self.census);
         reduce::reduce(&mut self.graph, self.root);
         fuse::map_options(&mut self.graph, self.root);
         self.verify("sink")
@@ -134,11 +134,10 @@ impl Passes {
 
 pub fn type_too_large(ty: &Type, span: Span) -> Diagnostic {
     let limit = michelson::limits::MAX_TYPE_NODES;
-    Diagnostic::error(
-        "type-too-large",
-        span,
-        format!("the type of this value has {} nodes in Michelson, where the limit is {limit}", ty.nodes()),
-    )
+    // The count saturates.
+    let nodes = if ty.nodes() > COUNTED_NODES { format!("more than {COUNTED_NODES}") } else { ty.nodes().to_string() };
+    let message = format!("the type of this value has {nodes} nodes in Michelson, where the limit is {limit}");
+    Diagnostic::error("type-too-large", span, message)
 }
 
 fn inlining_too_large(call: Span) -> Diagnostic {

@@ -6,11 +6,17 @@ use crate::cost::{LOAD, Meter};
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::shape::Shape;
 use crate::simplify::Scratch;
-use crate::tune::knob;
 use crate::value::{Def, Val};
 use ir::Inlining;
 use rustc_hash::FxHashSet;
 use source::recurse;
+
+/// Estimates, in bytes: a lambda besides its types, a call, and to take apart a pair that was passed whole.
+const LAMBDA: usize = 13;
+const CALL: usize = 6;
+const OPENING: usize = 4;
+/// The share of its size that a copy keeps, once it is folded into its caller and outlined.
+const KEPT_PERCENT: usize = 64;
 
 /// What a worker takes and gives, as values within the function.
 struct Signature {
@@ -47,16 +53,14 @@ pub(crate) fn decide(
     let arguments: Vec<Val> = arguments.iter().map(|&argument| graph.resolve(argument)).collect();
     let passing = signature.choose_inputs(graph, signature.param, &arguments);
     let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
-    let shared = size
-        + knob("lambda", 13)
-        + passing
-        + results
-        + calls * (knob("call", 6) + if signature.outputs.len() > 1 { 3 } else { 0 });
-    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * knob("inl", 64) / 100;
+    let shared = size + LAMBDA + passing + results + calls * (CALL + if signature.outputs.len() > 1 { 3 } else { 0 });
+    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * KEPT_PERCENT / 100;
     if may_inline && calls * inlined <= shared + inlined - size {
         graph[body].inlining = Inlining::Always;
         return None;
     }
+    // The last field of a comb is taken apart with it.
+    signature.inputs.sort_by_key(|&input| graph.is_pair(input));
     Some(signature.split(graph, scratch, body, lambda))
 }
 
@@ -156,7 +160,7 @@ impl Signature {
         self.inputs.truncate(marks.0);
         self.constants.truncate(marks.1);
         self.inputs.push(part);
-        whole + if is_read { 0 } else { knob("open", 4) }
+        whole + if is_read { 0 } else { OPENING }
     }
 
     /// Turns the function into a wrapper, and gives the statement that makes its worker.
@@ -201,8 +205,8 @@ fn loading(graph: &Graph, val: Val) -> usize {
                 pending.extend([a, b]);
                 0
             }
-            Def::Car(_) | Def::Cdr(_) => knob("loadpart", 2),
-            _ => knob("load", 4),
+            Def::Car(_) | Def::Cdr(_) => LOAD / 2,
+            _ => LOAD,
         };
     }
     bytes

@@ -60,9 +60,7 @@ impl Sinker<'_> {
             stmt.args.iter().for_each(|&arg| self.used(arg, home));
             match stmt.op {
                 Op::Exec => *self.called.at(stmt.args[1]) = self.clock,
-                Op::Lambda(_)
-                    if self.census.only_calls(stmt.results[0]).is_some() && crate::tune::knob("wait", 1) == 1 =>
-                {
+                Op::Lambda(_) if self.census.only_calls(stmt.results[0]).is_some() => {
                     time = self.called.get(stmt.results[0]);
                 }
                 _ => {}

@@ -38,6 +38,7 @@ rules! {
     UnpairThenPair: [Unpair(opened), Pair(built)] if built == opened => [];
     PairThenCdr: [Pair(2), Cdr] => [Drop(1)];
     UnpairForLast: [Unpair(count), Drop(dropped)] if *dropped + 1 == *count => [get(2 * *dropped)];
+    UnpairForLastTwo: [Unpair(count), Drop(dropped @ 1..)] if *dropped + 2 == *count => [get(2 * *dropped), Unpair(2)];
     UnpairForFirst: [Unpair(2), Swap, Drop(1)] => [Car];
     UnpairForNothing: [Unpair(count), Drop(dropped)] if *dropped >= *count => [Drop(*dropped + 1 - count)];
     BothHalves: [Dup(1), Car, Dip(1, body)] if is_only(body, &Cdr) => [Unpair(2)];
@@ -45,6 +46,9 @@ rules! {
         if index(first).is_multiple_of(2) && index(first) + index(second) <= 2 * MAX_STACK_INDEX
         => [get(index(first) + index(second))];
     UnusedResult: [Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count @ 1..)] => [Drop(*count)];
+
+    PushedTwice: [first @ (Push(ty, _) | None(ty) | Nil(ty)), second] if first == &*second && ty.is_dupable()
+        => [first.clone(), Dup(1)];
 
     Commuted: [Swap, op @ (Add | Or | Xor)] => [op.clone()];
     MirroredTest: [Swap, Compare, test @ (Eq | Neq | Lt | Gt | Le | Ge)] => [Compare, mirrored(test)];

@@ -72,12 +72,15 @@ fn last_run(code: &[Instr]) -> Moves {
     moves
 }
 
-/// One move, or copies and pushes alone, cannot be bettered.
+/// One move cannot be bettered, nor can copies and pushes alone, unless one value is copied twice in a row.
 fn is_plain(moves: &[Move]) -> bool {
     match moves {
         [Move::Dig(0) | Move::Dug(0) | Move::Drop { count: 0, .. }] => false,
         [_] => true,
-        _ => moves.iter().all(|step| matches!(step, Move::Dup(_) | Move::Push(_))),
+        _ => {
+            moves.iter().all(|step| matches!(step, Move::Dup(_) | Move::Push(_)))
+                && !moves.windows(2).any(|pair| matches!(*pair, [Move::Dup(a), Move::Dup(b)] if b == a + 1))
+        }
     }
 }
 

@@ -19,6 +19,7 @@ fn cases(rule: Rule) -> (&'static [&'static str], Vec<String>) {
         Rule::UnpairThenPair => (&[TRIPLE], each(&["UNPAIR; PAIR", "UNPAIR 4; PAIR 4"], "_")),
         Rule::PairThenCdr => (ORDERS, each(&["PAIR; CDR"], "_")),
         Rule::UnpairForLast => (&[TRIPLE], each(&["UNPAIR; DROP", "UNPAIR 3; DROP 2", "UNPAIR 4; DROP 3"], "_")),
+        Rule::UnpairForLastTwo => (&[TRIPLE], each(&["UNPAIR 3; DROP", "UNPAIR 4; DROP 2"], "_")),
         Rule::UnpairForFirst => (&[TRIPLE], each(&["UNPAIR; SWAP; DROP"], "_")),
         Rule::UnpairForNothing => (&[TRIPLE], each(&["UNPAIR; DROP 2", "UNPAIR 3; DROP 4"], "_")),
         Rule::BothHalves => (&[TRIPLE], each(&["DUP; CAR; DIP { CDR }"], "_")),
@@ -26,6 +27,7 @@ fn cases(rule: Rule) -> (&'static [&'static str], Vec<String>) {
         Rule::UnusedResult => {
             (&[TRIPLE], each(&["CAR", "CDR", "GET 3", "SOME", "LEFT unit", "RIGHT unit"], "_; DROP 2"))
         }
+        Rule::PushedTwice => (ORDERS, each(&["PUSH int 5", "NONE nat", "NIL operation"], "_; _")),
         Rule::Commuted => (&["PUSH nat 12; PUSH nat 10"], each(&["ADD", "OR", "XOR"], "SWAP; _")),
         Rule::MirroredTest => (ORDERS, each(&TESTS, "SWAP; COMPARE; _")),
         Rule::OppositeTest => (SIGNS, each(&TESTS, "_; NOT")),
@@ -71,8 +73,16 @@ fn every_rule_keeps_the_meaning_and_shrinks_the_code() {
 
 #[test]
 fn near_misses_keep_their_meaning() {
-    let samples =
-        ["CAR; DUP; NEG", "GET 5; CAR", "UNPAIR 3; PAIR", "UNPAIR 3; DROP", "UNPAIR 3; SWAP; DROP", "CDR; DROP 0"];
+    let samples = [
+        "CAR; DUP; NEG",
+        "GET 5; CAR",
+        "UNPAIR 3; PAIR",
+        "UNPAIR 4; DROP",
+        "UNPAIR 3; SWAP; DROP",
+        "CDR; DROP 0",
+        "PUSH int 1; PUSH nat 1",
+        "NIL (ticket nat); NIL (ticket nat)",
+    ];
     for old in samples.map(parse) {
         assert_eq!(outcome(TRIPLE, &crate::optimise(old.clone())), outcome(TRIPLE, &old));
     }
@@ -82,6 +92,7 @@ fn near_misses_keep_their_meaning() {
 fn rewrites_follow_from_each_other() {
     let shorter = |text: &str| crate::optimise(parse(text));
     assert_eq!(shorter("UNPAIR; DIG 1; DUG 1; PAIR; CDR; CDR; CAR"), parse("GET 5"));
+    assert_eq!(shorter("DUP 5; DUP 6; DUP 7"), parse("DUP 5; DUP; DUP"));
     assert_eq!(shorter("DUP; DROP; DIG 2; DUG 2"), parse(""));
     assert_eq!(shorter("ITER { LT; NOT; NOT; IF { DUP; DROP } {} }"), parse("ITER { LT; DROP }"));
 }

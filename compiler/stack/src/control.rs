@@ -56,16 +56,15 @@ impl<'a> Generator<'a> {
     /// Whether a value whose last uses are in a branch is better copied there. To take it on some paths would mean
     /// dropping it on the others, whereas junk goes later together with more.
     fn stays_as_junk(&self, val: Val, depth: usize, branch: &Stmt) -> bool {
-        use optimise::tune::knob;
         let is_taken = branch.op.blocks().iter().all(|&arm| self.usage.is_certain(val, arm));
         let is_carried = || {
-            branch.results.iter().map(|&result| self.usage.fact(result)).any(|fact| {
-                fact.heir_of.is_some_and(|(origin, paths)| {
-                    origin == val && (paths as usize >= knob("paths", 2) || depth < knob("carrydepth", 3))
-                })
-            })
+            branch
+                .results
+                .iter()
+                .map(|&result| self.usage.fact(result))
+                .any(|fact| fact.heir_of.is_some_and(|(origin, paths)| origin == val && (paths >= 2 || depth < 3)))
         };
-        !self.style.is_tidy && self.graph.is_dupable(val) && !is_taken && depth >= knob("holddepth", 1) && !is_carried()
+        !self.style.is_tidy && self.graph.is_dupable(val) && !is_taken && depth > 0 && !is_carried()
     }
 
     pub fn looped(&mut self, stmt: &'a Stmt, kind: Loop, body: BlockId) -> Done {

@@ -4,9 +4,11 @@
 use crate::generate::{Ending, Generator, Sources};
 use crate::model::Slot;
 use optimise::Val;
-use optimise::tune::knob;
 use peephole::shuffle::{self, Source};
 use smallvec::SmallVec;
+
+/// The bytes of putting a value back in its place later.
+const MISPLACED: usize = 4;
 
 pub(crate) struct Layout {
     pub slots: Vec<Slot>,
@@ -59,7 +61,7 @@ pub(crate) fn layout(generator: &mut Generator, entry: &[Slot], endings: &[Endin
                 let arm = |side: usize| {
                     shuffle::size(&shuffle::plan(arms[side].model.slots.len(), &target(&items, order, side)))
                 };
-                arm(0) + arm(1) + disorder(&items, order) * knob("disorder", 4)
+                arm(0) + arm(1) + disorder(&items, order) * MISPLACED
             };
             let mut candidates: SmallVec<[Order; 3]> = SmallVec::new();
             for candidate in [in_place, order.clone(), other] {

@@ -91,15 +91,8 @@ fn attempt(program: &Program, unit: &Unit, place: Place, options: Options) -> Re
         let code = Generator::new(graph, root, options, style, place, program[unit.root].span).function(root)?;
         Ok(if options.optimise { peephole::optimise(code) } else { code })
     };
-    let snapshot =
-        graph.snapshot(root, optimise::tune::knob("small", style::MAX_STATEMENTS)).filter(|_| options.optimise);
-    use optimise::tune::knob;
-    let mut style = Style {
-        projects_early: knob("early", 0) == 1,
-        is_tidy: knob("tidy", 0) == 1,
-        computes_first: knob("cfirst", 0) == 1,
-        ..Style::default()
-    };
+    let snapshot = graph.snapshot(root, style::MAX_STATEMENTS).filter(|_| options.optimise);
+    let mut style = Style::default();
     let mut code = generate(&mut graph, style)?;
     if let Some(snapshot) = snapshot.filter(|_| code.len() > 3) {
         for variation in style::VARIATIONS {

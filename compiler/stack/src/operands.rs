@@ -13,6 +13,8 @@ use source::recurse;
 
 /// How many statements within operands are looked at for an estimate.
 const LOOK_AHEAD: usize = 48;
+/// The bytes of copying a value in the arms of a branch, and of dropping it later.
+const BURYING: usize = 8;
 
 impl<'a> Generator<'a> {
     pub fn operands(&mut self, stmt: &'a Stmt) -> Done {
@@ -49,9 +51,6 @@ impl<'a> Generator<'a> {
 
     /// Whether it is shorter to work out `a` first and `b` on top of it.
     fn is_better_swapped(&self, a: Val, b: Val) -> bool {
-        let may_fail = |val: Val| {
-            self.pending(val).is_some_and(|(_, place)| self.roles[place] == Role::Operand { may_fail: true })
-        };
         let cost = |first: Val, second: Val| {
             let (first, second) = (self.first_fetched(first), self.first_fetched(second));
             let is_taken = |place: Option<(usize, bool)>| place.is_some_and(|(_, is_last)| is_last);
@@ -65,7 +64,11 @@ impl<'a> Generator<'a> {
                 }
             }
         };
-        !(may_fail(a) && may_fail(b)) && cost(a, b) < cost(b, a)
+        !(self.may_fail(a) && self.may_fail(b)) && cost(a, b) < cost(b, a)
+    }
+
+    fn may_fail(&self, val: Val) -> bool {
+        self.pending(val).is_some_and(|(_, place)| self.roles[place] == Role::Operand { may_fail: true })
     }
 
     /// The depth of the first value that an operand takes from the stack, and whether that is its last use.
@@ -103,7 +106,12 @@ impl<'a> Generator<'a> {
         if args.len() < 2 || !self.optimise || !self.is_better_shuffled(args) {
             return self.fetch_in_turn(args);
         }
-        for &arg in args.iter().rev() {
+        let mut order: SmallVec<[Val; 8]> = args.iter().rev().copied().collect();
+        if args.iter().filter(|&&arg| self.may_fail(arg)).count() <= 1 {
+            // What is made of the topmost values comes first, and so leaves fewer to reach past.
+            order.sort_by_cached_key(|&arg| self.first_fetched(arg).map_or(usize::MAX, |(depth, _)| depth));
+        }
+        for arg in order {
             if let Some((stmt, place)) = self.pending(arg).filter(|(stmt, _)| !trees::is_push(self.graph, stmt)) {
                 recurse(|| self.stmt(stmt))?;
                 self.roles[place] = Role::Done;
@@ -169,12 +177,21 @@ impl<'a> Generator<'a> {
         for _ in 0..LOOK_AHEAD {
             let Some(val) = pending.pop() else { break };
             match self.pending(val) {
-                Some((stmt, _)) => pending.extend_from_slice(&stmt.args),
+                Some((stmt, _)) => {
+                    pending.extend_from_slice(&stmt.args);
+                    // The arms of a branch can take the topmost value only if nothing is put on it first.
+                    if let (Op::Branch(_, arms), Some(top)) = (stmt.op, self.model.slots.last())
+                        && depths[0].is_some()
+                        && !top.is_held
+                        && arms.iter().any(|&arm| self.usage.within(top.val, arm) > 0)
+                    {
+                        in_turn += BURYING;
+                    }
+                }
                 None => {
                     let Some(place) = slots.iter().rposition(|slot| slot.val == val && slot.uses > 0) else { continue };
                     slots[place].uses -= 1;
                     if slots[place].is_junk() {
-                        in_turn += if place + 1 == height && depths[0].is_some() { 2 } else { 0 };
                         slots.remove(place);
                     }
                 }
@@ -185,7 +202,7 @@ impl<'a> Generator<'a> {
             slots.iter().rev().position(|slot| slot.val == arg && slot.uses > 0).map_or(Source::Fresh(0), Source::At)
         };
         let sources: Sources = args.iter().map(source).collect();
-        arrange(&mut slots, &sources).1 < in_turn + 1
+        arrange(&mut slots, &sources).1 <= in_turn
     }
 }
 

@@ -1,7 +1,7 @@
 //! Literals, records, constructors and primitives.
 
 use super::{Converter, Flow, Stop};
-use crate::graph::{Op, Snippet, Stmt};
+use crate::graph::{Loop, Op, Snippet, Stmt, Vals};
 use crate::shape::Shape;
 use crate::value::{Def, Val};
 use ir::{Effect, ExprId, ExprKind, Layout, Literal, Prim, Row, Side};
@@ -10,6 +10,9 @@ use michelson::{Mode, Value};
 use source::{Diagnostic, Name, Span};
 use std::collections::BTreeMap;
 use std::ops::Range;
+
+/// The bytes of a loop that copies a map into a big map.
+const COPYING_LOOP: usize = 24;
 
 impl<'a> Converter<'a> {
     pub(super) fn literal(&mut self, literal: &Literal, id: ExprId) -> Flow {
@@ -96,9 +99,10 @@ impl<'a> Converter<'a> {
     /// A set, a map or a big map. The entries up to the first that is no constant make one literal.
     fn filled(&mut self, entries: &[(Val, Val)], shape: Shape, span: Span) -> Val {
         let is_set = self.graph.shapes.is(shape, micheline::Prim::TSet);
+        let plain = self.plain_map(shape, entries);
         let (mut sorted, mut taken) = (BTreeMap::new(), 0);
         while let Some(&(key, value)) = entries.get(taken)
-            && self.graph.shapes[shape].is_pushable()
+            && self.graph.shapes[plain].is_pushable()
             && self.graph.is_constant(value)
             && let Some(known) = self.graph.known_value(key)
         {
@@ -111,12 +115,39 @@ impl<'a> Converter<'a> {
         });
         let literal = Node::seq(items.collect::<Vec<Node>>());
         let mut collection =
-            if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(shape, literal) };
+            if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(plain, literal) };
+        if taken > 0 && plain != shape {
+            collection = self.copied_into_big_map(collection, shape, span);
+        }
         for &(key, value) in &entries[taken..] {
             let value = if is_set { value } else { self.graph.some(value) };
             collection = self.emit(Op::prim(Prim::Update), &[key, value, collection], shape, span);
         }
         collection
+    }
+
+    /// For a big map with enough constant entries that a loop over them is shorter, the type of a map like it.
+    fn plain_map(&mut self, shape: Shape, entries: &[(Val, Val)]) -> Shape {
+        let is_constant = |&&(key, value): &&(Val, Val)| self.graph.is_constant(key) && self.graph.is_constant(value);
+        let count = entries.iter().take_while(is_constant).count();
+        let [key, value] = self.graph.shapes.args(shape).map(|arg| self.graph.shapes[arg].clone());
+        let pays = count.saturating_sub(1) * (6 + key.size() + value.size()) > COPYING_LOOP;
+        if pays && self.graph.shapes.is(shape, micheline::Prim::TBigMap) {
+            self.graph.shapes.intern(&michelson::Type::map(key, value))
+        } else {
+            shape
+        }
+    }
+
+    fn copied_into_big_map(&mut self, map: Val, shape: Shape, span: Span) -> Val {
+        let [key, value] = self.graph.shapes.args(shape);
+        let entry = self.graph.shapes.pair(key, value);
+        let [entry, before, after] = [entry, shape, shape].map(|shape| self.graph.bound(shape));
+        let (key, value) = self.graph.halves(entry);
+        let update = Stmt::new(Op::prim(Prim::Update), &[key, self.graph.some(value), before], &[after], span);
+        let body = self.graph.block(&[entry, before], vec![update], Some(Vals::from_slice(&[after])));
+        let empty = self.graph.float(shape, Def::Empty);
+        self.emit(Op::Loop(Loop::Iter, body), &[map, empty], shape, span)
     }
 
     /// The fields or constructors in an expression's type.

@@ -3,10 +3,11 @@
 use super::Fuser;
 use crate::cost::{self, Meter};
 use crate::graph::{BlockId, Op, Stmt, Vals};
-use crate::tune::knob;
 use crate::value::Val;
 use source::recurse;
 
+/// The bytes of a branch, without its arms.
+const BRANCH: usize = 14;
 /// How many places that choose the value are looked at; those past it count as unknown.
 const MAX_LEAVES: usize = 64;
 
@@ -32,8 +33,8 @@ impl Fuser<'_> {
         }
         let mut leaves = Leaves::default();
         self.leaves(first, second.args[0], &mut leaves);
-        let saved = leaves.saved + knob("case", 14);
-        let mut added = 14 * leaves.unknown;
+        let saved = leaves.saved + BRANCH;
+        let mut added = BRANCH * leaves.unknown;
         for (arm, known) in arms.into_iter().zip(leaves.known) {
             let copies = (known + leaves.unknown).saturating_sub(1);
             if copies > 0 {

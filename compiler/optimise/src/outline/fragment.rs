@@ -6,7 +6,6 @@ use crate::census::Census;
 use crate::cost::{self, Meter};
 use crate::graph::{Graph, Op, Stmt};
 use crate::shape::Shape;
-use crate::tune::knob;
 use crate::value::{Def, Val, ValMap};
 use source::recurse;
 use std::mem::{Discriminant, discriminant};
@@ -15,6 +14,11 @@ use std::mem::{Discriminant, discriminant};
 const MAX_TYPE_BYTES: usize = 2_000;
 /// How deep into a result its used parts are looked for.
 const MAX_PART_DEPTH: usize = 16;
+
+/// Estimates, in bytes: a lambda besides its types, to capture a function besides its type, and a call.
+const LAMBDA: usize = 4;
+const CAPTURE: usize = 14;
+const CALL: usize = 7;
 
 /// Runs that one lambda can stand for.
 pub(super) struct Fragment {
@@ -93,19 +97,16 @@ impl Fragment {
         fixed.dedup();
         // The lambda needs a copy of its own of a literal that is also used elsewhere, and must capture a function.
         let fixed = fixed.iter().map(|&val| match graph.def(val) {
-            Def::Function(_) => graph.ty(val).size() + knob("ocapture", 14),
+            Def::Function(_) => graph.ty(val).size() + CAPTURE,
             _ if census.uses(val) as usize > count => cost::constant(graph, val).saturating_sub(5),
             _ => 0,
         });
         let (passing, slots) = (pairing(&model.inputs) + pairing(&outputs), model.inputs.len() + outputs.len());
-        let lambda = knob("olambda", 4) + types + passing + knob("oslot", 1) * slots + fixed.sum::<usize>();
+        let lambda = LAMBDA + types + passing + slots + fixed.sum::<usize>();
         let mut meter = Meter::new(graph, census, usize::MAX);
         self.runs.iter().flat_map(|run| &run.inputs).for_each(|&input| meter.operand(input));
-        let calls =
-            meter.bytes + count * (knob("ocall", 7) + passing + knob("oin", 1) * model.inputs.len().saturating_sub(1));
-        ((count - 1) * size * knob("osize", 100) / 100)
-            .checked_sub(lambda + calls)
-            .filter(|&saved| saved > 0 && types <= MAX_TYPE_BYTES)
+        let calls = meter.bytes + count * (CALL + passing + model.inputs.len().saturating_sub(1));
+        ((count - 1) * size).checked_sub(lambda + calls).filter(|&saved| saved > 0 && types <= MAX_TYPE_BYTES)
     }
 }
 

@@ -1,12 +1,15 @@
 //! Outlining: statements that stand several times in one function become a lambda, where that saves bytes.
 //!
-//! [`index`] gives each statement a key, [`repeats`] finds the runs with equal keys, and [`fragment`] checks that
+//! [`normalise`] spells tests alike, [`index`] gives each statement a key, [`repeats`] finds the runs with equal keys, and [`fragment`] checks that
 //! their values flow alike and works out what a lambda for them would take and give. The run that saves most goes
 //! first; no statement is in two.
 
 mod fragment;
 mod index;
+mod normalise;
 mod repeats;
+
+pub(crate) use normalise::normalise;
 
 use crate::census::Census;
 use crate::copy::Copier;
@@ -19,7 +22,7 @@ use repeats::Run;
 use std::collections::BinaryHeap;
 
 /// How often, on average, a statement may be read to weigh a repeat. It keeps the pass linear.
-const READINGS: usize = 24;
+const READINGS: usize = 40;
 
 /// Statements to put in at `place` of `block`, where the next `removed` go.
 struct Edit {
@@ -48,16 +51,21 @@ fn choose(graph: &mut Graph, census: &Census, index: &Index) -> Vec<Fragment> {
     let mut queue: BinaryHeap<(usize, usize)> =
         repeats.iter().enumerate().map(|(number, repeat)| (repeat.most_saved(), number)).collect();
     let (mut is_taken, mut chosen) = (vec![false; index.items.len()], Vec::new());
-    let (mut reader, mut budget) = (Reader::default(), crate::tune::knob("readings", READINGS) * index.items.len());
+    let (mut reader, mut budget) = (Reader::default(), READINGS * index.items.len());
     while let Some((_, number)) = queue.pop() {
         let repeat = &mut repeats[number];
+        // The ends are looked at first, which takes nothing from the budget.
+        repeat.runs.retain(|&run| !is_taken[run.first as usize] && !is_taken[run.last as usize]);
+        if repeat.most_saved() == 0 {
+            continue;
+        }
         let reading: usize = repeat.runs.iter().map(|&run| index.covered(run).len()).sum();
-        let Some(left) = budget.checked_sub(reading) else { break };
+        let Some(left) = budget.checked_sub(reading) else { continue };
+        budget = left;
         repeat.runs.retain(|&run| !is_taken[index.covered(run)].contains(&true));
         if repeat.most_saved() == 0 {
             continue;
         }
-        budget = left;
         let Some(fragment) = reader.fragment(graph, census, index, repeat) else { continue };
         if queue.peek().is_some_and(|&(rival, _)| rival > fragment.saved) {
             queue.push((fragment.saved, number));

@@ -1,7 +1,6 @@
 //! Finds the runs of statements that have the same keys, by walking the trie of all suffixes where it forks.
 
 use super::index::Index;
-use crate::tune::knob;
 
 /// Statements of one block, from one item to another.
 #[derive(Clone, Copy)]
@@ -10,6 +9,7 @@ pub(super) struct Run {
     pub last: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Repeat {
     /// In the order of the text; none overlaps another.
     pub runs: Vec<Run>,
@@ -19,6 +19,8 @@ pub(super) struct Repeat {
 
 /// How often, on average, a run may be made longer at a statement. It keeps the search linear.
 const STEPS: usize = 64;
+/// A repeat of fewer bytes may be better than a longer one, whose lambda may need wider types.
+const SHORT: usize = 70;
 /// The least bytes of a lambda around its statements, and of a call.
 const LEAST_LAMBDA: usize = 19;
 const LEAST_CALL: usize = 8;
@@ -27,7 +29,7 @@ impl Repeat {
     /// No lambda for these runs saves more bytes.
     pub fn most_saved(&self) -> usize {
         let count = self.runs.len();
-        (count.saturating_sub(1) * self.size).saturating_sub(knob("oleast", LEAST_LAMBDA) + count * LEAST_CALL)
+        (count.saturating_sub(1) * self.size).saturating_sub(LEAST_LAMBDA + count * LEAST_CALL)
     }
 }
 
@@ -36,8 +38,10 @@ pub(super) fn find(index: &Index) -> Vec<Repeat> {
     let starts = (0..index.items.len() as u32).map(|item| Run { first: item, last: item });
     fork(index, starts, 0, &mut pending);
     while let Some(mut repeat) = pending.pop() {
-        // As long as all runs go on alike, the longer repeat is the better one.
         while let Some(size) = common_next(index, &repeat.runs).filter(|_| budget >= repeat.runs.len()) {
+            if repeat.size < SHORT && repeat.most_saved() > 0 {
+                found.push(repeat.clone());
+            }
             repeat.runs.iter_mut().for_each(|run| run.last = index.next(run.last).unwrap_or(run.last));
             repeat.size += size;
             budget -= repeat.runs.len();

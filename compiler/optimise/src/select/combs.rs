@@ -5,12 +5,18 @@
 
 use super::Opening;
 use crate::graph::Graph;
-use crate::tune::knob;
 use crate::value::{Def, Val, ValMap};
 use std::collections::BinaryHeap;
 
 /// From this depth on, reaching a slot takes a byte more, and the stack grows towards the protocol's limit.
 const MAX_OPENED: usize = 64;
+
+/// Estimates, in bytes for one field: to drop it unread, to put it back into a level that is read whole, and to
+/// change it in the comb or in its slot.
+const UNREAD: usize = 3;
+const REBUILT: usize = 8;
+const UPDATED: usize = 6;
+const REPLACED: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Combs {
@@ -236,31 +242,31 @@ impl Usage {
         };
         let mut cost = match opened {
             0 => 0,
-            1 => knob("unpair2", 2),
-            _ => knob("unpairn", 3),
+            1 => 2,
+            _ => 3,
         };
-        cost += if opened > 0 && whole_uses > 0 { knob("keep", 1) } else { 0 };
+        cost += usize::from(opened > 0 && whole_uses > 0);
         let is_used = |level: usize, half: usize| self.levels.get(level).is_some_and(|uses| uses[half] > 0);
         if self.changes.is_empty() {
             let has_rest = self.levels.iter().skip(opened).flatten().any(|&uses| uses > 0);
             let unused = (0..opened).filter(|&level| !is_used(level, 0)).count() + usize::from(opened > 0 && !has_rest);
-            cost += (unused * knob("unused", 3)).min(knob("unusedmax", 6));
+            cost += unused.min(2) * UNREAD;
         }
         for (level, &[field, whole]) in self.levels.iter().enumerate() {
             cost += match level.checked_sub(opened) {
                 Some(below) => get(2 * below + 1, field) + get(2 * below, whole),
-                None if whole > 0 => 4 + knob("rebuild", 8) * (opened - level),
+                None if whole > 0 => 4 + REBUILT * (opened - level),
                 None => 0,
             };
         }
-        let kept = if self.changes.len() > 1 { knob("kept2", 4) } else { knob("kept1", 6) };
+        let kept = if self.changes.len() > 1 { 4 } else { 6 };
         for change in &self.changes {
             let slots = opened.min(change.end).saturating_sub(change.from);
             let in_slots = change.fields.iter().filter(|&&level| level < opened).count();
             let packed = change.fields.len() - in_slots + usize::from(change.has_new_rest && change.end > opened);
-            cost += knob("update", 6) * packed + get(2 * change.from.saturating_sub(opened), 1);
+            cost += UPDATED * packed + get(2 * change.from.saturating_sub(opened), 1);
             if slots > 0 {
-                cost += if slots > 1 { 4 } else { 2 } + knob("changed", 3) * in_slots + kept * (slots - in_slots) / 2;
+                cost += if slots > 1 { 4 } else { 2 } + REPLACED * in_slots + kept * (slots - in_slots) / 2;
                 cost += if change.end < opened && !change.has_new_rest { kept * (opened - change.end) / 2 } else { 0 };
             }
         }

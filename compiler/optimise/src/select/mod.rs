@@ -6,9 +6,8 @@ mod combs;
 mod recipe;
 
 use crate::cost::LOAD;
-use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
+use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
 use crate::nesting::Nesting;
-use crate::tune::knob;
 use crate::value::{Val, ValMap};
 use combs::Combs;
 use recipe::{Kind, RecipeId, Recipes};
@@ -121,6 +120,9 @@ impl Selector<'_> {
                 return false;
             }
             self.uses.extend(stmt.args.iter().map(|&arg| (arg, block)));
+            if let (Op::Branch(Test::Or, arms), true) = (stmt.op, self.shares) {
+                self.recipes.keep_tested(self.graph, stmt, arms);
+            }
             for &inner in stmt.op.blocks() {
                 self.nesting.add(inner, stmt.op, block);
                 match stmt.op {
@@ -155,24 +157,16 @@ impl Selector<'_> {
         let is_dupable = self.graph.is_dupable(recipe.val);
         let is_shared = match recipe.kind {
             Kind::Unpair(_) => true,
-            Kind::Made(Op::Get(_))
-                if self.combs.is_sole_part(self.graph, recipe.val) && knob("sole", 1) == 1 && count > 1 =>
-            {
-                true
-            }
+            Kind::Made(Op::Get(_)) if count > 1 && self.combs.is_sole_part(self.graph, recipe.val) => true,
             Kind::Made(op) if is_dupable => {
-                let is_carried = matches!(op, Op::Push(_))
-                    && yields >= knob("ycount", 3)
-                    && 10 * yields >= knob("yshare", 4) * count;
-                let loads = if is_carried { count - yields } else { count };
-                let once = recipe.size.saturating_add(loads.saturating_mul(LOAD))
-                    + if is_carried {
-                        knob("yjunk", 4)
-                    } else if matches!(op, Op::Push(_)) {
-                        knob("junk", 2)
-                    } else {
-                        knob("junk2", 1)
-                    };
+                // A constant that many arms yield can lie in the result's slot from the start.
+                let is_carried = matches!(op, Op::Push(_)) && yields >= 3 && 5 * yields >= 2 * count;
+                let (loads, clearing) = match op {
+                    _ if is_carried => (count - yields, 4),
+                    Op::Push(_) => (count, 2),
+                    _ => (count, 1),
+                };
+                let once = recipe.size.saturating_add(loads.saturating_mul(LOAD)) + clearing;
                 let pays = once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100);
                 let is_literal = pays && matches!(op, Op::Push(_));
                 self.literals += usize::from(is_literal);

@@ -2,11 +2,14 @@
 
 use super::combs::{Built, Combs};
 use crate::cost::{self, LOAD};
-use crate::graph::{Graph, Op, Stmt};
+use crate::graph::{BlockId, Graph, Op, Stmt, Test};
 use crate::value::{Def, Val, ValMap};
 use ir::Prim;
 use smallvec::SmallVec;
 use source::recurse;
+
+/// A type of more bytes costs more than to keep a value on the stack.
+const LONG_TYPE: usize = 10;
 
 /// A recipe's index is above those of its parts.
 pub(super) type RecipeId = usize;
@@ -34,6 +37,8 @@ pub(super) struct Recipes {
     all: Vec<Recipe>,
     known: ValMap<Option<u32>>,
     unpairs: ValMap<Option<u32>>,
+    /// For a constructor with a long type, the value that a branch has found to be it.
+    tested: ValMap<Option<Val>>,
 }
 
 impl std::ops::Index<RecipeId> for Recipes {
@@ -49,6 +54,7 @@ impl Recipes {
         self.all.clear();
         self.known.clear();
         self.unpairs.clear();
+        self.tested.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -59,6 +65,22 @@ impl Recipes {
     pub fn repeat(&mut self, graph: &Graph, stmt: &Stmt) {
         let id = self.add(graph, Kind::Made(stmt.op), stmt.results[0], &[]);
         *self.known.at(stmt.results[0]) = Some(id as u32);
+    }
+
+    /// Has the `or` that a branch takes apart kept, in place of building it again from its payload.
+    pub fn keep_tested(&mut self, graph: &mut Graph, branch: &Stmt, arms: [BlockId; 2]) {
+        let (tested, shape) = (branch.args[0], graph.shape(branch.args[0]));
+        for side in 0..2 {
+            let other = graph.shapes[graph.shapes.args(shape)[1 - side]].size();
+            if other <= LONG_TYPE || !graph.is_dupable(tested) {
+                continue;
+            }
+            let param = graph[arms[side]].params[0];
+            let is_guard =
+                graph[arms[1 - side]].yields.is_none() && graph[arms[side]].yields.as_deref() == Some(&[param]);
+            let pattern = graph.arm_pattern(Test::Or, side, shape, &[if is_guard { branch.results[0] } else { param }]);
+            *self.tested.at(pattern) = Some(tested);
+        }
     }
 
     pub fn of(&mut self, graph: &mut Graph, combs: &mut Combs, val: Val) -> RecipeId {
@@ -95,6 +117,9 @@ impl Recipes {
 
     /// A value as it is before it is taken apart.
     fn first_hand(&mut self, graph: &mut Graph, combs: &mut Combs, val: Val) -> RecipeId {
+        if let Some(tested) = self.tested.get(val) {
+            return self.of(graph, combs, tested);
+        }
         let def = graph.def(val);
         let is_literal = || {
             cost::literal(graph, val).is_some_and(|bytes| cost::built(graph, val, 6).is_none_or(|built| bytes <= built))

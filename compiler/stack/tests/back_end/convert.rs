@@ -35,3 +35,10 @@ fn a_default_arm_stands_once() {
     let body = "match p with A x -> x | C x -> x + s | E x -> x - s | _ -> (s * s * s + 1234) * (s - 77) * (s + 99)";
     contract_after(choice, "t", "int", body).has(4, "MUL").gives("Right (Left Unit)", "0", "-9406782");
 }
+
+#[test]
+fn a_long_big_map_literal_is_a_loop_over_a_map() {
+    let table = "Big_map.literal [(3, 30); (1, 10); (2, 20); (4, 40); (1, 11); (s, 50)]";
+    let built = contract("int", "int", &format!("Option.value 0 (Big_map.find_opt p ({table}))")).has(1, "ITER");
+    built.gives("1", "9", "11").gives("4", "9", "40").gives("2", "2", "50").gives("7", "9", "0");
+}

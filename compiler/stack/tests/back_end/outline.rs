@@ -58,3 +58,12 @@ fn self_stays_out_of_lambdas() {
     let built = contract("int * int", "bytes list", &format!("[{}; {}]", part("p.0"), part("p.1")));
     built.has(1, "SELF").gives("Pair 1 1", "{}", "fails with \"far too small\"");
 }
+
+#[test]
+fn a_test_counts_as_the_same_however_it_is_spelled() {
+    let rest = |x: &str| format!("({x} * {x} + 12345) * ({x} - 777)");
+    let reversed = format!("(if 100 >= p.1 then failwith \"far too small\" else {})", rest("p.1"));
+    let mirrored = format!("(if 100 < s then {} else failwith \"far too small\")", rest("s"));
+    let built = contract("int * int", "int", &format!("{} - {reversed} - {mirrored}", long("p.0"))).has(1, "COMPARE");
+    built.gives("Pair 778 777", "777", "617629").gives("Pair 778 100", "777", "fails with \"far too small\"");
+}

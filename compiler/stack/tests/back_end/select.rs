@@ -38,3 +38,10 @@ fn a_ticket_is_moved_out_of_its_record() {
     let body = "let (_, (_, amount)), ticket = Tezos.read_ticket p.1 in (Some ticket), amount + p.0";
     contract("nat * unit ticket", "unit ticket option * nat", body).has(1, "READ_TICKET");
 }
+
+#[test]
+fn a_variant_with_a_long_type_is_kept_and_not_built_again() {
+    let choice = "type t = Few of int | Many of int * int * int * int * int * int";
+    let body = "match s with Few n -> if n > p then Few n else failwith \"few\" | Many _ -> failwith \"many\"";
+    contract_after(choice, "int", "t", body).has(0, "LEFT").gives("1", "Left 2", "Left 2");
+}

@@ -32,3 +32,14 @@ fn inlined_code_counts_for_the_function_that_it_came_from() {
     // Two copies and two products.
     assert_eq!(cube.unwrap().1, 8);
 }
+
+#[test]
+fn the_dispatch_counts_for_no_function() {
+    let (session, compiled) = compile(SOURCE, true).unwrap();
+    let functions = session.sizes(&compiled).functions;
+    let bytes = |path: Option<&str>| {
+        functions.iter().find(|(function, _)| function.as_ref().map(|found| &found.path[..]) == path).unwrap().1
+    };
+    assert_eq!(bytes(Some("grow")), 2);
+    assert!(bytes(None) >= 24);
+}

@@ -1,0 +1,10 @@
+// run: size $file
+// run: size $file --format json
+// run: compile-contract $file --michelson-comments location
+module Maths = struct
+  let cube (x : int) : int = x * x * x
+end
+[@entry] let grow (p : int) (s : int) : operation list * int = [], Maths.cube p + s
+[@entry] let refuse () (_ : int) : operation list * int = failwith "a message of some length"
+[@entry] let keep () (s : int) : operation list * int = [], s
+[@view] let peek () (s : int) : int = s
