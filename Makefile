@@ -3,7 +3,7 @@ CARGO ?= cargo
 DIST ?= dist
 DIFFERENTIAL := $(CARGO) run --locked --profile checked -p ligoc-differential --
 
-.PHONY: help build install dist example test fuzz fuzz-parsers lint
+.PHONY: help build install dist example test fuzz fuzz-parsers planted bench lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -32,6 +32,12 @@ fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, 
 
 fuzz-parsers: ## Fuzz the parsers, the preprocessor and the Micheline decoders: DURATION=seconds each
 	compiler/fuzz/run $(or $(DURATION),600)
+
+planted: ## Plant ten bugs in the back end, one at a time, and count those that the seeded minute catches
+	compiler/differential/planted/run
+
+bench: ## Measure time, memory, bytes, gas and growth: LIGO=binary to compare with
+	$(CARGO) bench --locked -p ligoc --bench compile
 
 lint: ## Check formatting and run clippy
 	$(CARGO) fmt --all --check

@@ -1,6 +1,7 @@
-// run: size $file
-// run: size $file --format json
-// run: compile-contract $file --michelson-comments location
+// Unoptimised, so that the figures stay as they are when the optimiser changes.
+// run: size $file -O0
+// run: size $file --format json -O0
+// run: compile-contract $file --michelson-comments location -O0
 module Maths = struct
   let cube (x : int) : int = x * x * x
 end

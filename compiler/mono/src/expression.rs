@@ -105,10 +105,15 @@ impl<'p> Lowering<'p> {
     /// Unlike the fields of a new record, those of an update are evaluated in the order written.
     fn update(&mut self, record: &'p Expr, changes: &'p [(Vec<Label>, Expr)], span: Span) -> ExprId {
         let mut bindings = Vec::new();
-        let mut record = self.expr(record);
+        let record = self.expr(record);
+        let mut record = self.atom(record, &mut bindings);
+        // Updates directly within each other take linear time in the back end.
         for (path, value) in changes {
-            record = self.atom(record, &mut bindings);
+            if path.len() > 1 {
+                record = self.atom(record, &mut bindings);
+            }
             let value = self.expr(value);
+            let value = self.atom(value, &mut bindings);
             record = self.update_at(record, path, value, span);
         }
         self.let_in(bindings, record)

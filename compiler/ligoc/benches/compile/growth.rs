@@ -23,10 +23,10 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 }
 
 fn functions(count: usize) -> String {
-    let function = |n| format!("let f{n} (x : int) : int = if x > {n} then f{} (x - {n}) else x * {n}", n - 1);
     format!(
-        "let f0 (x : int) : int = x\n{}[@entry] let main (x : int) (_ : int) : operation list * int = [], f{count} x",
-        lines(count, function)
+        "{}[@entry] let main (x : int) (_ : int) : operation list * int =\n{}[], x",
+        lines(count, |n| format!("let f{n} (x : int) : int = if x > {n} then x - {n} else x * {n}")),
+        lines(count, |n| format!("let x = f{n} x in"))
     )
 }
 

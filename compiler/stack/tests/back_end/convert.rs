@@ -38,7 +38,7 @@ fn a_default_arm_stands_once() {
 
 #[test]
 fn a_long_big_map_literal_is_a_loop_over_a_map() {
-    let table = "Big_map.literal [(3, 30); (1, 10); (2, 20); (4, 40); (1, 11); (s, 50)]";
+    let table = "Big_map.literal [(s, 50); (3, 30); (1, 11); (2, 20); (4, 40); (1, 10)]";
     let built = contract("int", "int", &format!("Option.value 0 (Big_map.find_opt p ({table}))")).has(1, "ITER");
     built.gives("1", "9", "11").gives("4", "9", "40").gives("2", "2", "50").gives("7", "9", "0");
 }

@@ -61,9 +61,10 @@ fn self_stays_out_of_lambdas() {
 
 #[test]
 fn a_test_counts_as_the_same_however_it_is_spelled() {
-    let rest = |x: &str| format!("({x} * {x} + 12345) * ({x} - 777)");
+    let rest = |x: &str| format!("({x} * {x} + 12345) / ({x} - 777)");
+    let plain = format!("(if p.0 > 100 then {} else failwith \"far too small\")", rest("p.0"));
     let reversed = format!("(if 100 >= p.1 then failwith \"far too small\" else {})", rest("p.1"));
     let mirrored = format!("(if 100 < s then {} else failwith \"far too small\")", rest("s"));
-    let built = contract("int * int", "int", &format!("{} - {reversed} - {mirrored}", long("p.0"))).has(1, "COMPARE");
-    built.gives("Pair 778 777", "777", "617629").gives("Pair 778 100", "777", "fails with \"far too small\"");
+    let built = contract("int * int", "int", &format!("{plain} - {reversed} - {mirrored}")).has(1, "COMPARE");
+    built.gives("Pair 778 778", "778", "-617629").gives("Pair 778 100", "778", "fails with \"far too small\"");
 }
