@@ -16,6 +16,7 @@ mod packed;
 mod selection;
 mod session;
 mod size;
+mod slice;
 mod spelling;
 
 pub use analysis::Examined;

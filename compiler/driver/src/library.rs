@@ -1,21 +1,31 @@
 //! The embedded standard library, parsed a module at a time.
 
 use preprocess::Chunk;
-use source::{Edition, FileId, Files};
+use source::{Edition, Files};
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) struct Library {
     /// Parallel to [`stdlib::SOURCES`].
-    texts: Vec<(FileId, Arc<str>)>,
+    texts: Vec<Vec<Chunk>>,
 }
 
 impl Library {
     pub fn new(files: &mut Files) -> Library {
         let add = |source: &stdlib::Source| {
             let text: Arc<str> = source.text.into();
-            (files.add(source.path, text.clone()), text)
+            vec![Chunk::whole(files.add(source.path, text.clone()), text)]
         };
         Library { texts: stdlib::SOURCES.iter().map(add).collect() }
+    }
+
+    /// Without the values that a program cannot use, if it has only the words for which `is_named` holds.
+    pub fn sliced(self, edition: Edition, is_named: impl Fn(&str) -> bool) -> Library {
+        let cut = |(whole, ranges): (Vec<Chunk>, Vec<Range<usize>>)| {
+            let part = |range: Range<usize>| Chunk { span: whole[0].part(range), text: whole[0].text.clone() };
+            ranges.into_iter().map(part).collect()
+        };
+        Library { texts: self.texts.into_iter().zip(crate::slice::slice(edition, is_named)).map(cut).collect() }
     }
 }
 
@@ -29,9 +39,9 @@ impl typer::Library for Library {
             .iter()
             .zip(&self.texts)
             .filter(|(source, _)| source.module == name && source.is_in(edition));
-        let parse = |(_, (file, text)): (_, &(FileId, Arc<str>))| {
+        let parse = |(_, chunks): (_, &Vec<Chunk>)| {
             let mut faults = Vec::new();
-            let tree = cameligo::parse_file(&[Chunk::whole(*file, text.clone())], Edition::V1, &mut faults);
+            let tree = cameligo::parse_file(chunks, Edition::V1, &mut faults);
             debug_assert_eq!(faults, [], "the standard library must parse");
             tree
         };

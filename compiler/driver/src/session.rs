@@ -3,7 +3,7 @@
 use crate::library::Library;
 use crate::load::{self, FileSystem, Loader, ModuleId};
 use michelson::Constants;
-use source::{Diagnostic, Dialect, Edition, Files, Span};
+use source::{Diagnostic, Dialect, Edition, Files, Name, Span};
 use std::path::Path;
 use std::sync::Arc;
 use typer::{Checker, Links, Module};
@@ -46,17 +46,36 @@ pub struct Unit {
 
 impl Session {
     pub fn new(file_system: Arc<dyn FileSystem>, options: Options) -> Session {
-        let edition = options.load.edition;
         let mut loader = Loader::new(file_system, options.load);
-        let checker = Checker::new(Arc::new(Library::new(&mut loader.files)), edition);
-        Session {
-            loader,
-            constants: Constants::default(),
-            checker,
-            optimise: options.optimise,
-            checked: vec![],
-            warnings: vec![],
+        let library = Library::new(&mut loader.files);
+        Session::with_library(loader, library, options.optimise)
+    }
+
+    /// A session with a file checked, that will check nothing more. It starts sooner, since it reads only the parts of
+    /// the standard library that the file and its imports may name.
+    pub fn for_one_file(
+        file_system: Arc<dyn FileSystem>,
+        options: Options,
+        path: &Path,
+        dialect: Option<Dialect>,
+    ) -> (Session, Result<Unit, Errors>) {
+        let mut loader = Loader::new(file_system.clone(), options.load.clone());
+        let library = Library::new(&mut loader.files);
+        let id = loader.load(path, dialect);
+        let mut session =
+            Session::with_library(loader, library.sliced(options.load.edition, Name::exists), options.optimise);
+        let mut unit = session.check_loaded(id);
+        // Suggestions for a wrong name come from the whole library.
+        if unit.as_ref().is_err_and(|errors| errors.iter().any(|error| error.code.starts_with("unknown-"))) {
+            session = Session::new(file_system, options);
+            unit = session.check(path, dialect);
         }
+        (session, unit)
+    }
+
+    fn with_library(loader: Loader, library: Library, optimise: bool) -> Session {
+        let checker = Checker::new(Arc::new(library), loader.options().edition);
+        Session { loader, constants: Constants::default(), checker, optimise, checked: vec![], warnings: vec![] }
     }
 
     pub fn files(&self) -> &Files {

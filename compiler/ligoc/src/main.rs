@@ -30,5 +30,6 @@ fn main() -> ExitCode {
         ));
         std::process::exit(1);
     }));
-    Cli::parse_from(spelling::respelled(std::env::args_os().collect())).command.run()
+    let arguments = spelling::respelled(std::env::args_os().collect());
+    commands::Command::parse_common(&arguments).unwrap_or_else(|| Cli::parse_from(arguments).command).run()
 }

@@ -11,7 +11,9 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 #[derive(Clone, Copy)]
 pub struct Name(&'static &'static str);
 
-static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> = LazyLock::new(Mutex::default);
+static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> =
+    LazyLock::new(|| Mutex::new(FxHashMap::with_capacity_and_hasher(USUAL_NAMES, Default::default())));
+const USUAL_NAMES: usize = 800;
 
 impl Name {
     pub fn new(text: &str) -> Name {
@@ -23,6 +25,11 @@ impl Name {
         let name = Name(Box::leak(Box::new(text)));
         names.insert(text, name);
         name
+    }
+
+    /// Whether any name has this text. If not, no source that has been parsed so far has it as one.
+    pub fn exists(text: &str) -> bool {
+        NAMES.lock().unwrap_or_else(PoisonError::into_inner).contains_key(text)
     }
 
     pub fn as_str(self) -> &'static str {

@@ -22,7 +22,7 @@ pub struct Contract {
 
 impl Contract {
     pub fn run(self) -> ExitCode {
-        self.common.run_on(&self.contract.file, |session, unit| {
+        self.common.run_on_only(&self.contract.file, |session, unit| {
             let target = session.select(&unit, &self.contract.selection())?;
             if !self.no_metadata_check {
                 session.check_metadata_type(&target);
@@ -214,7 +214,7 @@ pub struct Measure {
 
 impl Measure {
     pub fn run(self) -> ExitCode {
-        self.common.run_on(&self.contract.file, |session, unit| {
+        self.common.run_on_only(&self.contract.file, |session, unit| {
             let target = session.select(&unit, &self.contract.selection())?;
             let size = session.compile(&target)?.script.size();
             Ok(if self.common.reporting.is_json() { size.to_string() } else { format!("{size} bytes") }.into())

@@ -21,6 +21,8 @@ mod run;
 mod size;
 mod test;
 
+use std::ffi::OsString;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 #[derive(clap::Subcommand)]
@@ -92,6 +94,23 @@ pub enum Command {
 }
 
 impl Command {
+    /// One of the commands that builds run most, if the arguments are right for it. Describing every command to
+    /// the parser takes as long as compiling a small contract, so that is left for help, mistakes and the others.
+    pub fn parse_common(arguments: &[OsString]) -> Option<Command> {
+        fn parse<T: clap::Args>(arguments: &[OsString]) -> Option<T> {
+            let mut parser = ManuallyDrop::new(T::augment_args(clap::Command::new("ligoc")));
+            T::from_arg_matches_mut(&mut parser.try_get_matches_from_mut(arguments).ok()?).ok()
+        }
+        let arguments = arguments.get(1..)?;
+        match arguments.first()?.to_str()? {
+            "compile-contract" => parse(arguments).map(Command::CompileContract),
+            "compile-storage" => parse(arguments).map(Command::CompileStorage),
+            "compile-parameter" => parse(arguments).map(Command::CompileParameter),
+            "test" => parse(arguments).map(Command::Test),
+            _ => None,
+        }
+    }
+
     pub fn run(self) -> ExitCode {
         match self {
             Command::CompileContract(command) => command.run(),

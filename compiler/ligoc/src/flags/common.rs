@@ -106,11 +106,35 @@ impl Common {
 
     /// Runs a command in a new session, shows its diagnostics, and writes its output.
     pub fn run(&self, file: Option<&Path>, work: impl FnOnce(&mut Session) -> Result<Output, Errors>) -> ExitCode {
-        let mut session = match self.options(file) {
-            // The process is about to end, and freeing every tree would only take time.
-            Ok(options) => std::mem::ManuallyDrop::new(Session::new(Arc::new(Disk), options)),
-            Err(fault) => return self.reporting.fail(fault),
-        };
+        match self.options(file) {
+            Ok(options) => self.run_in(Session::new(Arc::new(Disk), options), file, work),
+            Err(fault) => self.reporting.fail(fault),
+        }
+    }
+
+    /// As [`Common::run_on`], for a command that takes no expression.
+    pub fn run_on_only(
+        &self,
+        file: &Path,
+        work: impl FnOnce(&mut Session, Unit) -> Result<Output, Errors>,
+    ) -> ExitCode {
+        match self.options(Some(file)) {
+            Ok(options) => {
+                let (session, unit) = Session::for_one_file(Arc::new(Disk), options, file, self.syntax.dialect());
+                self.run_in(session, Some(file), |session| work(session, unit?))
+            }
+            Err(fault) => self.reporting.fail(fault),
+        }
+    }
+
+    fn run_in(
+        &self,
+        session: Session,
+        file: Option<&Path>,
+        work: impl FnOnce(&mut Session) -> Result<Output, Errors>,
+    ) -> ExitCode {
+        // The process is about to end, and freeing every tree would only take time.
+        let mut session = std::mem::ManuallyDrop::new(session);
         let result = self.register_constants(&mut session).and_then(|()| work(&mut session));
         let mut diagnostics = session.take_warnings();
         let output = result.map_err(|errors| diagnostics.extend(errors));
