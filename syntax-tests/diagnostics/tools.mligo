@@ -1,4 +1,5 @@
 // run: decode $file --parameter '{"entrypoint": "absent", "value": {"int": "1"}}'
+// run: decode $file --storage 0x06 --from packed
 // run: new fa2 _frozen --can freeze
 // run: new fa2 _open --can mint --minter anyone
 // run: interpret --init-file $file 'Store.create 1'

@@ -9,7 +9,7 @@ mod subject;
 
 pub use agree::{Counts, agree};
 pub use generate::Code;
-pub use subject::{Form, Subject};
+pub use subject::{Form, Subject, TOO_LARGE};
 
 use choices::Choices;
 use driver::load::{FileSystem, MemoryFileSystem};

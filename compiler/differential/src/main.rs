@@ -4,7 +4,7 @@
 mod peer;
 
 use clap::Parser;
-use differential::{Code, Counts, agree, guarded, program, shrunk, subjects, subjects_of};
+use differential::{Code, Counts, TOO_LARGE, agree, guarded, program, shrunk, subjects, subjects_of};
 use peer::Peer;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -76,6 +76,7 @@ fn run(arguments: &Arguments) -> Result<u64, String> {
                 passed += 1;
             }
             Ok(None) => skipped += 1,
+            Err(fault) if fault == TOO_LARGE => skipped += 1,
             Err(fault) => {
                 faults += 1;
                 let code =

@@ -15,6 +15,9 @@ use vm::{Cause, Context, Machine, Sandbox};
 const MILLIGAS: u64 = 3_000_000;
 const STEPS: u64 = 1_000_000;
 
+/// The error for a program that the protocol has no room for even before optimisation. A few random ones are.
+pub const TOO_LARGE: &str = "a type is too large for the protocol";
+
 pub struct Subject {
     pub name: String,
     pub form: Form,
@@ -39,12 +42,13 @@ impl Subject {
         let load = driver::load::Options { edition, ..Default::default() };
         let mut session = Session::new(files.clone(), driver::Options { load, optimise: false });
         let target = session.check(path, None).and_then(|unit| session.select(&unit, &Selection::default()));
-        let built = target.and_then(|target| {
-            let plain = session.compile(&target)?;
-            session.optimise = true;
-            Ok((session.compile(&target)?.script, plain))
-        });
-        let (optimised, plain) = built.map_err(|errors| refusal(&errors[0], &session))?;
+        let plain = target.and_then(|target| Ok((session.compile(&target)?, target)));
+        let (plain, target) = plain.map_err(|errors| match errors[0].code {
+            "type-too-large" => TOO_LARGE.to_owned(),
+            _ => refusal(&errors[0], &session),
+        })?;
+        session.optimise = true;
+        let optimised = session.compile(&target).map_err(|errors| refusal(&errors[0], &session))?.script;
         let name = |form: &str| format!("{} {form}", path.display());
         Ok([
             Subject::script(name("with -O0"), &plain.script)?,

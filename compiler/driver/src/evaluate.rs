@@ -7,6 +7,9 @@ use source::{Diagnostic, Span};
 use std::sync::Arc;
 use vm::{Cause, Context, Failure, Machine, Sandbox};
 
+/// Far more than a storage takes to compute, and little enough that an endless loop is stopped in about a second.
+const MAX_EXPRESSION_GAS: u64 = 400_000;
+
 /// How some code ended, if it could be run at all.
 pub type Run<T> = Result<T, Box<Failure>>;
 
@@ -35,7 +38,9 @@ impl Session {
         let (program, root) = self.lower_argument(argument)?;
         let (_, code) = self.generate_value(&program, root).map_err(|fault| vec![fault])?;
         let (ty, mut chain) = (program[root].ty, Sandbox::default());
-        let stack = Machine::new(&mut chain, context.clone()).run_code(&code, vec![]);
+        let mut machine = Machine::new(&mut chain, context.clone());
+        machine.gas = MAX_EXPRESSION_GAS * 1000;
+        let stack = machine.run_code(&code, vec![]);
         Ok(stack.map(|mut stack| Evaluated { value: stack.pop().unwrap_or(Value::Unit), types: program.types, ty }))
     }
 
@@ -103,6 +108,10 @@ impl Session {
             cause => format!("{subject} stops: {cause}"),
         };
         let fault = Diagnostic::error("run-failed", failure.span.or(fallback), message);
+        let fault = match failure.cause {
+            Cause::OutOfGas | Cause::TooDeep => fault.hint("look for a loop or a recursion that never ends"),
+            _ => fault,
+        };
         failure.calls.iter().take(5).fold(fault, |fault, &call| fault.related(call, "called from here"))
     }
 }
