@@ -1,7 +1,7 @@
 //! The JSON form, which nodes and wallets exchange.
 
 use crate::parse::{is_annotation, parse_int};
-use crate::print::MAX_LAID_OUT;
+use crate::print::MAX_INDENT;
 use crate::{Kind, MAX_DEPTH, Node, Prim};
 use serde_json::Value;
 use source::{Diagnostic, FileId, Name, Span, recurse};
@@ -44,7 +44,7 @@ fn write(node: &Node, indent: Option<usize>, out: &mut String) {
 fn write_list(items: &[Node], indent: Option<usize>, out: &mut String) {
     let indent = indent.filter(|_| items.len() > 3 || items.iter().any(|item| !item.children().is_empty()));
     let new_line = |extra: usize, out: &mut String| {
-        if let Some(indent) = indent.filter(|_| out.len() <= MAX_LAID_OUT) {
+        if let Some(indent) = indent.filter(|&indent| indent <= MAX_INDENT) {
             out.push('\n');
             out.extend(std::iter::repeat_n(' ', indent + extra));
         }

@@ -5,8 +5,12 @@ use source::recurse;
 use std::fmt::{self, Write};
 
 const WIDTH: usize = 80;
-/// Indentation can square the size of deep code, so text past this many bytes gets no more line breaks.
-pub(crate) const MAX_LAID_OUT: usize = 32 << 20;
+/// Indentation can square the size of deep code, so what would stand further in gets no line of its own.
+pub(crate) const MAX_INDENT: usize = 400;
+const SPACES: &str = match str::from_utf8(&[b' '; MAX_INDENT]) {
+    Ok(spaces) => spaces,
+    Err(_) => unreachable!(),
+};
 
 type Comments<'a> = &'a dyn Fn(&Node) -> Option<String>;
 
@@ -150,11 +154,11 @@ impl<'a> Printer<'a> {
     }
 
     fn gap(&mut self, flat: bool, indent: usize) {
-        if flat || self.out.len() > MAX_LAID_OUT {
+        if flat || indent > MAX_INDENT {
             return self.out.push(' ');
         }
         self.out.push('\n');
         self.line_start = self.out.len();
-        self.out.extend(std::iter::repeat_n(' ', indent));
+        self.out.push_str(&SPACES[..indent]);
     }
 }

@@ -20,6 +20,8 @@ impl Generator {
                 from(4, 4),
                 from(8, 2),
                 from(8, 3),
+                from(12, 2),
+                from(8, 2),
             ];
             let (form, size) = (this.choices.weighted(&weights), size.saturating_sub(1));
             let code = match (form, ty) {
@@ -37,6 +39,8 @@ impl Generator {
                     in_scope_of(&function, &this.expression(ty, size - size / 3))
                 }),
                 (8, _) => Code::fill("($0)", "(do $0)", &[&this.body(ty, size)]),
+                (9, _) => this.copies(ty, size),
+                (10, _) => this.after_checks(ty, size),
                 _ => this.application(ty, size),
             };
             // Repeats give the optimiser something to share.
@@ -101,6 +105,7 @@ impl Generator {
             }
         }
         let mut parts: [Code; 10] = Default::default();
+        let may_all_fail = production.operands.len() > 1 && self.choices.one_in(40);
         for (index, operand) in production.operands.iter().enumerate() {
             let operand = operand.rewrite(&mut |part| match *part {
                 Type::Variable(index, class) => {
@@ -115,6 +120,7 @@ impl Generator {
                     let reach = self.known_reach();
                     self.nested(|this| this.lambda(from, to, size.max(3), reach))
                 }
+                _ if may_all_fail && operand.class() <= Class::Data => self.nested(|this| this.opened(&operand, size)),
                 _ => self.expression(&operand, size),
             };
         }
@@ -133,6 +139,6 @@ impl Generator {
     }
 }
 
-fn in_scope_of(declaration: &Code, body: &Code) -> Code {
+pub(super) fn in_scope_of(declaration: &Code, body: &Code) -> Code {
     Code::fill("($0 in\n$1)", "(do { $0\nreturn $1; })", &[declaration, body])
 }

@@ -5,6 +5,7 @@
 mod code;
 mod expression;
 mod function;
+mod habit;
 mod literal;
 mod pattern;
 mod scope;
