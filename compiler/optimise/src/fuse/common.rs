@@ -81,7 +81,7 @@ impl Fuser<'_> {
         let differing = pairs.iter().filter(|[a, b]| a != b).count();
         let is_long = matches!(first.op, Op::Snippet(_) | Op::Prim(Prim::Contract | Prim::View | Prim::Unpack, _));
         let is_known_call = first.op == Op::Exec && pairs[1][0] != pairs[1][1];
-        if (differing > 1 && !is_long)
+        if (differing > 1 && differing == pairs.len() && !is_long)
             || is_known_call
             || pairs.iter().any(|&[a, b]| self.graph.shape(a) != self.graph.shape(b))
         {

@@ -15,6 +15,7 @@ const REPEATED_TEST: usize = 26;
 impl Fuser<'_> {
     pub(super) fn looped(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
         self.graph.resolve_all(&mut stmt.args);
+        self.absorb_map(&mut stmt, out);
         let mut after = Vec::new();
         let rewritten = match (stmt.op, self.graph.def(stmt.args[0])) {
             (Op::Loop(Loop::Left, body), Def::Left(first)) => self.without_or(&mut stmt, body, first, &mut after),

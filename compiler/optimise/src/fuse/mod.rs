@@ -6,6 +6,7 @@ mod common;
 mod conditions;
 mod differences;
 mod loops;
+mod maps;
 
 use crate::census::Census;
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};

@@ -23,6 +23,12 @@ impl Simplifier<'_> {
             self.changed = true;
             return Ok(());
         }
+        if let (Loop::Iter, Def::Cons(only, rest)) = (kind, self.graph.def(stmt.args[0]))
+            && self.graph.def(rest) == Def::Nil
+        {
+            stmt.args[0] = only;
+            return self.enter(body, &stmt.args, &stmt.results);
+        }
         self.block(body, None);
         let Some(yields) = self.graph[body].yields.clone() else {
             return self.failing_loop(stmt, kind, body);

@@ -64,3 +64,23 @@ fn a_difference_that_was_checked_is_found_by_the_check() {
     let built = contract("nat", "nat", "if s < p then failwith \"short\" else abs (s - p)").has(0, "COMPARE");
     built.gives("3", "2", "fails with \"short\"").gives("3", "3", "0").gives("3", "10", "7");
 }
+
+#[test]
+fn a_loop_over_a_mapped_list_does_the_mapping() {
+    let body = "List.fold (fun (total, x : int * int) -> total * 10 + x) (List.map (fun (x : int) -> x + 1) p) s";
+    contract("int list", "int", body).has(0, "MAP").gives("{ 1; 2; 3 }", "9", "9234").gives("{}", "9", "9");
+}
+
+#[test]
+fn a_mapping_that_can_fail_ends_before_the_loop_starts() {
+    let body = "let checked = List.map (fun (x : int) -> if x < 0 then failwith \"negative\" else x) p in \
+                List.fold (fun (total, x : int * int) -> if x > 5 then failwith \"large\" else total + x) checked s";
+    let built = contract("int list", "int", body).has(1, "MAP");
+    built.gives("{ 9; -1 }", "0", "fails with \"negative\"").gives("{ 9; 1 }", "0", "fails with \"large\"");
+}
+
+#[test]
+fn a_loop_over_one_item_is_its_body() {
+    let body = "List.fold (fun (total, x : int * int) -> total * 10 + x) [p] s";
+    contract("int", "int", body).has(0, "ITER").gives("2", "7", "72");
+}
