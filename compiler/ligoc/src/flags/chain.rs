@@ -12,10 +12,10 @@ pub struct ChainFlags {
     #[arg(long, value_name = "TEZ", value_parser = parse_tez)]
     balance: Option<i64>,
     /// The caller [default: the source]
-    #[arg(long, value_name = "ADDRESS", value_parser = parse_account)]
+    #[arg(long, value_name = "ADDRESS")]
     sender: Option<Account>,
     /// The account that signed the operation
-    #[arg(long, value_name = "ADDRESS", value_parser = parse_account)]
+    #[arg(long, value_name = "ADDRESS")]
     source: Option<Account>,
     /// The time, such as 2030-01-31T12:00:00Z
     #[arg(long, value_name = "TIME", value_parser = michelson::literal::timestamp)]
@@ -35,10 +35,6 @@ impl ChainFlags {
             ..default
         }
     }
-}
-
-fn parse_account(text: &str) -> Result<Account, String> {
-    text.parse().map_err(|cause| format!("{cause}"))
 }
 
 /// Gives mutez.

@@ -1,6 +1,5 @@
 //! Functions and calls.
 
-use super::statement::Jumps;
 use super::{BOOL, Checker, count, error};
 use crate::tree::{Expr, ExprKind, Pattern};
 use crate::types::TypeId;
@@ -11,7 +10,7 @@ impl Checker {
         if let Some(tupled) = self.tupled_function(function, hint) {
             return self.function(&tupled, hint, span);
         }
-        let jumps = std::mem::replace(&mut self.file.jumps, Jumps::default());
+        let jumps = std::mem::take(&mut self.file.jumps);
         self.file.depth += 1;
         let typed = self.scoped(|checker| {
             checker.bind_unknown_types(&function.type_parameters);
