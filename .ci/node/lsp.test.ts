@@ -91,7 +91,9 @@ async function complete(editor: Editor, name: string, marked: string) {
 session("diagnostics follow unsaved edits, across imports and dialects", FILES, async (editor) => {
   for (const name of Object.keys(FILES)) assert.deepEqual(await editor.open(name), []);
   const own = await editor.edit("shop.jsligo", "twice(price);", 'twice("1");');
-  assert.deepEqual(faults(editor, "shop.jsligo", own), ['type-mismatch shop.jsligo:9:"1"', "unused-variable shop.jsligo:8:price"]);
+  assert.deepEqual(faults(editor, "shop.jsligo", own), ['type-mismatch shop.jsligo:9:"1"']);
+  const mended = await editor.edit("shop.jsligo", 'twice("1");', "twice(1n);");
+  assert.deepEqual(faults(editor, "shop.jsligo", mended), ["unused-variable shop.jsligo:8:price"]);
 
   const gone = await editor.diagnosticsAfter("bank.mligo", () => editor.edit("ledger.mligo", "let credit", "let credits"));
   assert.deepEqual(faults(editor, "bank.mligo", gone), ["unknown-value bank.mligo:6:credit"]);

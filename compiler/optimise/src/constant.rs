@@ -4,7 +4,7 @@ use crate::graph::Graph;
 use crate::shape::Shape;
 use crate::value::{Def, Val};
 use micheline::{Node, Prim};
-use michelson::{Mode, Op, Value};
+use michelson::{Mode, Op, Type, Value};
 use source::recurse;
 
 impl Graph {
@@ -88,10 +88,21 @@ impl Graph {
             }
             Value::Set(items) if items.is_empty() => Def::Empty,
             Value::Map(entries) if entries.is_empty() => Def::Empty,
-            _ => return self.shapes[shape].is_pushable().then(|| self.atom(shape, value.to_node(Mode::Optimised))),
+            _ => return self.shapes[shape].is_pushable().then(|| self.atom(shape, self.spelled(value, shape))),
         };
         Some(self.float(shape, def))
     }
+
+    /// Addresses, keys and the like are shorter as bytes. But those lose a signature's scheme, which a value that is
+    /// printed must keep.
+    pub(crate) fn spelled(&self, value: &Value, shape: Shape) -> Node {
+        let keeps_scheme = self.is_expression && has_signature(&self.shapes[shape]);
+        value.to_node(if keeps_scheme { Mode::Readable } else { Mode::Optimised })
+    }
+}
+
+fn has_signature(ty: &Type) -> bool {
+    ty.prim() == Prim::TSignature || ty.args().iter().any(|part| recurse(|| has_signature(part)))
 }
 
 /// What a pure primitive gives for constant operands; `None` if it fails, or needs a type.

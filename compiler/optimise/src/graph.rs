@@ -20,6 +20,8 @@ pub struct Graph {
     pub(crate) values: Values,
     blocks: Vec<Block>,
     snippets: Vec<Snippet>,
+    /// The code is run at once for its value, and is not stored.
+    pub(crate) is_expression: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -61,6 +61,7 @@ pub fn lower(
     compile_script: &CompileScript,
 ) -> Result<(Graph, BlockId), Diagnostic> {
     let mut graph = Graph::default();
+    graph.is_expression = !unit.applied;
     let root = convert::convert(program, unit, compile_script, &mut graph)?;
     let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
     passes.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();

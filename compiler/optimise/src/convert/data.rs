@@ -6,7 +6,7 @@ use crate::shape::Shape;
 use crate::value::{Def, Val};
 use ir::{Effect, ExprId, ExprKind, Layout, Literal, Prim, Row, Side};
 use micheline::Node;
-use michelson::{Mode, Value};
+use michelson::Value;
 use source::{Diagnostic, Name, Span};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -22,10 +22,9 @@ impl<'a> Converter<'a> {
             Literal::Bool(value) => return Ok(self.graph.bool(*value)),
             Literal::Int(value) => Node::int(value.clone()),
             Literal::Bytes(bytes) => Node::bytes(&**bytes),
-            // Addresses, keys and the like are shorter as bytes.
             Literal::String(text) => match michelson::literal::from_string(text, &self.graph.shapes[shape]) {
                 Ok(Value::String(_)) | Err(_) => Node::string(&**text).at(span),
-                Ok(value) => value.to_node(Mode::Optimised),
+                Ok(value) => self.graph.spelled(&value, shape),
             },
             Literal::Data(data) => return self.data(data, shape, span),
         };
