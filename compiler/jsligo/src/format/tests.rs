@@ -46,6 +46,13 @@ fn directives_keep_their_lines() {
 }
 
 #[test]
+fn a_directive_is_not_read_for_decorators() {
+    for line in ["#if", "#if A // €"] {
+        assert!(formatted(&format!("{line}\nconst x=1\n#endif")).contains("const x = 1"));
+    }
+}
+
+#[test]
 fn what_does_not_parse_is_refused() {
     assert_eq!(format(FileId(0), "const x = (").unwrap_err()[0].code, "syntax-error");
     let deep = format!("const x = {}1{}", "(".repeat(100_000), ")".repeat(100_000));

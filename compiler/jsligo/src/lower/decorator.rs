@@ -31,7 +31,9 @@ impl Lower<'_> {
     fn in_comment(&mut self, comment: &Comment<'_>) -> Option<Attribute> {
         let token = &comment.token;
         let is_line = token.text.starts_with("//");
-        let text = token.text[2..token.text.len() - if is_line { 0 } else { 2 }].trim().strip_prefix('@')?;
+        // The formatter also passes preprocessor lines as comments.
+        let inside = if is_line { &token.text[2..] } else { token.text.strip_prefix("/*")?.strip_suffix("*/")? };
+        let text = inside.trim().strip_prefix('@')?;
         let attribute = syntax::attribute(text, token.span);
         let is_well_formed = match (&*attribute.name, &attribute.value) {
             ("layout" | "annot", Some(value)) => scan::word(value) == value.len(),
