@@ -5,7 +5,7 @@ let concats (parts : bytes list) : bytes = [%external ("CONCAT", parts)]
 
 (** Fails with "SLICE" if the range is not inside the value. *)
 let sub (start : nat) (length : nat) (value : bytes) : bytes =
-  match ([%external ("SLICE", start, length, value)] : bytes option) with None -> failwith "SLICE" | Some part -> part
+  [%external ("SLICE", start, length, value)]
 
 let slice = sub
 

@@ -5,6 +5,6 @@ let concats (parts : string list) : string = [%external ("CONCAT", parts)]
 
 (** Fails with "SLICE" if the range is not inside the value. *)
 let sub (start : nat) (length : nat) (value : string) : string =
-  match ([%external ("SLICE", start, length, value)] : string option) with None -> failwith "SLICE" | Some part -> part
+  [%external ("SLICE", start, length, value)]
 
 let slice = sub

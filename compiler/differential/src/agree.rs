@@ -6,6 +6,9 @@ use michelson::Value;
 use michelson::typed::Contract;
 use vm::Cause;
 
+/// The name of the subject that LIGO compiled.
+pub const PEER: &str = "LIGO";
+
 const CALLS_PER_CASE: usize = 6;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,6 +17,8 @@ pub struct Counts {
     pub failed: u64,
     /// Calls that cost too much to finish.
     pub abandoned: u64,
+    /// Calls that fail on a slice or a shift which LIGO has dropped or moved.
+    pub delayed: u64,
 }
 
 impl std::ops::AddAssign for Counts {
@@ -21,6 +26,7 @@ impl std::ops::AddAssign for Counts {
         self.returned += other.returned;
         self.failed += other.failed;
         self.abandoned += other.abandoned;
+        self.delayed += other.delayed;
     }
 }
 
@@ -52,7 +58,9 @@ pub fn agree(subjects: &[Subject], seed: u64) -> Result<Counts, String> {
             for other in others {
                 // One that alone runs out of gas is a difference too, unless the first was close to the limit.
                 let found = other.run(&call).unwrap_or(Err(Cause::OutOfGas));
-                if found != expected && !(found == Err(Cause::OutOfGas) && first.is_costly(&call)) {
+                if found != expected && other.name == PEER && is_slice_or_shift(&expected) {
+                    counts.delayed += 1;
+                } else if found != expected && !(found == Err(Cause::OutOfGas) && first.is_costly(&call)) {
                     return Err(difference(&call, (first, &expected), (other, &found)));
                 }
             }
@@ -60,6 +68,11 @@ pub fn agree(subjects: &[Subject], seed: u64) -> Result<Counts, String> {
         }
     }
     Ok(counts)
+}
+
+/// LIGO's optimiser drops or moves more of these failures than ligoc does, as `docs/switching.md` says.
+fn is_slice_or_shift(result: &Result<Value, Cause>) -> bool {
+    result.as_ref().is_err_and(|cause| [Cause::ShiftOverflow, Cause::Failed(Value::string("SLICE"))].contains(cause))
 }
 
 fn interface(contract: &Contract) -> String {

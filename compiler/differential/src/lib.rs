@@ -7,7 +7,7 @@ mod inputs;
 mod shrink;
 mod subject;
 
-pub use agree::{Counts, agree};
+pub use agree::{Counts, PEER, agree};
 pub use generate::Code;
 pub use subject::{Form, Subject, TOO_LARGE};
 

@@ -86,8 +86,11 @@ fn run(arguments: &Arguments) -> Result<u64, String> {
             }
         }
     }
-    let Counts { returned, failed, abandoned } = counts;
+    let Counts { returned, failed, abandoned, delayed } = counts;
     println!("calls: {returned} returned, {failed} failed alike, {abandoned} cost too much to finish");
+    if delayed > 0 {
+        println!("{delayed} of them fail on a slice or a shift that LIGO has dropped or moved");
+    }
     println!("differential: {passed} passed, {faults} failed, {skipped} skipped");
     Ok(faults)
 }

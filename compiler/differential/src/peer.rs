@@ -1,6 +1,6 @@
 //! The real LIGO, as one more compiler to agree with.
 
-use differential::Subject;
+use differential::{PEER, Subject};
 use source::{Edition, Span};
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -26,7 +26,7 @@ impl Peer {
         std::fs::write(self.folder.path().join("random.mligo"), text).map_err(|cause| cause.to_string())?;
         let script = self.run(&["compile", "contract", "random.mligo", "--no-warn"])?;
         let script = micheline::parse(&script, Span::NONE.file, 0).map_err(|fault| fault.message)?;
-        Subject::script("LIGO".into(), &michelson::expand_macros(script).map_err(|fault| fault.to_string())?)
+        Subject::script(PEER.into(), &michelson::expand_macros(script).map_err(|fault| fault.to_string())?)
     }
 
     fn run(&self, arguments: &[&str]) -> Result<String, String> {

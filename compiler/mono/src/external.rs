@@ -43,6 +43,7 @@ impl<'p> Lowering<'p> {
             ("CONSTANT", &[hash]) => self
                 .static_text(hash, "the hash of a global constant")
                 .map(|hash| ExprKind::GlobalConstant(Name::new(&hash))),
+            ("SLICE", _) => Ok(self.slice_or_fail(args, ty, span)),
             ("STORE_FIELD", &[selector]) => self.store_field(selector, span),
             ("STORE_LAYOUT", &[option]) => self.store_layout(option, span),
             ("STORE_ENTRIES", &[record]) => self.store_entries(record, ty, span),

@@ -213,6 +213,7 @@ impl<'p> Lowering<'p> {
             let copies = std::mem::take(&mut self.instances.templates[template].copies);
             bindings.splice(position..position, copies);
         }
+        let bindings = self.delay_slices(bindings, tail);
         self.let_in(bindings, tail)
     }
 

@@ -14,6 +14,7 @@ mod literal;
 mod matching;
 mod operator;
 mod pattern;
+mod slices;
 mod store;
 mod types;
 
