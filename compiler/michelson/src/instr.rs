@@ -61,6 +61,8 @@ macro_rules! operations {
             View(Name, Type),
             CreateContract(Box<Script>),
             SaplingEmptyState(u16),
+            /// Instructions in braces of their own.
+            Group(Block),
             /// Hand-written instructions, spliced into the enclosing block exactly as they are.
             Verbatim(Arc<[Node]>),
             $($plain,)*
@@ -111,7 +113,7 @@ impl Op {
         let (first, second) = match self {
             Op::If(a, b) | Op::IfNone(a, b) | Op::IfLeft(a, b) | Op::IfCons(a, b) => (Some(a), Some(b)),
             Op::Dip(_, a) | Op::Loop(a) | Op::LoopLeft(a) | Op::Iter(a) | Op::Map(a) => (Some(a), None),
-            Op::Lambda(_, _, a) | Op::LambdaRec(_, _, a) => (Some(a), None),
+            Op::Lambda(_, _, a) | Op::LambdaRec(_, _, a) | Op::Group(a) => (Some(a), None),
             _ => (None, None),
         };
         first.into_iter().chain(second)
@@ -122,7 +124,7 @@ impl Op {
         let (first, second) = match self {
             Op::If(a, b) | Op::IfNone(a, b) | Op::IfLeft(a, b) | Op::IfCons(a, b) => (Some(a), Some(b)),
             Op::Dip(_, a) | Op::Loop(a) | Op::LoopLeft(a) | Op::Iter(a) | Op::Map(a) => (Some(a), None),
-            Op::Lambda(_, _, a) | Op::LambdaRec(_, _, a) => (Some(a), None),
+            Op::Lambda(_, _, a) | Op::LambdaRec(_, _, a) | Op::Group(a) => (Some(a), None),
             _ => (None, None),
         };
         first.into_iter().chain(second)

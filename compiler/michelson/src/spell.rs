@@ -9,8 +9,10 @@ pub fn code_to_node(code: &[Instr]) -> Node {
     let mut items = Vec::with_capacity(code.len());
     for instr in code {
         let Some(Spelling { prim, annotation, args }) = instr.op.spelling() else {
-            if let Op::Verbatim(nodes) = &instr.op {
-                items.extend(nodes.iter().map(|node| node.clone().at(node.span.or(instr.span))));
+            match &instr.op {
+                Op::Group(inner) => items.push(Arg::Code(inner).node().at(instr.span)),
+                Op::Verbatim(nodes) => items.extend(nodes.iter().map(|node| node.clone().at(node.span.or(instr.span)))),
+                _ => {}
             }
             continue;
         };
@@ -69,8 +71,10 @@ impl Arg<'_> {
 impl Op {
     /// The binary size, blocks included.
     pub fn size(&self) -> usize {
-        if let Op::Verbatim(nodes) = self {
-            return nodes.iter().map(Node::size).sum();
+        match self {
+            Op::Group(inner) => return Arg::Code(inner).size(),
+            Op::Verbatim(nodes) => return nodes.iter().map(Node::size).sum(),
+            _ => {}
         }
         self.spelling().map_or(0, |Spelling { annotation, args, .. }| {
             let own = if args[2].is_some() { 10 } else { 2 + annotation.map_or(0, |name| 5 + name.len()) };
@@ -78,7 +82,7 @@ impl Op {
         })
     }
 
-    /// `None` for [`Op::Verbatim`].
+    /// `None` for [`Op::Group`] and [`Op::Verbatim`].
     fn spelling(&self) -> Option<Spelling<'_>> {
         fn spelt<'a, const N: usize>(prim: Prim, args: [Arg<'a>; N]) -> Spelling<'a> {
             Spelling { prim, annotation: None, args: std::array::from_fn(|index| args.get(index).copied()) }

@@ -1,7 +1,7 @@
 //! The protocol counts each instruction as nested in the one before it, and checks code only to a certain depth.
 //! Braces around parts of a long sequence bring it under that limit.
 
-use michelson::{Instr, Op, code_to_node, limits};
+use michelson::{Instr, Op, limits};
 use source::recurse;
 
 /// Instructions between one pair of braces.
@@ -29,7 +29,13 @@ pub(crate) fn regroup(code: &mut Vec<Instr>, deepest: usize) {
 
 fn grouped(mut code: Vec<Instr>) -> Vec<Instr> {
     while code.len() > 1 {
-        code = code.chunks(GROUP).map(|part| Op::Verbatim([code_to_node(part)].into()).at(part[0].span)).collect();
+        let mut rest = code.into_iter();
+        let next_group = || {
+            let part: Vec<Instr> = rest.by_ref().take(GROUP).collect();
+            let span = part.first()?.span;
+            Some(Op::Group(part.into()).at(span))
+        };
+        code = std::iter::from_fn(next_group).collect();
     }
     code
 }
