@@ -12,7 +12,7 @@ fn dead_code_goes_unless_it_can_fail() {
     contract("int", "int", "let _ = p * s in s").is("CDR; NIL operation; PAIR");
     contract("int", "int", "let _ = s / p in s").gives("0", "1", "fails with \"DIV by 0\"");
     contract("tez", "tez", "let _ = p + s in s").gives("9223372036854775807", "1", "traps");
-    contract("nat", "nat", "let _ = Bitwise.shift_left s p in s").gives("257", "1", "traps");
+    contract("nat", "nat", "let _ = Bitwise.shift_left s p + s in s").gives("257", "1", "traps");
 }
 
 #[test]
