@@ -35,7 +35,7 @@ impl Lowering<'_> {
         if self.is_test || !bindings.iter().any(|binding| self.delayed_part(binding).is_some()) {
             return bindings;
         }
-        let uses = self.uses(bindings.iter().map(|binding| binding.value).chain([tail]).collect());
+        let uses = self.uses(bindings.iter().map(|binding| binding.value).chain([tail]));
         let mut kept = Vec::with_capacity(bindings.len());
         for binding in bindings {
             let used = if let Pattern::Var(var) = binding.pattern { uses.get(&var).copied() } else { None };
@@ -83,22 +83,22 @@ impl Lowering<'_> {
 
     /// `None` if it has anything that LIGO is not known to move.
     fn contents(&self, value: ExprId) -> Option<Contents> {
-        use Prim::*;
+        use Prim::{Compare, Eq, Ge, Gt, Le, Lsl, Lsr, Lt, Neq, Size, Slice};
         let (mut found, mut pending) = (Contents::default(), vec![value]);
-        while let Option::Some(expr) = pending.pop() {
+        while let Some(expr) = pending.pop() {
             let kind = &self.program[self.slice_in(expr).unwrap_or(expr)].kind;
             match kind {
                 ExprKind::Var(var) => found.is_pinned |= self.program[*var].mutable || !self.is_plain_data(*var),
                 ExprKind::Prim { prim: Slice, .. } => found.has_slice = true,
                 ExprKind::Prim { prim: Lsl | Lsr, .. } => found.has_shift = true,
-                ExprKind::Prim { prim: Compare | Eq | Neq | Lt | Gt | Le | Ge | Size | Some, .. } => {}
+                ExprKind::Prim { prim: Compare | Eq | Neq | Lt | Gt | Le | Ge | Size | Prim::Some, .. } => {}
                 ExprKind::Literal(_) | ExprKind::Let(..) | ExprKind::If { .. } => {}
                 ExprKind::Record(_) | ExprKind::Field { .. } => {}
-                _ => return Option::None,
+                _ => return None,
             }
             kind.for_each_child(|child| pending.push(child));
         }
-        Option::Some(found)
+        Some(found)
     }
 
     fn is_plain_data(&self, var: Var) -> bool {
@@ -106,27 +106,24 @@ impl Lowering<'_> {
     }
 
     /// An assignment, or a use in a created contract, counts as several uses.
-    fn uses(&self, mut pending: Vec<ExprId>) -> FxHashMap<Var, Uses> {
+    fn uses(&self, roots: impl Iterator<Item = ExprId>) -> FxHashMap<Var, Uses> {
         let mut uses = FxHashMap::default();
-        let mut scripts = Vec::new();
-        let mut is_in_script = false;
-        while !pending.is_empty() {
-            while let Some(expr) = pending.pop() {
-                match &self.program[expr].kind {
-                    ExprKind::Var(var) if !is_in_script && !uses.contains_key(var) => {
-                        uses.insert(*var, Uses::Once(expr));
-                    }
-                    ExprKind::Var(var) | ExprKind::Assign(var, _) => {
-                        uses.insert(*var, Uses::Several);
-                    }
-                    ExprKind::CreateContract { script: ir::Script::Source(contract), .. } => {
-                        scripts.extend(contract.views.iter().map(|view| view.code).chain([contract.code]));
-                    }
-                    _ => {}
+        let mut pending: Vec<(ExprId, bool)> = roots.map(|root| (root, false)).collect();
+        while let Some((expr, is_in_script)) = pending.pop() {
+            match &self.program[expr].kind {
+                ExprKind::Var(var) if !is_in_script && !uses.contains_key(var) => {
+                    uses.insert(*var, Uses::Once(expr));
                 }
-                self.program[expr].kind.for_each_child(|child| pending.push(child));
+                ExprKind::Var(var) | ExprKind::Assign(var, _) => {
+                    uses.insert(*var, Uses::Several);
+                }
+                ExprKind::CreateContract { script: ir::Script::Source(contract), .. } => {
+                    let codes = contract.views.iter().map(|view| view.code).chain([contract.code]);
+                    pending.extend(codes.map(|code| (code, true)));
+                }
+                _ => {}
             }
-            (pending, is_in_script) = (std::mem::take(&mut scripts), true);
+            self.program[expr].kind.for_each_child(|child| pending.push((child, is_in_script)));
         }
         uses
     }
