@@ -1,5 +1,5 @@
 use crate::{Attribute, Expr, Ident, Path, Pattern, Type};
-use source::{Dialect, Span};
+use source::{Dialect, Name, Span};
 
 /// A source file with all that it `#include`s.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +11,16 @@ pub struct File {
     pub imports: Vec<FileReference>,
     /// The files that it inserts, indexed by [`crate::Code::File`].
     pub insertions: Vec<FileReference>,
+    /// One for each capitalised name in it.
+    pub mentions: Vec<Mention>,
+}
+
+/// What a name asks of a module, if it stands for one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mention {
+    pub module: Name,
+    /// The value or type at the end of the path that it starts; `None` if it is used in any other way.
+    pub member: Option<Name>,
 }
 
 /// A path as written. It is relative to the file that its span is in.

@@ -25,12 +25,16 @@ pub use format::format;
 pub use syntax::{Chunk, Lowered};
 
 pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
+    let mut mentions = Vec::new();
     let lowered = run(chunks, Kind::StartFile, edition, diagnostics, |lower, root| match root {
-        Root::File(declarations) => Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports))),
+        Root::File(declarations) => {
+            mentions = syntax::mentions(lower.tokens);
+            Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports)))
+        }
         _ => None,
     });
     let ((declarations, imports), insertions) = lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
-    ast::File { dialect: Dialect::CameLigo, declarations, imports, insertions }
+    ast::File { dialect: Dialect::CameLigo, declarations, imports, insertions, mentions }
 }
 
 pub fn parse_expression(

@@ -19,13 +19,13 @@ impl Library {
         Library { texts: stdlib::SOURCES.iter().map(add).collect() }
     }
 
-    /// Without the values that a program cannot use, if it has only the words for which `is_named` holds.
-    pub fn sliced(self, edition: Edition, is_named: impl Fn(&str) -> bool) -> Library {
+    /// With only these stretches of each source.
+    pub fn sliced(self, kept: Vec<Vec<Range<usize>>>) -> Library {
         let cut = |(whole, ranges): (Vec<Chunk>, Vec<Range<usize>>)| {
             let part = |range: Range<usize>| Chunk { span: whole[0].part(range), text: whole[0].text.clone() };
             ranges.into_iter().map(part).collect()
         };
-        Library { texts: self.texts.into_iter().zip(crate::slice::slice(edition, is_named)).map(cut).collect() }
+        Library { texts: self.texts.into_iter().zip(kept).map(cut).collect() }
     }
 }
 

@@ -62,8 +62,9 @@ impl Session {
         let mut loader = Loader::new(file_system.clone(), options.load.clone());
         let library = Library::new(&mut loader.files);
         let id = loader.load(path, dialect);
-        let mut session =
-            Session::with_library(loader, library.sliced(options.load.edition, Name::exists), options.optimise);
+        let mentions = loader.modules.iter().flat_map(|module| &module.tree.mentions).copied();
+        let library = library.sliced(crate::slice::slice(options.load.edition, mentions, Name::exists));
+        let mut session = Session::with_library(loader, library, options.optimise);
         let mut unit = session.check_loaded(id);
         // Suggestions for a wrong name come from the whole library.
         if unit.as_ref().is_err_and(|errors| errors.iter().any(|error| error.code.starts_with("unknown-"))) {

@@ -28,8 +28,12 @@ pub use syntax::{Chunk, Lowered};
 
 pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
     let before = diagnostics.len();
+    let mut mentions = Vec::new();
     let lowered = run(chunks, Kind::StartFile, edition, diagnostics, |lower, root| match root {
-        Root::File(declarations) => Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports))),
+        Root::File(declarations) => {
+            mentions = syntax::mentions(lower.tokens);
+            Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports)))
+        }
         _ => None,
     });
     // What recovery leaves of a line such as `var x = 1` reads as a statement.
@@ -43,7 +47,7 @@ pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
     if edition == Edition::V0 {
         declarations.iter_mut().for_each(|declaration| declaration.exported = true);
     }
-    ast::File { dialect: Dialect::JsLigo, declarations, imports, insertions }
+    ast::File { dialect: Dialect::JsLigo, declarations, imports, insertions, mentions }
 }
 
 pub fn parse_expression(

@@ -69,7 +69,7 @@ pub fn from_json(text: &str, file: FileId) -> Result<Node, Box<Diagnostic>> {
         return Err(error(0, format!("Michelson is nested more than {MAX_DEPTH} deep")).into());
     }
     // serde_json reads and drops values by plain recursion.
-    stacker::grow((1 << 20) + depth * 4096, || {
+    source::with_stack((1 << 20) + depth * 4096, || {
         let mut reader = serde_json::Deserializer::from_str(text);
         reader.disable_recursion_limit();
         let values: Vec<Value> = reader.into_iter().collect::<Result<_, _>>().map_err(|fault| {

@@ -74,7 +74,10 @@ impl<'a> Printer<'a> {
         let comment =
             (self.comment)(node).map(|text| format!("/* {} */", text.replace("*/", "* /").replace("/*", "/ *")));
         match &node.kind {
-            Kind::Int(value) => drop(write!(self.out, "{value}")),
+            Kind::Int(value) => match u64::try_from(value) {
+                Ok(small) => drop(write!(self.out, "{small}")),
+                Err(_) => drop(write!(self.out, "{value}")),
+            },
             Kind::String(text) => self.string(text),
             Kind::Bytes(bytes) => drop(write!(self.out, "0x{}", hex::encode(bytes))),
             Kind::Prim(prim, args, annots) => {
@@ -124,9 +127,13 @@ impl<'a> Printer<'a> {
     fn string(&mut self, text: &str) {
         self.out.push('"');
         for character in text.chars() {
-            match "\"\\\n\r\t\x08".find(character) {
-                Some(index) => self.out.extend(['\\', b"\"\\nrtb"[index] as char]),
-                None => self.out.push(character),
+            match character {
+                '"' | '\\' => self.out.extend(['\\', character]),
+                '\n' => self.out.push_str("\\n"),
+                '\r' => self.out.push_str("\\r"),
+                '\t' => self.out.push_str("\\t"),
+                '\x08' => self.out.push_str("\\b"),
+                _ => self.out.push(character),
             }
         }
         self.out.push('"');
@@ -136,7 +143,10 @@ impl<'a> Printer<'a> {
     fn room_after(&self, node: &Node, room: usize) -> Option<usize> {
         let (own, each) = match &node.kind {
             Kind::Int(value) if value.bits() > 4 * WIDTH as u64 => return None,
-            Kind::Int(value) => (value.to_string().len(), 0),
+            Kind::Int(value) => match u64::try_from(value) {
+                Ok(small) => (small.max(1).ilog10() as usize + 1, 0),
+                Err(_) => (value.to_string().len(), 0),
+            },
             Kind::String(text) => (text.len(), 0),
             Kind::Bytes(bytes) => (2 * bytes.len() + 2, 0),
             Kind::Prim(prim, _, annots) => {

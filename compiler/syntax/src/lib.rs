@@ -14,7 +14,7 @@ pub mod unfinished;
 
 pub use arena::{Arena, Node};
 pub use expected::{Phrase, Vocabulary};
-pub use lowering::{Lowered, Lowering, attribute, ident, split_path};
+pub use lowering::{Lowered, Lowering, attribute, ident, mentions, split_path};
 pub use recover::{Failure, Grammar, parse, parse_recovering};
 pub use stray::stray_character;
 pub use token::{At, Chunk, Comment, Range, Token, Tokens};

@@ -167,6 +167,22 @@ pub fn split_path<K>(tokens: &Tokens<'_, K>, range: Range) -> Path {
     Path { modules, last: ident(&tokens[range.end - 1]) }
 }
 
+/// Goes by tokens alone, so it also lists constructors.
+pub fn mentions<K>(tokens: &Tokens<'_, K>) -> Vec<ast::Mention> {
+    let starts = |token: &Token<'_, K>, class: fn(&u8) -> bool| token.text.as_bytes().first().is_some_and(class);
+    let (mut mentions, mut member) = (Vec::new(), None);
+    // Backwards, so that the end of a path is known at each of its modules.
+    for (at, token) in tokens.list.iter().enumerate().rev().filter(|(_, token)| starts(token, u8::is_ascii_uppercase)) {
+        member = match &tokens.list[at + 1..] {
+            [dot, next, ..] if dot.text == "." && starts(next, u8::is_ascii_lowercase) => Some(next.text.into()),
+            [dot, next, ..] if dot.text == "." && starts(next, u8::is_ascii_uppercase) => member,
+            _ => None,
+        };
+        mentions.push(ast::Mention { module: token.text.into(), member });
+    }
+    mentions
+}
+
 /// Reads `name`, `name value`, `name:value`, `name "value"` or `name("value")`.
 pub fn attribute(text: &str, span: Span) -> Attribute {
     let (name, rest) = text.split_at(text.find([' ', '\t', '\r', '\n', ':', '(', '"']).unwrap_or(text.len()));

@@ -200,7 +200,7 @@ impl Loader {
     }
 
     fn stand_in(&mut self, dialect: Dialect) -> ModuleId {
-        let tree = ast::File { dialect, declarations: vec![], imports: vec![], insertions: vec![] };
+        let tree = ast::File { dialect, declarations: vec![], imports: vec![], insertions: vec![], mentions: vec![] };
         self.modules.push(Arc::new(Module {
             file: FileId::NONE,
             tree,

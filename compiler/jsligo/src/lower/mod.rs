@@ -15,7 +15,7 @@ use source::{Diagnostic, Edition, Name, Span};
 use syntax::{At, Lowering, Range, Tokens};
 
 pub struct Lower<'t> {
-    tokens: &'t Tokens<'t, Kind>,
+    pub tokens: &'t Tokens<'t, Kind>,
     pub cx: Lowering<'t>,
     /// The values declared so far in the innermost block.
     declared: FxHashMap<Name, Span>,

@@ -156,7 +156,8 @@ impl Checker {
             ast::Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
         let kind = ast::DeclarationKind::Value(Box::new(binding));
         let declarations = vec![ast::Declaration { kind, attributes: vec![], exported: true, doc: None, span }];
-        let module = self.check_file(&ast::File { dialect, declarations, imports: vec![], insertions: vec![] }, links);
+        let file = ast::File { dialect, declarations, imports: vec![], insertions: vec![], mentions: vec![] };
+        let module = self.check_file(&file, links);
         self.prelude = Arc::new(Module::new([self.prelude.items(), module.items()].concat(), None));
     }
 

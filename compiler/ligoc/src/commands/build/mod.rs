@@ -41,6 +41,7 @@ impl Build {
         if !self.watch {
             return self.once(Arc::new(Disk), &root);
         }
+        heap::retire();
         loop {
             let watched = Arc::new(Watched::default());
             self.once(watched.clone(), &root);
