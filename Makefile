@@ -3,7 +3,7 @@ CARGO ?= cargo
 DIST ?= dist
 DIFFERENTIAL := $(CARGO) run --locked --profile checked -p ligoc-differential --
 
-.PHONY: help build install dist example test fuzz fuzz-parsers planted bench lint
+.PHONY: help build install dist example test fuzz fuzz-parsers planted bench hot-functions lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -38,6 +38,9 @@ planted: ## Plant ten bugs in the back end, one at a time, and count those that 
 
 bench: ## Measure time, memory, bytes, gas and growth: LIGO=binary to compare with
 	$(CARGO) bench --locked -p ligoc --bench compile
+
+hot-functions: ## Renew the list of functions that the linker puts together; needs valgrind
+	compiler/ligoc/link/list-hot-functions
 
 lint: ## Check formatting and run clippy
 	$(CARGO) fmt --all --check

@@ -18,6 +18,11 @@ pub const fn of(size: usize) -> usize {
     FINE / GRAIN + 4 * doublings + (last >> (last.ilog2() - 2)) - 4
 }
 
+/// The largest class that fits in `bytes`, from [`GRAIN`] to [`LARGEST`].
+pub const fn within(bytes: usize) -> usize {
+    if size(of(bytes)) == bytes { of(bytes) } else { of(bytes) - 1 }
+}
+
 #[inline]
 pub const fn size(class: usize) -> usize {
     match class.checked_sub(FINE / GRAIN) {

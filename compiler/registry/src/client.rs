@@ -9,6 +9,7 @@ use sha2::{Sha256, Sha512};
 use std::collections::BTreeMap;
 use std::time::Duration;
 use ureq::http::Uri;
+use ureq::unversioned::transport::DefaultConnector;
 
 const MAX_DOWNLOAD_BYTES: u64 = 64 << 20;
 
@@ -26,7 +27,8 @@ impl Client {
         if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
             config = config.proxy(None);
         }
-        let agent = config.user_agent(concat!("ligoc/", env!("CARGO_PKG_VERSION"))).build().into();
+        let config = config.user_agent(concat!("ligoc/", env!("CARGO_PKG_VERSION"))).build();
+        let agent = ureq::Agent::with_parts(config, DefaultConnector::default(), crate::hosts::Hosts);
         Ok(Client { agent, registry: format!("{}/", registry.trim_end_matches('/')), known: BTreeMap::new() })
     }
 

@@ -7,6 +7,7 @@
 
 mod archive;
 mod client;
+mod hosts;
 mod lock;
 mod manifest;
 mod range;

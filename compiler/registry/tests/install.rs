@@ -123,6 +123,15 @@ fn installs_two_versions_in_ligos_layout_and_keeps_to_the_lock() {
 }
 
 #[test]
+fn finds_a_registry_by_its_name() {
+    let (registry, project) = (Registry::start(), tempfile::tempdir().unwrap());
+    registry.publish("math-lib", "1.0.0", json!({}));
+    let url = registry.url.replace("127.0.0.1", "localhost");
+    let installed = install_from(&url, project.path(), Some("math-lib"), Duration::from_secs(60));
+    assert_eq!(installed.map(|packages| packages.len()), Ok(1));
+}
+
+#[test]
 fn a_failure_leaves_the_project_as_it_was() {
     let (registry, outer) = (Registry::start(), tempfile::tempdir().unwrap());
     let root = &outer.path().join("project");
