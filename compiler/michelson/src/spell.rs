@@ -16,9 +16,10 @@ pub fn code_to_node(code: &[Instr]) -> Node {
             }
             continue;
         };
-        let args: Vec<Node> = args.iter().flatten().map(Arg::node).collect();
+        let mut nodes = Vec::with_capacity(args.iter().flatten().count());
+        nodes.extend(args.iter().flatten().map(Arg::node));
         let annotation = annotation.map(|name| Name::new(&format!("%{name}")));
-        items.push(Node::prim(prim, args).annotated(annotation).at(instr.span));
+        items.push(Node::prim(prim, nodes).annotated(annotation).at(instr.span));
     }
     Node::seq(items)
 }

@@ -10,14 +10,20 @@ const PIECE_BYTES: usize = 4 << 20;
 const SHALLOW_BYTES: usize = 128 << 10;
 
 thread_local! {
-    /// The address of the stack at the thread's first step.
-    static FIRST_STEP: Cell<usize> = const { Cell::new(0) };
+    /// The address that is [`SHALLOW_BYTES`] under the thread's first step; 0 before that.
+    static SHALLOW_START: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Runs one step of a recursion over user input, on a fresh piece of stack if this one is nearly used up.
 #[inline]
 pub fn recurse<R>(step: impl FnOnce() -> R) -> R {
-    if has_room() { step() } else { on_new_piece(step) }
+    let marker = 0u8;
+    let here = std::ptr::from_ref(&marker).addr();
+    if here.wrapping_sub(SHALLOW_START.get()) < 2 * SHALLOW_BYTES || has_room(here) {
+        step()
+    } else {
+        on_new_piece(step)
+    }
 }
 
 /// Runs `work`, which recurses by itself, with this much stack.
@@ -27,13 +33,12 @@ pub fn with_stack<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
 }
 
 #[inline(never)]
-fn has_room() -> bool {
-    let marker = 0u8;
-    let here = std::ptr::from_ref(std::hint::black_box(&marker)).addr();
-    if FIRST_STEP.get() == 0 {
-        FIRST_STEP.set(here);
+fn has_room(here: usize) -> bool {
+    if SHALLOW_START.get() == 0 {
+        SHALLOW_START.set(here.wrapping_sub(SHALLOW_BYTES));
+        return true;
     }
-    FIRST_STEP.get().abs_diff(here) < SHALLOW_BYTES || stacker::remaining_stack().is_some_and(|left| left >= STEP_BYTES)
+    stacker::remaining_stack().is_some_and(|left| left >= STEP_BYTES)
 }
 
 #[cold]

@@ -200,8 +200,8 @@ impl Pattern {
 
     /// The variables that it binds, from left to right.
     pub fn variables(&self) -> Vec<VarId> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
-        while let Some(pattern) = pending.pop() {
+        let (mut found, mut pending, mut first) = (Vec::new(), Vec::new(), Some(self));
+        while let Some(pattern) = first.take().or_else(|| pending.pop()) {
             match &pattern.kind {
                 PatternKind::Wildcard => {}
                 PatternKind::Variable(variable) => found.push(*variable),

@@ -32,6 +32,8 @@ struct Selector<'a> {
     demands: Vec<Demand>,
     /// The new statements of each block around the place at hand, the outermost first.
     open: Vec<Vec<Stmt>>,
+    /// Empty lists for `open`, so that a block keeps no room to spare.
+    spare: Vec<Vec<Stmt>>,
     base_depth: u32,
     /// How many literals of the function at hand are worth sharing.
     literals: usize,
@@ -76,6 +78,7 @@ pub fn select(graph: &mut Graph, root: BlockId, Selection { shares, opening }: S
         functions: vec![root],
         demands: Vec::new(),
         open: Vec::new(),
+        spare: Vec::new(),
         base_depth: 0,
         literals: 0,
     };
@@ -186,7 +189,7 @@ impl Selector<'_> {
     fn rewrite(&mut self, block: BlockId) {
         let stmts = std::mem::take(&mut self.graph[block].stmts);
         let level = self.open.len();
-        self.open.push(Vec::with_capacity(2 * stmts.len() + 2));
+        self.open.push(self.spare.pop().unwrap_or_default());
         let mut span = Span::NONE;
         for mut stmt in stmts {
             span = stmt.span;
@@ -198,7 +201,10 @@ impl Selector<'_> {
         }
         let mut yields = self.graph[block].yields.take();
         self.operands(yields.as_deref_mut().unwrap_or_default(), level, span);
-        (self.graph[block].stmts, self.graph[block].yields) = (self.open.pop().unwrap_or_default(), yields);
+        let mut made = self.open.pop().unwrap_or_default();
+        self.graph[block].yields = yields;
+        self.graph[block].stmts = if level == 0 { std::mem::take(&mut made) } else { made.drain(..).collect() };
+        self.spare.push(made);
     }
 
     fn operands(&mut self, vals: &mut [Val], level: usize, span: Span) {

@@ -46,9 +46,10 @@ pub(crate) struct Scratch {
 struct Origin(Prim, [Val; 2]);
 
 /// Something that an earlier statement has settled.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
-    Result(Op, Vals, Shape),
+    /// No instruction that can be repeated has more operands.
+    Result(Op, [Option<Val>; 3], Shape),
     Pattern(Val),
 }
 
@@ -107,6 +108,10 @@ impl Simplifier<'_> {
             self.remember(Question::Pattern(val), pattern);
         }
         let yields = self.splice(block).ok();
+        if asked == 0 && self.asked.len() > self.answers.capacity() / 8 {
+            self.asked.clear();
+            self.answers.clear();
+        }
         for question in self.asked.drain(asked..) {
             self.answers.remove(&question);
         }
@@ -176,9 +181,9 @@ impl Simplifier<'_> {
         let is_repeatable = !matches!(self.graph.effect(&stmt), Effect::Fresh | Effect::Ordered)
             && self.graph.shapes.is_mergeable(shape)
             && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg));
-        if is_repeatable {
-            let question = Question::Result(stmt.op, stmt.args.clone(), shape);
-            if let Some(earlier) = self.recall(question.clone()) {
+        if is_repeatable && stmt.args.len() <= 3 {
+            let question = Question::Result(stmt.op, [0, 1, 2].map(|place| stmt.args.get(place).copied()), shape);
+            if let Some(earlier) = self.recall(question) {
                 return self.graph.replace(result, earlier);
             }
             self.remember(question, result);
@@ -207,7 +212,7 @@ impl Simplifier<'_> {
 
     fn remember(&mut self, question: Question, answer: Val) {
         let key = (self.function, question);
-        if self.mode != Mode::Required && self.answers.insert(key.clone(), answer).is_none() {
+        if self.mode != Mode::Required && self.answers.insert(key, answer).is_none() {
             self.asked.push(key);
         }
     }
