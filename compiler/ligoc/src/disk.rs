@@ -18,6 +18,11 @@ impl FileSystem for Disk {
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
         path.canonicalize().ok()
     }
+
+    fn is_named_plainly(&self, path: &Path) -> bool {
+        // Elsewhere a canonical name may differ in case.
+        cfg!(target_os = "linux") && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+    }
 }
 
 /// The nearest folder, from `start` upwards, that holds one of `names`. It is given relative to `start`.

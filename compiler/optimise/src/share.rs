@@ -14,7 +14,7 @@ use source::recurse;
 /// Estimates, in bytes: a lambda besides its types, a call, and to take apart a pair that was passed whole.
 const LAMBDA: usize = 13;
 const CALL: usize = 6;
-const OPENING: usize = 4;
+const OPENING: usize = 2;
 /// The share of its size that a copy keeps, once it is folded into its caller and outlined.
 const KEPT_PERCENT: usize = 64;
 

@@ -12,6 +12,11 @@ pub trait FileSystem: Send + Sync {
 
     /// The one absolute name of a file or folder, whatever links lead to it; `None` if it does not exist.
     fn canonical(&self, path: &Path) -> Option<PathBuf>;
+
+    /// Whether this is known to be a file whose canonical name is that of its folder, and then its own as written.
+    fn is_named_plainly(&self, _path: &Path) -> bool {
+        false
+    }
 }
 
 /// Files in memory. Relative paths start at `/`.

@@ -15,13 +15,16 @@ pub struct Sources {
     pub missed: Vec<PathBuf>,
     /// By every path that has led to it, and by its canonical one.
     known: FxHashMap<PathBuf, FileId>,
+    /// The canonical name of each folder that a file has been found in.
+    folders: FxHashMap<PathBuf, Option<PathBuf>>,
     projects: Projects,
 }
 
 impl Sources {
     pub fn new(file_system: Arc<dyn FileSystem>, options: Options) -> Sources {
         let projects = Projects::new(file_system.clone(), options.project_root.clone());
-        Sources { file_system, options, read: vec![], missed: vec![], known: FxHashMap::default(), projects }
+        let (known, folders) = Default::default();
+        Sources { file_system, options, read: vec![], missed: vec![], known, folders, projects }
     }
 
     /// Reads a file that the user named.
@@ -82,7 +85,7 @@ impl Sources {
         if let Some(&file) = self.known.get(path) {
             return Ok(file);
         }
-        let canonical = self.file_system.canonical(path);
+        let canonical = self.canonical(path);
         let file = match canonical.as_ref().and_then(|canonical| self.known.get(canonical)) {
             Some(&file) => file,
             None => {
@@ -91,13 +94,21 @@ impl Sources {
                     return Err(ErrorKind::FileTooLarge.into());
                 }
                 let climbs = path.components().any(|component| component == Component::ParentDir);
-                let shown = if climbs && self.file_system.canonical(tidy) != canonical { path } else { tidy };
+                let shown = if climbs && self.canonical(tidy) != canonical { path } else { tidy };
                 self.read.push(shown.to_owned());
                 files.add(shown, decode(bytes))
             }
         };
         self.known.extend(canonical.into_iter().chain([path.to_owned()]).map(|name| (name, file)));
         Ok(file)
+    }
+
+    /// Each part of a path costs a call of the system, so a folder's are looked at only once.
+    fn canonical(&mut self, path: &Path) -> Option<PathBuf> {
+        let parts = path.parent().zip(path.file_name()).filter(|_| self.file_system.is_named_plainly(path));
+        let Some((folder, name)) = parts else { return self.file_system.canonical(path) };
+        let find = || self.file_system.canonical(&Path::new(".").join(folder));
+        Some(self.folders.entry(folder.to_owned()).or_insert_with(find).as_ref()?.join(name))
     }
 }
 

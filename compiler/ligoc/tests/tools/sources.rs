@@ -77,6 +77,9 @@ fn a_link_is_the_file_that_it_leads_to() {
     assert_eq!(value(&project, "main.mligo", &[]), "1");
     project.write("real/a.mligo", "#import \"../link/a.mligo\" \"Again\"");
     project.refuses(&["check", "real/a.mligo"], &["import-cycle"]);
+    std::os::unix::fs::symlink("real/a.mligo", project.path("alias.mligo")).unwrap();
+    project.write("real/a.mligo", "#import \"../alias.mligo\" \"Again\"");
+    project.refuses(&["check", "real/a.mligo"], &["import-cycle", "a.mligo -> real/a.mligo"]);
 }
 
 #[test]
