@@ -6,6 +6,9 @@ use std::ptr::NonNull;
 #[cfg(target_os = "linux")]
 pub fn reserve(bytes: usize) -> Option<NonNull<u8>> {
     const HUGE_PAGE: usize = 2 << 20;
+    if is_address_space_limited() {
+        return None;
+    }
     let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
     // SAFETY: a new anonymous mapping touches no other, and has room for `bytes` after any alignment.
     unsafe {
@@ -18,6 +21,14 @@ pub fn reserve(bytes: usize) -> Option<NonNull<u8>> {
         libc::madvise(start, bytes, libc::MADV_HUGEPAGE);
         NonNull::new(start.cast())
     }
+}
+
+/// Under such a limit, a region would take room that other threads may need.
+#[cfg(target_os = "linux")]
+fn is_address_space_limited() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: it writes one `rlimit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limit) != 0 || limit.rlim_cur != libc::RLIM_INFINITY }
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -37,7 +37,7 @@ fn main() {
             mean(3)
         );
     }
-    show_growth(&compiler(ligoc.program, 7));
+    show_growth(&compiler(ligoc.program, 21));
 }
 
 /// Prints a row for each compiler, and gives our time, memory, bytes and gas over LIGO's.
@@ -46,7 +46,7 @@ fn compare(scenario: &Scenario, ligoc: &Compiler, ligo: Option<&Compiler>) -> Op
     let file = path.to_string_lossy();
     let row = |name: &str, compiler: &Compiler| {
         let script = gas::parse(&compiler.output(&["compile", "contract", &file]));
-        let (Usage { milliseconds, megabytes }, bytes) = (compiler.measure(&path), script.size());
+        let ([Usage { milliseconds, megabytes }], bytes) = (compiler.measure([&path]), script.size());
         let played = gas::play(&script, scenario, &file, ligoc);
         let [loading, running] = [played.loading, played.running].map(|milligas| milligas as f64 / 1e3);
         println!(
@@ -68,10 +68,12 @@ fn show_growth(ligoc: &Compiler) {
         let sizes = [direction.size, 10 * direction.size];
         let [small, large] = sizes.map(|size| {
             let source = (direction.source)(size);
-            let path = ligoc.folder.join(if source.starts_with("//") { "grown.jsligo" } else { "grown.mligo" });
+            let path =
+                ligoc.folder.join(format!("{size}.{}", if source.starts_with("//") { "jsligo" } else { "mligo" }));
             std::fs::write(&path, source).expect("the temporary folder is writable");
-            ligoc.measure(&path)
+            path
         });
+        let [small, large] = ligoc.measure([&small, &large]);
         let cells = |small: f64, large: f64| format!("{small:.1}, {large:.1} | {:.1}", large / small);
         println!(
             "| {} | {}, {} | {} | {} |",

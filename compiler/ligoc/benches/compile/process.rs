@@ -34,9 +34,10 @@ impl Compiler {
         String::from_utf8_lossy(&done.stdout).into_owned()
     }
 
-    /// The least time and peak memory of several runs: noise only ever adds to them.
-    pub fn measure(&self, file: &Path) -> Usage {
-        let once = |_| {
+    /// The least time and peak memory of several runs: noise only ever adds to them. The files take turns, so that a
+    /// slow spell of the machine falls on them all.
+    pub fn measure<const N: usize>(&self, files: [&Path; N]) -> [Usage; N] {
+        let once = |file: &Path| {
             let mut command = self.command(&["compile", "contract", &file.to_string_lossy()]);
             let start = Instant::now();
             let done = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().and_then(|mut child| child.wait4());
@@ -48,6 +49,7 @@ impl Compiler {
             milliseconds: a.milliseconds.min(b.milliseconds),
             megabytes: a.megabytes.min(b.megabytes),
         };
-        (0..self.runs).map(once).reduce(least).expect("at least one run")
+        let rounds = (0..self.runs).map(|_| files.map(once));
+        rounds.reduce(|a, b| std::array::from_fn(|file| least(a[file], b[file]))).expect("at least one run")
     }
 }
