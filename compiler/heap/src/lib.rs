@@ -67,6 +67,22 @@ unsafe impl GlobalAlloc for Heap {
     }
 
     #[inline(never)]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // The system's pages are zero without being touched.
+        if layout.size() > class::LARGEST {
+            return unsafe { System.alloc_zeroed(layout) };
+        }
+        // SAFETY: a block that is not null has the layout's size.
+        unsafe {
+            let block = self.alloc(layout);
+            if !block.is_null() {
+                block.write_bytes(0, layout.size());
+            }
+            block
+        }
+    }
+
+    #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_in_region(block) {
             BLOCKS.with(|blocks| unsafe { blocks.give(block, class::of(layout.size())) });

@@ -28,6 +28,9 @@ impl Block {
 
     fn new(size: usize, align: usize, mark: u8) -> Block {
         let layout = Layout::from_size_align(size, align).unwrap();
+        if mark == 0 {
+            return Block { start: unsafe { Heap.alloc_zeroed(layout) }, layout, mark };
+        }
         Block { start: unsafe { Heap.alloc(layout) }, layout, mark }.filled()
     }
 

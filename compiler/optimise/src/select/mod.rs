@@ -203,7 +203,7 @@ impl Selector<'_> {
         self.operands(yields.as_deref_mut().unwrap_or_default(), level, span);
         let mut made = self.open.pop().unwrap_or_default();
         self.graph[block].yields = yields;
-        self.graph[block].stmts = if level == 0 { std::mem::take(&mut made) } else { made.drain(..).collect() };
+        self.graph[block].stmts = if level == 0 { std::mem::take(&mut made) } else { made.split_off(0) };
         self.spare.push(made);
     }
 
