@@ -67,10 +67,14 @@ impl Blocks {
         !self.fresh.start.get().is_null()
     }
 
-    #[inline]
     pub fn take(&self, class: usize) -> Option<*mut u8> {
-        let from_slab = || if class < LARGE { self.slab.cut(class::size(class)) } else { None };
-        self.pop(class).or_else(from_slab).or_else(|| self.is_open().then(|| self.take_new(class))?)
+        self.take_ready(class).or_else(|| self.is_open().then(|| self.take_new(class))?)
+    }
+
+    /// A block that needs no search.
+    #[inline]
+    pub fn take_ready(&self, class: usize) -> Option<*mut u8> {
+        self.pop(class).or_else(|| if class < LARGE { self.slab.cut(class::size(class)) } else { None })
     }
 
     /// # Safety

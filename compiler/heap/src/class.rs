@@ -4,8 +4,8 @@
 pub const GRAIN: usize = 16;
 pub const LARGEST: usize = 16 << 20;
 pub const COUNT: usize = of(LARGEST) + 1;
-
-const FINE: usize = 256;
+/// Up to this size, classes are one grain apart.
+pub const FINE: usize = 256;
 
 /// The smallest class that holds `size` bytes, from 1 to [`LARGEST`].
 #[inline]

@@ -49,6 +49,21 @@ fn is_in_region(block: *mut u8) -> bool {
     block.addr() < end && end - block.addr() <= REGION_BYTES
 }
 
+/// Apart, so that the common case saves no registers.
+///
+/// # Safety
+/// As for [`GlobalAlloc::alloc`].
+#[inline(never)]
+unsafe fn alloc_any(layout: Layout) -> *mut u8 {
+    if layout.size() <= class::LARGEST
+        && layout.align() <= class::GRAIN
+        && let Some(block) = BLOCKS.with(|blocks| blocks.take(class::of(layout.size())))
+    {
+        return block;
+    }
+    unsafe { System.alloc(layout) }
+}
+
 pub struct Heap;
 
 // SAFETY: a block of the region has one owner at a time, and is given back with the class that its layout had when it
@@ -57,13 +72,9 @@ unsafe impl GlobalAlloc for Heap {
     // Copies at each of many thousand calls would cost more to load than the calls take.
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if layout.size() <= class::LARGEST
-            && layout.align() <= class::GRAIN
-            && let Some(block) = BLOCKS.with(|blocks| blocks.take(class::of(layout.size())))
-        {
-            return block;
-        }
-        unsafe { System.alloc(layout) }
+        let is_common = layout.size() <= class::FINE && layout.align() <= class::GRAIN;
+        let ready = is_common.then(|| BLOCKS.with(|blocks| blocks.take_ready(class::of(layout.size()))));
+        ready.flatten().unwrap_or_else(|| unsafe { alloc_any(layout) })
     }
 
     #[inline(never)]

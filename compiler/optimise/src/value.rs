@@ -70,12 +70,12 @@ impl Def {
     }
 
     pub(crate) fn parts(self) -> impl DoubleEndedIterator<Item = Val> {
-        let parts = match self {
-            Def::Some(a) | Def::Left(a) | Def::Right(a) | Def::Car(a) | Def::Cdr(a) => [Some(a), None],
-            Def::Cons(a, b) | Def::Pair(a, b) => [Some(a), Some(b)],
-            _ => [None, None],
+        let (first, second) = match self {
+            Def::Some(a) | Def::Left(a) | Def::Right(a) | Def::Car(a) | Def::Cdr(a) => (Some(a), None),
+            Def::Cons(a, b) | Def::Pair(a, b) => (Some(a), Some(b)),
+            _ => (None, None),
         };
-        parts.into_iter().flatten()
+        first.into_iter().chain(second)
     }
 
     pub(crate) fn map(self, mut part: impl FnMut(Val) -> Val) -> Def {

@@ -62,15 +62,27 @@ pub fn includes_in(verbatim: &str) -> impl Iterator<Item = (Range<usize>, &str)>
     })
 }
 
+/// By byte, whether a directive, a comment or a string can start with it.
+const OPENS: [bool; 256] = {
+    let (mut opens, mut byte) = ([false; 256], 0);
+    while byte < opens.len() {
+        opens[byte] = matches!(byte as u8, b'#' | b'"' | b'/' | b'(' | b'{' | b'`');
+        byte += 1;
+    }
+    opens
+};
+
 pub struct Directives<'s> {
     text: &'s str,
     dialect: Dialect,
     at: usize,
+    /// No directive starts after the last `#`.
+    end: usize,
 }
 
 impl<'s> Directives<'s> {
     pub fn new(text: &'s str, dialect: Dialect) -> Directives<'s> {
-        Directives { text, dialect, at: 0 }
+        Directives { text, dialect, at: 0, end: text.rfind('#').map_or(0, |last| last + 1) }
     }
 
     fn read(&mut self, start: usize, kind: Kind) -> Directive<'s> {
@@ -99,8 +111,7 @@ impl<'s> Iterator for Directives<'s> {
         let (text, dialect) = (self.text, self.dialect);
         let bytes = text.as_bytes();
         loop {
-            let start =
-                self.at + bytes[self.at..].iter().position(|b| matches!(b, b'#' | b'"' | b'/' | b'(' | b'{' | b'`'))?;
+            let start = self.at + bytes.get(self.at..self.end)?.iter().position(|&byte| OPENS[usize::from(byte)])?;
             self.at = start + 1;
             let rest = &text[self.at..];
             self.at += match (bytes[start], bytes.get(self.at), dialect) {

@@ -64,7 +64,8 @@ impl Member {
 impl Module {
     pub(crate) fn new(items: Vec<Item>, contract: Option<Arc<Contract>>) -> Module {
         let exported = items.iter().enumerate().filter(|(_, item)| item.exported);
-        let exports = exported.map(|(index, item)| ((item.member.namespace(), item.name), index)).collect();
+        let mut exports = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
+        exports.extend(exported.map(|(index, item)| ((item.member.namespace(), item.name), index)));
         Module { items, exports, contract }
     }
 

@@ -64,6 +64,9 @@ pub struct Checker {
     notes: Option<Box<indexing::Notes>>,
 }
 
+/// Room for a typical contract, with the part of the library that it uses.
+const USUAL_VARIABLES: usize = 512;
+
 /// All that belongs to the file being checked, and is set aside while a library module is.
 #[derive(Clone)]
 struct FileState {
@@ -113,8 +116,8 @@ impl Checker {
         let mut checker = Checker {
             program: Program {
                 types: Types::new(edition),
-                variables: vec![],
-                definitions: vec![],
+                variables: Vec::with_capacity(USUAL_VARIABLES),
+                definitions: Vec::with_capacity(USUAL_VARIABLES / 4),
                 no_mutation: vec![],
             },
             diagnostics: vec![],

@@ -9,6 +9,7 @@ pub use builtin::Builtin;
 
 use ast::Literal;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use source::{Edition, Name};
 use std::fmt;
 use std::sync::Arc;
@@ -314,7 +315,7 @@ impl Types {
             return true;
         }
         self.traversal += 1;
-        let mut pending = vec![root];
+        let mut pending = SmallVec::<[TypeId; 16]>::from_slice(&[root]);
         while let Some(id) = pending.pop() {
             let id = self.resolve(id);
             let node = &mut self.nodes[id.index()];
