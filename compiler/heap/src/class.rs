@@ -3,7 +3,6 @@
 /// Every block is aligned to this, and its size is a multiple of it.
 pub const GRAIN: usize = 16;
 pub const LARGEST: usize = 16 << 20;
-pub const COUNT: usize = of(LARGEST) + 1;
 /// Up to this size, classes are one grain apart.
 pub const FINE: usize = 256;
 
@@ -39,7 +38,7 @@ mod tests {
     fn each_size_gets_the_smallest_class_that_holds_it() {
         for bytes in 1..=LARGEST {
             let class = of(bytes);
-            assert!(class < COUNT && size(class) >= bytes && size(class).is_multiple_of(GRAIN), "{bytes}");
+            assert!(size(class) >= bytes && size(class).is_multiple_of(GRAIN), "{bytes}");
             assert!(class == 0 || size(class - 1) < bytes, "{bytes}");
         }
     }

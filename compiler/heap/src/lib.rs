@@ -8,6 +8,7 @@
 
 mod blocks;
 mod class;
+mod gaps;
 mod region;
 
 use blocks::Blocks;
@@ -73,7 +74,7 @@ unsafe impl GlobalAlloc for Heap {
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let is_common = layout.size() <= class::FINE && layout.align() <= class::GRAIN;
-        let ready = is_common.then(|| BLOCKS.with(|blocks| blocks.take_ready(class::of(layout.size()))));
+        let ready = is_common.then(|| BLOCKS.with(|blocks| blocks.take_small(class::of(layout.size()))));
         ready.flatten().unwrap_or_else(|| unsafe { alloc_any(layout) })
     }
 

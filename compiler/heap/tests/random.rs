@@ -54,7 +54,7 @@ fn churn(mut blocks: Vec<Block>, seed: u64, steps: usize) -> Vec<Block> {
         (state >> 33) as usize % limit
     };
     for step in 0..steps {
-        let bits = if below(2000) == 0 { 25 } else { below(17) };
+        let bits = if below(2000) == 0 { 25 } else { below(20) };
         let size = 1 + below(1 << bits);
         match below(5) {
             choice if choice < 2 || blocks.is_empty() => blocks.push(Block::new(size, 1 << below(7), step as u8)),

@@ -89,7 +89,7 @@ type Done<T = ()> = Result<T, Diagnostic>;
 impl Passes {
     fn optimise(&mut self) -> Done {
         self.settle(Mode::Full)?;
-        if self.simplify(Mode::Deciding)? {
+        if self.scratch.has_functions && self.simplify(Mode::Deciding)? {
             self.settle(Mode::Full)?;
         }
         sink::sink(&mut self.graph, self.root, &self.census);

@@ -18,6 +18,7 @@ impl Simplifier<'_> {
             *self.scratch.deferred.at(function) = true;
             return;
         }
+        self.scratch.has_functions = true;
         let outer = (std::mem::replace(&mut self.function, body), std::mem::take(&mut self.names_self));
         self.block(body, None);
         if self.names_self {

@@ -1,5 +1,6 @@
 //! One forward pass over a graph that inlines, folds constants, reuses results and drops the arms that cannot run.
 
+mod answers;
 mod branch;
 mod calls;
 mod fold;
@@ -14,8 +15,8 @@ use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::same::Matcher;
 use crate::shape::Shape;
 use crate::value::{Val, ValMap};
+use answers::{Answers, Question};
 use ir::{Effect, Prim};
-use rustc_hash::FxHashMap;
 use source::{Span, recurse};
 
 /// How much a pass does.
@@ -37,6 +38,9 @@ pub(crate) struct Scratch {
     /// How much the copier may do for inlining, and a call of an `[@inline]` function that this has stopped.
     pub copy_budget: usize,
     pub disobeyed: Option<Span>,
+    /// The last pass has left a function.
+    pub has_functions: bool,
+    answers: Answers,
     origins: ValMap<Option<Origin>>,
     deferred: ValMap<bool>,
 }
@@ -44,14 +48,6 @@ pub(crate) struct Scratch {
 /// The primitive that gave a value, with its first two operands.
 #[derive(Clone, Copy)]
 struct Origin(Prim, [Val; 2]);
-
-/// Something that an earlier statement has settled.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Question {
-    /// No instruction that can be repeated has more operands.
-    Result(Op, [Option<Val>; 3], Shape),
-    Pattern(Val),
-}
 
 struct Simplifier<'a> {
     graph: &'a mut Graph,
@@ -69,8 +65,6 @@ struct Simplifier<'a> {
     function: BlockId,
     /// Whether that function holds a `SELF`, which no lambda may.
     names_self: bool,
-    answers: FxHashMap<(BlockId, Question), Val>,
-    asked: Vec<(BlockId, Question)>,
 }
 
 /// The block at hand goes no further.
@@ -78,6 +72,7 @@ struct Ended;
 
 /// Gives whether another pass may find more to do.
 pub(crate) fn simplify(graph: &mut Graph, root: BlockId, census: &Census, scratch: &mut Scratch, mode: Mode) -> bool {
+    scratch.has_functions = false;
     scratch.origins.clear();
     scratch.deferred.clear();
     let mut simplifier = Simplifier {
@@ -92,8 +87,6 @@ pub(crate) fn simplify(graph: &mut Graph, root: BlockId, census: &Census, scratc
         own_site: 0,
         function: root,
         names_self: false,
-        answers: FxHashMap::default(),
-        asked: Vec::new(),
     };
     simplifier.block(root, None);
     simplifier.changed
@@ -103,18 +96,13 @@ impl Simplifier<'_> {
     /// `known` is a value with the pattern that it has in this block.
     fn block(&mut self, block: BlockId, known: Option<(Val, Val)>) {
         let capacity = self.graph[block].stmts.len();
-        let (outer, asked) = (std::mem::replace(&mut self.out, Vec::with_capacity(capacity)), self.asked.len());
+        let (outer, asked) =
+            (std::mem::replace(&mut self.out, Vec::with_capacity(capacity)), self.scratch.answers.count());
         if let Some((val, pattern)) = known {
             self.remember(Question::Pattern(val), pattern);
         }
         let yields = self.splice(block).ok();
-        if asked == 0 && self.asked.len() > self.answers.capacity() / 8 {
-            self.asked.clear();
-            self.answers.clear();
-        }
-        for question in self.asked.drain(asked..) {
-            self.answers.remove(&question);
-        }
+        self.scratch.answers.keep_first(asked);
         let stmts = std::mem::replace(&mut self.out, outer);
         let effect = self.graph.effect_of_all(&stmts);
         let block = &mut self.graph[block];
@@ -206,14 +194,13 @@ impl Simplifier<'_> {
     }
 
     fn recall(&mut self, question: Question) -> Option<Val> {
-        let answer = *self.answers.get(&(self.function, question))?;
+        let answer = self.scratch.answers.get(self.function, question)?;
         Some(self.graph.resolve(answer))
     }
 
     fn remember(&mut self, question: Question, answer: Val) {
-        let key = (self.function, question);
-        if self.mode != Mode::Required && self.answers.insert(key, answer).is_none() {
-            self.asked.push(key);
+        if self.mode != Mode::Required {
+            self.scratch.answers.add(self.function, question, answer);
         }
     }
 }
