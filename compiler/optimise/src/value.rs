@@ -329,12 +329,17 @@ impl<T: Copy + Default> ValMap<T> {
     #[inline]
     pub(crate) fn at(&mut self, val: Val) -> &mut T {
         if val.index() >= self.entries.len() {
-            self.entries.resize((val.index() + 1).next_power_of_two().max(256), (self.generation, T::default()));
+            self.reach(val);
         }
         let entry = &mut self.entries[val.index()];
         if entry.0 != self.generation {
             *entry = (self.generation, T::default());
         }
         &mut entry.1
+    }
+
+    #[cold]
+    fn reach(&mut self, val: Val) {
+        self.entries.resize((val.index() + 1).next_multiple_of(256), (self.generation, T::default()));
     }
 }

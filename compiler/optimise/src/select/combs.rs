@@ -31,11 +31,11 @@ struct State {
     uses: u32,
     is_seen: bool,
     /// For a right half, its head and level.
-    place: Option<(Val, usize)>,
+    place: Option<(Val, u32)>,
     /// For a head, the place after that of its usage.
-    usage: usize,
+    usage: u32,
     /// For a head, how many fields get a slot of their own.
-    opened: usize,
+    opened: u32,
 }
 
 #[derive(Default)]
@@ -135,7 +135,7 @@ impl Combs {
     }
 
     pub fn opened(&self, head: Val) -> usize {
-        self.states.get(head).opened
+        self.states.get(head).opened as usize
     }
 
     /// Whether `part` is all that is used of its comb.
@@ -143,7 +143,7 @@ impl Combs {
         let within = if let Def::Car(whole) = graph.def(part) { whole } else { part };
         let head = self.states.get(within).place.map_or(within, |(head, _)| head);
         let State { uses, usage, .. } = self.states.get(head);
-        self.usages.get(usage.wrapping_sub(1)).is_some_and(|usage| {
+        self.usages.get(usage.wrapping_sub(1) as usize).is_some_and(|usage| {
             uses == 0
                 && usage.changes.is_empty()
                 && usage.levels.iter().flatten().filter(|&&uses| uses > 0).count() == 1
@@ -153,10 +153,11 @@ impl Combs {
     /// The head of the comb that a pair or a right half is in, and its level.
     pub fn place(&mut self, graph: &Graph, val: Val) -> (Val, usize) {
         let Def::Cdr(above) = graph.def(val) else { return (val, 0) };
-        self.states.get(val).place.unwrap_or_else(|| {
+        let (head, level) = self.states.get(val).place.unwrap_or_else(|| {
             let (head, level) = source::recurse(|| self.place(graph, above));
-            *self.states.at(val).place.insert((head, level + 1))
-        })
+            *self.states.at(val).place.insert((head, level as u32 + 1))
+        });
+        (head, level as usize)
     }
 
     fn add_uses(&mut self, graph: &Graph, val: Val, count: u32) {
@@ -174,9 +175,9 @@ impl Combs {
         if self.states.get(head).usage == 0 {
             self.add_uses(graph, head, 0);
             self.usages.push(Usage::default());
-            self.states.at(head).usage = self.usages.len();
+            self.states.at(head).usage = self.usages.len() as u32;
         }
-        &mut self.usages[self.states.get(head).usage - 1]
+        &mut self.usages[self.states.get(head).usage as usize - 1]
     }
 
     fn level(&mut self, graph: &Graph, val: Val) -> &mut [u32; 2] {
@@ -209,7 +210,7 @@ impl Combs {
     /// Chooses how many fields of a comb get slots, and gives how often its head is then used.
     fn decide(&mut self, graph: &mut Graph, head: Val) -> u32 {
         let State { uses, usage, .. } = self.states.get(head);
-        let usage = &self.usages[usage - 1];
+        let usage = &self.usages[usage as usize - 1];
         let read = usage.levels.iter().enumerate().map(|(level, &[field, _])| level + usize::from(field > 0));
         let deepest = read.chain(usage.changes.iter().map(|change| change.end)).max().unwrap_or(0);
 
@@ -228,7 +229,7 @@ impl Combs {
         let opened = opened.unwrap_or(least);
         let reads: u32 = usage.levels.iter().flatten().sum();
         let uses = uses + if opened > 0 { 1 } else { reads + usage.changes.len() as u32 };
-        self.states.at(head).opened = opened;
+        self.states.at(head).opened = opened as u32;
         uses
     }
 }
