@@ -46,7 +46,7 @@ fn compare(scenario: &Scenario, ligoc: &Compiler, ligo: Option<&Compiler>) -> Op
     let file = path.to_string_lossy();
     let row = |name: &str, compiler: &Compiler| {
         let script = gas::parse(&compiler.output(&["compile", "contract", &file]));
-        let ([Usage { milliseconds, megabytes }], bytes) = (compiler.measure([&path]), script.size());
+        let (Usage { milliseconds, megabytes }, bytes) = (compiler.measure(&path), script.size());
         let played = gas::play(&script, scenario, &file, ligoc);
         let [loading, running] = [played.loading, played.running].map(|milligas| milligas as f64 / 1e3);
         println!(
@@ -73,7 +73,7 @@ fn show_growth(ligoc: &Compiler) {
             std::fs::write(&path, source).expect("the temporary folder is writable");
             path
         });
-        let [small, large] = ligoc.measure([&small, &large]);
+        let [small, large] = ligoc.measure_growth(&small, &large);
         let cells = |small: f64, large: f64| format!("{small:.1}, {large:.1} | {:.1}", large / small);
         println!(
             "| {} | {}, {} | {} | {} |",

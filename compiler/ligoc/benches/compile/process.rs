@@ -34,22 +34,35 @@ impl Compiler {
         String::from_utf8_lossy(&done.stdout).into_owned()
     }
 
-    /// The least time and peak memory of several runs: noise only ever adds to them. The files take turns, so that a
-    /// slow spell of the machine falls on them all.
-    pub fn measure<const N: usize>(&self, files: [&Path; N]) -> [Usage; N] {
-        let once = |file: &Path| {
-            let mut command = self.command(&["compile", "contract", &file.to_string_lossy()]);
-            let start = Instant::now();
-            let done = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().and_then(|mut child| child.wait4());
-            let (milliseconds, done) = (1e3 * start.elapsed().as_secs_f64(), done.expect("the compiler runs"));
-            assert!(done.status.success(), "{} does not compile", file.display());
-            Usage { milliseconds, megabytes: done.rusage.maxrss as f64 / 1e6 }
-        };
+    /// The least time and peak memory of several runs: noise only ever adds to them.
+    pub fn measure(&self, file: &Path) -> Usage {
         let least = |a: Usage, b: Usage| Usage {
             milliseconds: a.milliseconds.min(b.milliseconds),
             megabytes: a.megabytes.min(b.megabytes),
         };
-        let rounds = (0..self.runs).map(|_| files.map(once));
-        rounds.reduce(|a, b| std::array::from_fn(|file| least(a[file], b[file]))).expect("at least one run")
+        (0..self.runs).map(|_| self.once(file)).reduce(least).expect("at least one run")
+    }
+
+    /// A round is ten runs on the small file and one on the large, and this is the round with the median ratio. The
+    /// least times would not compare, since only a short run can fall between a busy machine's interruptions.
+    pub fn measure_growth(&self, small: &Path, large: &Path) -> [Usage; 2] {
+        let round = |_| {
+            let runs: [Usage; 10] = std::array::from_fn(|_| self.once(small));
+            let milliseconds = runs.iter().map(|run| run.milliseconds).sum::<f64>() / runs.len() as f64;
+            [Usage { milliseconds, ..runs[0] }, self.once(large)]
+        };
+        let ratio = |[small, large]: &[Usage; 2]| large.milliseconds / small.milliseconds;
+        let mut rounds: Vec<[Usage; 2]> = (0..self.runs).map(round).collect();
+        rounds.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+        rounds[rounds.len() / 2]
+    }
+
+    fn once(&self, file: &Path) -> Usage {
+        let mut command = self.command(&["compile", "contract", &file.to_string_lossy()]);
+        let start = Instant::now();
+        let done = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().and_then(|mut child| child.wait4());
+        let (milliseconds, done) = (1e3 * start.elapsed().as_secs_f64(), done.expect("the compiler runs"));
+        assert!(done.status.success(), "{} does not compile", file.display());
+        Usage { milliseconds, megabytes: done.rusage.maxrss as f64 / 1e6 }
     }
 }
