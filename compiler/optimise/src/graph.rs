@@ -174,7 +174,8 @@ impl BlockId {
 }
 
 impl Graph {
-    pub(crate) fn block(&mut self, params: &[Val], stmts: Vec<Stmt>, yields: Option<Vals>) -> BlockId {
+    pub(crate) fn block(&mut self, params: &[Val], mut stmts: Vec<Stmt>, yields: Option<Vals>) -> BlockId {
+        stmts.shrink_to_fit();
         let effect = self.effect_of_all(&stmts);
         let params = Vals::from_slice(params);
         self.blocks.push(Block { params, stmts, yields, effect, inlining: Inlining::ByCost, is_marked: false });

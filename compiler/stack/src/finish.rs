@@ -30,7 +30,7 @@ fn block(code: &mut Vec<Instr>, place: Place, options: Options, regroups: bool) 
         }
         respell_lambda(&mut instr.op, options);
     }
-    if regroups {
+    if regroups && !nest::is_slight(code, deepest.0) {
         nest::regroup(code, deepest.1);
     }
     Ok(deepest.0)

@@ -17,6 +17,11 @@ fn depth(code: &[Instr]) -> usize {
     code.iter().enumerate().map(|(place, instr)| place + 1 + within(instr)).max().unwrap_or(0)
 }
 
+/// Whether a block with `nesting` levels of blocks in it adds too little depth to be worth any braces.
+pub(crate) fn is_slight(code: &[Instr], nesting: usize) -> bool {
+    nesting < 3 && code.len() <= GROUP / 4
+}
+
 /// Puts braces around what stands before the instruction at `deepest`, and around what follows it. That one stays
 /// outside, so that a long chain of branches gets no deeper.
 pub(crate) fn regroup(code: &mut Vec<Instr>, deepest: usize) {

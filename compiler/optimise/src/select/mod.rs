@@ -30,6 +30,7 @@ struct Selector<'a> {
     depths: ValMap<u32>,
     functions: Vec<BlockId>,
     demands: Vec<Demand>,
+    made: Vec<Vals>,
     /// The new statements of each block around the place at hand, the outermost first.
     open: Vec<Vec<Stmt>>,
     /// Empty lists for `open`, so that a block keeps no room to spare.
@@ -39,14 +40,15 @@ struct Selector<'a> {
     literals: usize,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 struct Demand {
     count: usize,
     /// The uses that are yields of arms, which cost nothing if the value is in its place already.
     yields: usize,
     block: Option<BlockId>,
     is_shared: bool,
-    made: Option<Vals>,
+    /// For a shared value that has been made, its place in [`Selector::made`].
+    made: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +79,7 @@ pub fn select(graph: &mut Graph, root: BlockId, Selection { shares, opening }: S
         depths: ValMap::default(),
         functions: vec![root],
         demands: Vec::new(),
+        made: Vec::new(),
         open: Vec::new(),
         spare: Vec::new(),
         base_depth: 0,
@@ -89,9 +92,9 @@ pub fn select(graph: &mut Graph, root: BlockId, Selection { shares, opening }: S
 
 impl Selector<'_> {
     fn function(&mut self, body: BlockId) {
-        self.uses.clear();
         self.recipes.clear();
         self.demands.clear();
+        self.made.clear();
         self.literals = 0;
         self.base_depth = self.nesting.depth(body);
         self.gather(body);
@@ -106,6 +109,7 @@ impl Selector<'_> {
             self.demands[self.recipes.of(self.graph, &mut self.combs, val)].yields += 1;
         }
         (0..self.recipes.len()).rev().for_each(|recipe| self.settle(recipe));
+        self.uses = Vec::new();
         self.rewrite(body);
     }
 
@@ -152,8 +156,7 @@ impl Selector<'_> {
 
     /// Decides whether to make a value once, now that all its uses are known.
     fn settle(&mut self, id: RecipeId) {
-        let (Demand { count, yields, block: Some(mut block), .. }, recipe) =
-            (self.demands[id].clone(), &self.recipes[id])
+        let (Demand { count, yields, block: Some(mut block), .. }, recipe) = (self.demands[id], &self.recipes[id])
         else {
             return;
         };
@@ -217,8 +220,8 @@ impl Selector<'_> {
     fn make(&mut self, id: RecipeId, mut level: usize, span: Span) -> Vals {
         let (demand, recipe) = (&self.demands[id], &self.recipes[id]);
         let (is_shared, val, mut parts) = (demand.is_shared, recipe.val, recipe.parts.clone());
-        if let Some(made) = &demand.made {
-            return made.clone();
+        if let Some(made) = demand.made {
+            return Vals::from_slice(&self.made[made as usize]);
         } else if let Some(block) = demand.block.filter(|_| is_shared) {
             level = (self.nesting.depth(block) - self.base_depth) as usize;
         }
@@ -228,7 +231,7 @@ impl Selector<'_> {
                 if self.demands[parts[0]].made.is_none() {
                     recurse(|| self.make(parts[0], level, span));
                 }
-                return self.demands[parts[0]].made.iter().map(|slots| slots[index]).collect();
+                return self.demands[parts[0]].made.iter().map(|&slots| self.made[slots as usize][index]).collect();
             }
             Kind::Unpair(count) => {
                 let slots = self.graph.uncomb(val, count);
@@ -247,7 +250,10 @@ impl Selector<'_> {
         let mut args: Vals = parts.iter().rev().map(|&part| recurse(|| self.make(part, level, span))[0]).collect();
         args.reverse();
         self.open[level].push(Stmt { op, args, results: results.clone(), span, site: 0 });
-        self.demands[id].made = is_shared.then(|| results.clone());
+        if is_shared {
+            self.demands[id].made = Some(self.made.len() as u32);
+            self.made.push(results.clone());
+        }
         results
     }
 }

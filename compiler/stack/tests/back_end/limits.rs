@@ -53,3 +53,14 @@ fn inline_marks_that_ask_for_too_much_are_refused() {
     let source = source_of(&format!("[@inline] let f0 (x : int) : int = x * x\n{doubling}"), "int", "int", "f40 p");
     assert_eq!(compile(&source, true).err().unwrap()[0].code, "inlining-too-large");
 }
+
+#[test]
+fn only_the_long_parts_of_a_deep_script_get_braces() {
+    let body = lines(2_500, |n| format!("let s = if s > p then s * s * {n} - p else p * p * {n} - s in")) + "s";
+    let script = compile(&source_of("", "int", "int", &body), true).unwrap().1.script;
+    let nested = |node: &micheline::Node| {
+        node.as_seq().unwrap_or_default().iter().filter(|item| item.as_seq().is_some()).count()
+    };
+    let groups: usize = script.descendants().map(nested).sum();
+    assert!((1..1_000).contains(&groups), "{groups}");
+}
