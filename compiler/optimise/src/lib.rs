@@ -88,8 +88,8 @@ type Done<T = ()> = Result<T, Diagnostic>;
 
 impl Passes {
     fn optimise(&mut self) -> Done {
-        self.settle(Mode::Full)?;
-        if self.scratch.has_functions && self.simplify(Mode::Deciding)? {
+        let is_settled = self.settle(Mode::Full)?;
+        if (self.scratch.has_functions || !is_settled) && self.simplify(Mode::Deciding)? {
             self.settle(Mode::Full)?;
         }
         sink::sink(&mut self.graph, self.root, &self.census);
@@ -103,16 +103,17 @@ impl Passes {
         self.verify("sink")
     }
 
-    fn settle(&mut self, mode: Mode) -> Done {
+    /// Gives whether the last round found nothing to do.
+    fn settle(&mut self, mode: Mode) -> Done<bool> {
         for _ in 0..MAX_ROUNDS {
             let is_simpler = self.simplify(mode)?;
             if mode != Mode::Required && fuse::fuse(&mut self.graph, self.root, &self.census, &mut self.scratch) {
                 self.count("fuse")?;
             } else if !is_simpler {
-                break;
+                return Ok(true);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     fn simplify(&mut self, mode: Mode) -> Done<bool> {
