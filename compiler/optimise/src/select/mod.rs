@@ -204,10 +204,11 @@ impl Selector<'_> {
         }
         let mut yields = self.graph[block].yields.take();
         self.operands(yields.as_deref_mut().unwrap_or_default(), level, span);
-        let mut made = self.open.pop().unwrap_or_default();
+        let mut list = self.open.pop().unwrap_or_default();
         self.graph[block].yields = yields;
-        self.graph[block].stmts = if level == 0 { std::mem::take(&mut made) } else { made.split_off(0) };
-        self.spare.push(made);
+        // The outermost list is the longest, and is not worth copying.
+        self.graph[block].stmts = if level == 0 { std::mem::take(&mut list) } else { list.split_off(0) };
+        self.spare.push(list);
     }
 
     fn operands(&mut self, vals: &mut [Val], level: usize, span: Span) {
