@@ -3,7 +3,7 @@
 use driver::{Errors, Lowered, Notation, Session, Target, show_value};
 use micheline::Node;
 use michelson::{Type, Value, check_data, expand_macros};
-use source::{Diagnostic, Dialect, FileId, Span};
+use source::{Code, Diagnostic, Dialect, FileId, Span};
 
 /// The first byte of what `PACK` makes.
 const PACKED: u8 = 5;
@@ -72,7 +72,7 @@ fn likely_forms(text: &str) -> Vec<Form> {
 
 fn read(text: &str, file: FileId, form: Form, part: Part<'_>, whole: &Type) -> Fallible<Value> {
     let all = Span::new(file, 0..text.len());
-    let invalid = |message: String| Box::new(Diagnostic::error("invalid-value", all, message));
+    let invalid = |message: String| Box::new(Diagnostic::error(Code::InvalidValue, all, message));
     let mut entrypoint = if let Part::Parameter(name) = part { name.map(str::to_owned) } else { None };
     let node = match form {
         Form::Text => micheline::parse(text, file, 0)?,
@@ -96,7 +96,7 @@ fn read(text: &str, file: FileId, form: Form, part: Part<'_>, whole: &Type) -> F
     let node = expand_macros(node).map_err(placed)?;
     let Some(name) = entrypoint else { return check_data(&node, whole).map_err(placed) };
     let branch = whole.entrypoint(Some(name.as_str().into())).ok_or_else(|| {
-        Diagnostic::error("unknown-entrypoint", Span::NONE, format!("the contract has no entrypoint `{name}`"))
+        Diagnostic::error(Code::UnknownEntrypoint, Span::NONE, format!("the contract has no entrypoint `{name}`"))
     })?;
     check_data(&node, branch.ty).map(|argument| branch.wrap(argument)).map_err(placed)
 }

@@ -1,7 +1,7 @@
 //! CameLIGO's tokens. Comments are not among them: they are what lies between tokens.
 
 use logos::Logos;
-use source::{Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Span};
 use syntax::{Chunk, Token, Tokens, scan};
 
 const DIALECT: Dialect = Dialect::CameLigo;
@@ -158,7 +158,7 @@ fn rest_of_attribute(rest: &str, opening: Span) -> scan::Rest {
             _ => break,
         }
     }
-    let error = Diagnostic::error("syntax-error", opening, "this attribute is not closed").hint("close it with `]`");
+    let error = Diagnostic::error(Code::SyntaxError, opening, "this attribute is not closed").hint("close it with `]`");
     Err((scan::line(rest), Box::new(error)))
 }
 

@@ -6,7 +6,7 @@ use ir::eval::{Bare, Evaluator, Stop};
 use micheline::Node;
 use michelson::typed::Contract;
 use michelson::{Checker, Offline, OperationKind, Value};
-use source::{Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Span};
 use std::path::Path;
 use std::sync::Arc;
 use vm::{Cause, Context, Machine, Sandbox};
@@ -44,7 +44,7 @@ impl Subject {
         let target = session.check(path, None).and_then(|unit| session.select(&unit, &Selection::default()));
         let plain = target.and_then(|target| Ok((session.compile(&target)?, target)));
         let (plain, target) = plain.map_err(|errors| match errors[0].code {
-            "type-too-large" => TOO_LARGE.to_owned(),
+            Code::TypeTooLarge => TOO_LARGE.to_owned(),
             _ => refusal(&errors[0], &session),
         })?;
         session.optimise = true;
@@ -95,7 +95,7 @@ impl Subject {
                 function.and_then(|function| evaluator.apply(function, input, Span::NONE)).map_err(|stopped| {
                     match stopped.stop() {
                         Stop::Failed(cause, _) => cause.clone(),
-                        Stop::Error(fault) if fault.code == "internal-error" => Cause::IllTyped,
+                        Stop::Error(fault) if fault.code == Code::InternalError => Cause::IllTyped,
                         _ => Cause::OutOfGas,
                     }
                 })

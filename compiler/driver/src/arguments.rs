@@ -2,7 +2,7 @@
 
 use crate::load::Expression;
 use crate::{Errors, Session, Target, Unit};
-use source::{Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Span};
 use std::sync::Arc;
 use typer::types::{Label, TypeId};
 use typer::{Contract, Entrypoint, Links, Module, tree};
@@ -72,7 +72,7 @@ impl Session {
             (Some(name), all) => match all.iter().find(|entry| entry.name == name) {
                 None if self.edition() == Edition::V1 => {
                     let fault = Diagnostic::error(
-                        "unknown-entrypoint",
+                        Code::UnknownEntrypoint,
                         Span::NONE,
                         format!("the contract has no entrypoint `{name}`"),
                     );

@@ -6,7 +6,7 @@ use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
 use michelson::limits::{MAX_ENTRYPOINT, MAX_OPERATION_BYTES};
 use michelson::{Shape, Type};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use typer::types::TypeId;
 
 /// A contract in the IR.
@@ -48,7 +48,7 @@ impl Session {
             let message =
                 format!("this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}");
             let hint = "move code into global constants, dynamic entrypoints or a second contract";
-            self.warn(Diagnostic::warning("script-too-large", span, message).hint(hint));
+            self.warn(Diagnostic::warning(Code::ScriptTooLarge, span, message).hint(hint));
         }
     }
 
@@ -95,7 +95,7 @@ impl Session {
         let span = function.expr.span;
         let (program, root) = mono::lower(self.program(), self.files(), |lowering| lowering.uncurried(&function.expr))?;
         let TypeKind::Lambda(from, to) = program.types[program[root].ty] else {
-            return Err(vec![Diagnostic::error("not-a-function", span, "only a function has a body to compile")]);
+            return Err(vec![Diagnostic::error(Code::NotAFunction, span, "only a function has a body to compile")]);
         };
         let code = stack::compile_function(&program, root, self.back_end()).map_err(|fault| vec![fault])?;
         let code = michelson::code_to_node(&code);
@@ -172,7 +172,7 @@ impl Session {
 }
 
 fn test_only(span: Span) -> Diagnostic {
-    Diagnostic::error("test-only", span, "this has a type of the `Test` library, which Michelson lacks")
+    Diagnostic::error(Code::TestOnly, span, "this has a type of the `Test` library, which Michelson lacks")
 }
 
 /// The Michelson checker's refusal: the user's fault if their source can cause it, and otherwise ours.
@@ -211,7 +211,7 @@ fn check_entrypoint_names(parameter: &Type, span: Span) -> Result<(), Diagnostic
         if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT) {
             let message =
                 format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
-            return Err(Diagnostic::error("invalid-entrypoint", span, message));
+            return Err(Diagnostic::error(Code::InvalidEntrypoint, span, message));
         }
         if let Shape::Or(left, right) = ty.shape() {
             pending.extend([left, right]);

@@ -1,7 +1,7 @@
 //! The edition that a project's `ligo.json` asks for.
 
 use crate::load::{FileSystem, decode};
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 use std::path::Path;
 
 pub fn edition_named(name: &str) -> Option<Edition> {
@@ -22,7 +22,7 @@ pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Ed
     let Some((bytes, path)) = absolute(folder).ancestors().find_map(read) else { return Ok(Edition::V1) };
     let path = path.strip_prefix(absolute(Path::new(""))).unwrap_or(&path);
     let fault =
-        |cause: String| Diagnostic::error("invalid-manifest", Span::NONE, format!("{}: {cause}", path.display()));
+        |cause: String| Diagnostic::error(Code::InvalidManifest, Span::NONE, format!("{}: {cause}", path.display()));
     let text = decode(bytes);
     // A manifest that says nothing of editions is no business of a plain compile, even if it is broken.
     if !text.contains("\"edition\"") {

@@ -3,7 +3,7 @@
 use crate::arguments::Wrapping;
 use crate::{Argument, Compiled, Errors, Notation, Session, show_value};
 use michelson::{Checker, Mode, Offline, Operation, Value};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::sync::Arc;
 use vm::{Cause, Context, Failure, Machine, Sandbox};
 
@@ -107,7 +107,7 @@ impl Session {
             Cause::Failed(value) => format!("{subject} fails with {}", value.to_node(Mode::Readable)),
             cause => format!("{subject} stops: {cause}"),
         };
-        let fault = Diagnostic::error("run-failed", failure.span.or(fallback), message);
+        let fault = Diagnostic::error(Code::RunFailed, failure.span.or(fallback), message);
         let fault = match failure.cause {
             Cause::OutOfGas | Cause::TooDeep => fault.hint("look for a loop or a recursion that never ends"),
             _ => fault,

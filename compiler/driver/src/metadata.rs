@@ -3,7 +3,7 @@
 use crate::{Evaluated, Session, Target};
 use ir::TypeKind;
 use michelson::{BigMap, Value};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use typer::types::{Builtin, Label};
 
 impl Session {
@@ -35,7 +35,8 @@ impl Session {
     fn warn_of_metadata(&mut self, target: &Target, message: String) {
         let span = target.contract.entrypoints.first().map_or(Span::NONE, |entry| entry.span);
         self.warn(
-            Diagnostic::warning("contract-metadata", span, message).hint("`--no-metadata-check` turns this check off"),
+            Diagnostic::warning(Code::ContractMetadata, span, message)
+                .hint("`--no-metadata-check` turns this check off"),
         );
     }
 }

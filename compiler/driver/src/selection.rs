@@ -1,7 +1,7 @@
 //! Which contract of a file is meant.
 
 use crate::{Errors, Session, Unit};
-use source::{Diagnostic, Dialect, Edition, Name, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Name, Span};
 use std::sync::Arc;
 use typer::{Contract, Member, Module, Namespace};
 
@@ -68,7 +68,7 @@ impl Session {
                 Some(Member::Module(inner)) => Ok(inner.clone()),
                 _ => {
                     let fault = Diagnostic::error(
-                        "unknown-module",
+                        Code::UnknownModule,
                         Span::NONE,
                         format!("{} has no module `{path}`", self.path_of(unit)),
                     );
@@ -108,7 +108,7 @@ impl Session {
             [(_, only)] => Ok(only.clone()),
             _ => Err(vec![with_choices(
                 Diagnostic::error(
-                    "several-contracts",
+                    Code::SeveralContracts,
                     Span::NONE,
                     format!("{} has several contracts", self.path_of(unit)),
                 ),
@@ -133,7 +133,7 @@ impl Session {
         let subject = selection.module.as_ref().map_or_else(|| self.path_of(unit), |path| format!("`{path}`"));
         let mark = if unit.dialect == Dialect::CameLigo { "[@entry]" } else { "@entry" };
         let fault = Diagnostic::error(
-            "no-contract",
+            Code::NoContract,
             Span::NONE,
             format!("{subject} is not a contract: nothing in it is marked `{mark}`"),
         );

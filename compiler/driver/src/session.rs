@@ -3,7 +3,7 @@
 use crate::library::Library;
 use crate::load::{self, FileSystem, Loader, ModuleId};
 use michelson::Constants;
-use source::{Diagnostic, Dialect, Edition, Files, Name, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Files, Name, Span};
 use std::path::Path;
 use std::sync::Arc;
 use typer::{Checker, Links, Module};
@@ -67,7 +67,7 @@ impl Session {
         let mut session = Session::with_library(loader, library, options.optimise);
         let mut unit = session.check_loaded(id);
         // Suggestions for a wrong name come from the whole library.
-        if unit.as_ref().is_err_and(|errors| errors.iter().any(|error| error.code.starts_with("unknown-"))) {
+        if unit.as_ref().is_err_and(|errors| errors.iter().any(|error| error.code.is_unknown_name())) {
             session = Session::new(file_system, options);
             unit = session.check(path, dialect);
         }
@@ -143,7 +143,7 @@ impl Session {
         let root = self.loaded(id)?;
         if self.loader.modules[root].broken {
             return Err(vec![Diagnostic::error(
-                "broken-import",
+                Code::BrokenImport,
                 Span::NONE,
                 "this file, or one that it imports, has errors that were reported before",
             )]);

@@ -1,7 +1,7 @@
 #![no_main]
 
 use ligoc_fuzz::{FILE, check_spans};
-use source::{Diagnostic, Dialect, FileId, Files, Span};
+use source::{Code, Diagnostic, Dialect, FileId, Files, Span};
 use std::sync::Arc;
 
 /// The input's parts, split at form feeds. A path names one by its length.
@@ -14,7 +14,7 @@ impl preprocess::Includer for Parts {
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
         let id = FileId(path.len() as u32);
         let file = self.files.get(id).filter(|_| path.len() < self.count);
-        file.map(|file| (id, file.text.clone())).ok_or_else(|| Diagnostic::error("file-not-found", at, path))
+        file.map(|file| (id, file.text.clone())).ok_or_else(|| Diagnostic::error(Code::FileNotFound, at, path))
     }
 
     fn spliced(&mut self, _: Span, text: Arc<str>) -> FileId {

@@ -1,14 +1,14 @@
 //! What must hold of any input, beyond there being no panic and no hang.
 
 use micheline::Node;
-use source::{Diagnostic, FileId};
+use source::{Code, Diagnostic, FileId};
 
 pub const FILE: FileId = FileId(0);
 
 /// Every span lies in the text, between characters, so that an excerpt can be shown.
 pub fn check_spans(text: &str, diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
-        assert_ne!(diagnostic.code, "internal-error", "{diagnostic:?}");
+        assert_ne!(diagnostic.code, Code::InternalError, "{diagnostic:?}");
         for span in diagnostic.related.iter().map(|(span, _)| span).chain([&diagnostic.span]) {
             assert!(span.file != FILE || text.get(span.range()).is_some(), "{diagnostic:?}");
         }

@@ -2,7 +2,7 @@
 
 use crate::keywords;
 use logos::Logos;
-use source::{Diagnostic, Dialect};
+use source::{Code, Diagnostic, Dialect};
 use syntax::{At, Chunk, Token, Tokens, scan};
 
 const DIALECT: Dialect = Dialect::JsLigo;
@@ -176,7 +176,7 @@ fn finish(
         }
         Kind::Decorator => return Ok(Kind::Name),
         Kind::OpenBracket if rest.starts_with('%') => {
-            let error = Diagnostic::error("invalid-insertion", opening, "`[%…]` is CameLIGO's way to insert code")
+            let error = Diagnostic::error(Code::InvalidInsertion, opening, "`[%…]` is CameLIGO's way to insert code")
                 .hint("in JsLIGO, write (Michelson `{ UNPAIR ; ADD }` as ((n: [nat, nat]) => nat))");
             (kind, Err((scan::line(rest), Box::new(error))))
         }

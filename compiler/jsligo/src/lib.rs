@@ -19,7 +19,7 @@ lalrpop_util::lalrpop_mod!(
 use lexer::Kind;
 use lower::Lower;
 use parser::Parser;
-use source::{Diagnostic, Dialect, Edition};
+use source::{Code, Diagnostic, Dialect, Edition};
 use syntax::{Arena, Lowering};
 use tree::Root;
 
@@ -37,9 +37,9 @@ pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
         _ => None,
     });
     // What recovery leaves of a line such as `var x = 1` reads as a statement.
-    if diagnostics[before..].iter().any(|found| found.code == "syntax-error") {
+    if diagnostics[before..].iter().any(|found| found.code == Code::SyntaxError) {
         let own = diagnostics.split_off(before);
-        diagnostics.extend(own.into_iter().filter(|found| found.code != "top-level-statement"));
+        diagnostics.extend(own.into_iter().filter(|found| found.code != Code::TopLevelStatement));
     }
     let ((mut declarations, imports), insertions) =
         lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();

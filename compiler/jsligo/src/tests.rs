@@ -35,7 +35,7 @@ fn messages(text: &str) -> Vec<String> {
 }
 
 fn codes(text: &str) -> Vec<&'static str> {
-    lowered(text, Edition::V1).1.iter().map(|diagnostic| diagnostic.code).collect()
+    lowered(text, Edition::V1).1.iter().map(|diagnostic| diagnostic.code.name()).collect()
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 //! Dependency files, in the part of Make's syntax that Ninja reads too.
 
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::Path;
 
 /// Each input also gets an empty rule, so that Make goes on when one is removed.
@@ -19,7 +19,7 @@ fn escaped(path: &Path) -> Result<String, Diagnostic> {
     let is_reserved = |character: char| character.is_control() || ";=|\\".contains(character);
     let text = path.to_str().map(|text| text.replace(std::path::MAIN_SEPARATOR, "/"));
     let Some(text) = text.filter(|text| !text.contains(is_reserved)) else {
-        return Err(Diagnostic::error("invalid-depfile", Span::NONE, format!("a depfile cannot name {path:?}"))
+        return Err(Diagnostic::error(Code::InvalidDepfile, Span::NONE, format!("a depfile cannot name {path:?}"))
             .hint("Make and Ninja share no way to write `;`, `=`, `|`, `\\` or a control character; rename the file"));
     };
     Ok(text.replace('$', "$$").replace(' ', "\\ ").replace('#', "\\#").replace(':', "\\:"))

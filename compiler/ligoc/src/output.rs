@@ -1,6 +1,6 @@
 //! Writing results. A file is replaced whole or not at all.
 
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
@@ -16,8 +16,9 @@ pub fn write_bytes(path: Option<&Path>, bytes: &[u8]) -> Result<(), Diagnostic> 
         None => io::stdout().lock().write_all(bytes).and_then(|()| io::stdout().flush()),
     };
     let target = || path.map_or("standard output".into(), |path| path.display().to_string());
-    written
-        .map_err(|cause| Diagnostic::error("cannot-write", Span::NONE, format!("cannot write {}: {cause}", target())))
+    written.map_err(|cause| {
+        Diagnostic::error(Code::CannotWrite, Span::NONE, format!("cannot write {}: {cause}", target()))
+    })
 }
 
 /// Replaces a file atomically, through any link to it, keeping its permissions.

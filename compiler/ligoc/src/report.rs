@@ -142,7 +142,7 @@ pub fn as_json(diagnostic: &Diagnostic, files: &Files) -> Value {
         diagnostic.related.iter().map(|(span, note)| json!({ "message": note, "location": location(*span) })).collect();
     json!({
         "status": severity(diagnostic),
-        "code": diagnostic.code,
+        "code": diagnostic.code.name(),
         "content": { "message": diagnostic.message, "location": location(diagnostic.span), "hints": diagnostic.hints, "related": related },
     })
 }

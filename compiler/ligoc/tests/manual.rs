@@ -88,11 +88,19 @@ fn captured(pattern: &str, paths: &[PathBuf]) -> BTreeSet<String> {
 }
 
 #[test]
-fn every_code_is_explained() {
-    let mut codes =
-        captured(r#"(?:\b(?:error|warning)\(\s*|ErrorKind::\w+ => )"([a-z-]+)""#, &with_extension("compiler", &["rs"]));
-    codes.extend(captured(r"(?:error|warning)\[([a-z-]+)\]", &with_extension("syntax-tests", &["expected"])));
-    assert_eq!(codes.difference(&explained()).collect::<Vec<_>>(), [""; 0], "add these to docs/diagnostics.md");
+fn the_page_of_diagnostics_is_the_list_of_codes() {
+    let path = repository().join("docs/diagnostics.md");
+    let page = read_to_string(&path).unwrap();
+    let mut generated = page.split("\n## ").next().unwrap().to_owned();
+    for (topic, codes) in source::Code::TOPICS {
+        generated += &format!("\n## {topic}\n");
+        generated.extend(codes.iter().map(|code| format!("\n### {code}\n{}\n", code.explanation())));
+    }
+    if std::env::var_os("BLESS").is_some() {
+        write(&path, generated).unwrap();
+    } else {
+        assert!(page == generated, "docs/diagnostics.md is out of date; run this test with BLESS=1");
+    }
 }
 
 #[test]

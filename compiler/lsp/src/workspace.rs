@@ -112,7 +112,8 @@ impl Workspace {
         };
         for (own, document) in &mut self.documents {
             let is_affected = |analysis: &Arc<Analysis>| {
-                analysis.file_of(key).is_some() || analysis.errors().any(|error| error.code == "file-not-found")
+                analysis.file_of(key).is_some()
+                    || analysis.errors().any(|error| error.code == source::Code::FileNotFound)
             };
             if own == key || document.analysis.as_ref().is_none_or(is_affected) {
                 (document.analysis, document.is_stale) = (None, true);
@@ -161,7 +162,7 @@ impl Workspace {
             best = self.analyse(self.buffers.clone(), &[(key.to_owned(), Some(self.documents[key].dialect))], None);
         }
         let mut includers = self.documents[key].includers.clone();
-        if context.is_none() && best.errors().any(|error| error.code.starts_with("unknown-")) {
+        if context.is_none() && best.errors().any(|error| error.code.is_unknown_name()) {
             let find = || project::dependents(&self.project.sources(&self.buffers, key), &[key.to_owned()], false);
             for includer in includers.get_or_insert_with(find).iter().take(MAX_CONTEXTS) {
                 let other = self.analyse(self.buffers.clone(), &[(includer.clone(), None)], None);

@@ -1,7 +1,7 @@
 //! The rules of indentation that Octez's client holds a file to.
 
 use crate::{Kind, Node};
-use source::{Diagnostic, File, Position};
+use source::{Code, Diagnostic, File, Position};
 
 /// Checks a script as [`parse_toplevel`](crate::parse_toplevel) read it from the whole of `file`.
 pub fn check_alignment(script: &Node, file: &File) -> Result<(), Box<Diagnostic>> {
@@ -38,7 +38,7 @@ fn end(mut node: &Node, file: &File) -> Position {
 
 fn misaligned(node: &Node, message: &str) -> Box<Diagnostic> {
     Box::new(
-        Diagnostic::error("misaligned-michelson", node.span, message)
+        Diagnostic::error(Code::MisalignedMichelson, node.span, message)
             .hint("`ligoc michelson convert` lays a script out as Octez wants it"),
     )
 }

@@ -3,7 +3,7 @@
 use crate::parse::is_annotation;
 use crate::{Kind, MAX_DEPTH, Node, Prim};
 use num_bigint::{BigInt, Sign};
-use source::{Diagnostic, Name, recurse};
+use source::{Code, Diagnostic, Name, recurse};
 use std::fmt;
 
 const INT: u8 = 0;
@@ -72,7 +72,7 @@ fn write(node: &Node, out: &mut Vec<u8>) -> Result<(), Box<Diagnostic>> {
         Kind::Prim(prim, args, annots) => {
             let Some(code) = prim.code() else {
                 let message = format!("`{prim}` is not a Michelson primitive");
-                let error = Diagnostic::error("michelson-syntax", node.span, message);
+                let error = Diagnostic::error(Code::MichelsonSyntax, node.span, message);
                 return Err(error.suggest(prim.name(), Prim::NAMES.iter().copied()).into());
             };
             if args.len() > 2 {

@@ -4,7 +4,7 @@ use crate::parse::{is_annotation, parse_int};
 use crate::print::MAX_INDENT;
 use crate::{Kind, MAX_DEPTH, Node, Prim};
 use serde_json::Value;
-use source::{Diagnostic, FileId, Name, Span, recurse};
+use source::{Code, Diagnostic, FileId, Name, Span, recurse};
 
 /// On one line, with no spaces.
 pub fn to_json(node: &Node) -> String {
@@ -63,7 +63,7 @@ fn write_list(items: &[Node], indent: Option<usize>, out: &mut String) {
 
 /// Reads the whole of `file`, whose text is `text`. Every node gets the span of the file's start.
 pub fn from_json(text: &str, file: FileId) -> Result<Node, Box<Diagnostic>> {
-    let error = |at: usize, message: String| Diagnostic::error("michelson-json", Span::new(file, at..at), message);
+    let error = |at: usize, message: String| Diagnostic::error(Code::MichelsonJson, Span::new(file, at..at), message);
     let depth = nesting(text);
     if depth > 2 * MAX_DEPTH {
         return Err(error(0, format!("Michelson is nested more than {MAX_DEPTH} deep")).into());

@@ -2,7 +2,7 @@
 
 use crate::{Kind, MAX_ANNOTATION, MAX_DEPTH, MAX_DIGITS, Node, Prim};
 use num_bigint::BigInt;
-use source::{Diagnostic, FileId, Name, Span, recurse};
+use source::{Code, Diagnostic, FileId, Name, Span, recurse};
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -224,7 +224,7 @@ pub(crate) fn is_annotation(text: &str) -> bool {
 }
 
 fn error(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
-    Diagnostic::error("michelson-syntax", span, message).into()
+    Diagnostic::error(Code::MichelsonSyntax, span, message).into()
 }
 
 fn starts_word(byte: u8) -> bool {

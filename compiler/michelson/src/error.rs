@@ -1,4 +1,4 @@
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::fmt;
 
 /// Why some Michelson is refused.
@@ -33,21 +33,21 @@ pub enum ErrorKind {
 }
 
 impl ErrorKind {
-    pub fn code(self) -> &'static str {
+    pub fn code(self) -> Code {
         match self {
-            ErrorKind::Malformed => "malformed-michelson",
-            ErrorKind::Mismatch => "ill-typed-michelson",
-            ErrorKind::Deprecated => "deprecated-michelson",
-            ErrorKind::DuplicatedTicket => "duplicated-ticket",
-            ErrorKind::NotComparable => "not-comparable",
-            ErrorKind::ForbiddenType => "forbidden-type",
-            ErrorKind::ForbiddenInstruction => "forbidden-instruction",
-            ErrorKind::BadEntrypoint => "invalid-entrypoint",
-            ErrorKind::BadView => "invalid-view",
-            ErrorKind::BadLiteral => "invalid-literal",
-            ErrorKind::TypeTooLarge => "type-too-large",
-            ErrorKind::TooLarge => "protocol-limit",
-            ErrorKind::UnknownConstant => "unknown-constant",
+            ErrorKind::Malformed => Code::MalformedMichelson,
+            ErrorKind::Mismatch => Code::IllTypedMichelson,
+            ErrorKind::Deprecated => Code::DeprecatedMichelson,
+            ErrorKind::DuplicatedTicket => Code::DuplicatedTicket,
+            ErrorKind::NotComparable => Code::NotComparable,
+            ErrorKind::ForbiddenType => Code::ForbiddenType,
+            ErrorKind::ForbiddenInstruction => Code::ForbiddenInstruction,
+            ErrorKind::BadEntrypoint => Code::InvalidEntrypoint,
+            ErrorKind::BadView => Code::InvalidView,
+            ErrorKind::BadLiteral => Code::InvalidLiteral,
+            ErrorKind::TypeTooLarge => Code::TypeTooLarge,
+            ErrorKind::TooLarge => Code::ProtocolLimit,
+            ErrorKind::UnknownConstant => Code::UnknownConstant,
         }
     }
 

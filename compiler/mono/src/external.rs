@@ -78,7 +78,8 @@ impl<'p> Lowering<'p> {
         let Some(name) = name.filter(is_valid) else {
             let start = if prim == Prim::View { "" } else { "`%` and then " };
             let hint = format!("it is {start}up to 31 letters, digits and `_.%@`, as in \"{example}\"");
-            return Err(Diagnostic::error("invalid-entrypoint", span, format!("{text:?} cannot be {what}")).hint(hint));
+            return Err(Diagnostic::error(source::Code::InvalidEntrypoint, span, format!("{text:?} cannot be {what}"))
+                .hint(hint));
         };
         let is_default = prim != Prim::View && (name.is_empty() || name == "default" && prim != Prim::Emit);
         Ok(ExprKind::Prim { prim, name: (!is_default).then(|| name.into()), args: args[1..].to_vec() })
@@ -94,7 +95,7 @@ impl<'p> Lowering<'p> {
             self.instances.wanted_strings.push(var);
         }
         let message = format!("{what} is part of the code, so it must be known when the contract is compiled");
-        Err(Diagnostic::error("not-static", self.program[expr].span, message)
+        Err(Diagnostic::error(source::Code::NotStatic, self.program[expr].span, message)
             .hint("write it as a string literal, or as a top-level constant"))
     }
 
@@ -169,7 +170,7 @@ impl<'p> Lowering<'p> {
                     left.join(" : "),
                     output.to_node()
                 );
-                Err(Diagnostic::error("ill-typed-michelson", span, message))
+                Err(Diagnostic::error(source::Code::IllTypedMichelson, span, message))
             }
             _ => Ok(()),
         }
@@ -201,11 +202,15 @@ impl<'p> Lowering<'p> {
         };
         let node = parsed.map_err(|fault| *fault)?;
         if node.as_seq().is_none() {
-            return Err(Diagnostic::error("malformed-michelson", node.span, "Michelson code must be a sequence")
-                .hint("put it in braces"));
+            return Err(Diagnostic::error(
+                source::Code::MalformedMichelson,
+                node.span,
+                "Michelson code must be a sequence",
+            )
+            .hint("put it in braces"));
         }
         let expanded = michelson::expand_macros(node)
-            .map_err(|fault| Diagnostic::error("malformed-michelson", fault.span, fault.message))?;
+            .map_err(|fault| Diagnostic::error(source::Code::MalformedMichelson, fault.span, fault.message))?;
         Ok(Arc::new(expanded))
     }
 }

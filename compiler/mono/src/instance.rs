@@ -4,7 +4,7 @@ use crate::types::Argument;
 use crate::{Lowering, MAX_EXPRESSIONS, MAX_INSTANCES, Slot};
 use ir::{Binding, ExprId, ExprKind, Pattern, Ty, Var};
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use typer::tree::{self, VarId};
 use typer::types::TypeId;
 
@@ -130,7 +130,7 @@ impl<'p> Lowering<'p> {
         let message =
             format!("generic functions need more than {MAX_INSTANCES} copies, or {MAX_EXPRESSIONS} expressions");
         self.fail(
-            Diagnostic::error("too-many-instances", span, message)
+            Diagnostic::error(Code::TooManyInstances, span, message)
                 .hint("look for generic functions that call each other at ever larger types"),
             ty,
         )

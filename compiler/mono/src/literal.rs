@@ -4,7 +4,7 @@ use crate::Lowering;
 use ast::Literal;
 use ir::{ExprId, Literal as Constant, Ty};
 use micheline::Node;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 impl Lowering<'_> {
     pub(crate) fn literal(&mut self, literal: &Literal, ty: Ty, span: Span) -> ExprId {
@@ -25,7 +25,7 @@ impl Lowering<'_> {
         };
         match constant {
             Ok(constant) => self.constant(constant, ty, span),
-            Err(message) => self.fail(Diagnostic::error("invalid-literal", span, message), ty),
+            Err(message) => self.fail(Diagnostic::error(Code::InvalidLiteral, span, message), ty),
         }
     }
 

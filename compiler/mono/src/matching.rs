@@ -4,7 +4,7 @@
 
 use crate::Lowering;
 use ir::{Arm, Binding, ExprId, ExprKind, Label, Pattern as Target, Prim, Ty, TypeKind, Var};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::collections::BTreeMap;
 use typer::tree::{CONS, Expr, NONE, Pattern, PatternKind, SOME, VarId};
 
@@ -92,7 +92,8 @@ impl<'p> Lowering<'p> {
         };
         let tree = self.decide(arms.iter().enumerate().map(row).collect(), &mut matcher);
         if matcher.nodes > MAX_TREE_NODES {
-            let fault = Diagnostic::error("pattern-too-large", span, "this match has too many combinations to compile");
+            let fault =
+                Diagnostic::error(Code::PatternTooLarge, span, "this match has too many combinations to compile");
             return self.fail(fault.hint("split it into nested matches"), ty);
         }
         let body = self.with_shared_arms(&tree, &mut matcher);

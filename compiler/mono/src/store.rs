@@ -4,7 +4,7 @@ use crate::Lowering;
 use ir::{ExprId, ExprKind, Literal, Prim, Ty, TypeKind, Types};
 use michelson::Type;
 use michelson::limits::MAX_TYPE_NODES;
-use source::{Diagnostic, Name, Span, recurse};
+use source::{Code, Diagnostic, Name, Span, recurse};
 use std::collections::BTreeMap;
 
 /// The fields of a store, each with its Michelson type in a spelling that keeps the names of its parts.
@@ -14,7 +14,7 @@ pub struct StoreLayout(pub BTreeMap<Name, String>);
 
 impl StoreLayout {
     pub fn of(types: &Types, record: Ty, span: Span) -> Result<StoreLayout, Diagnostic> {
-        let fault = |message: String| Diagnostic::error("invalid-store", span, message);
+        let fault = |message: String| Diagnostic::error(Code::InvalidStore, span, message);
         let unnamed = || {
             fault("a store is described by a record type, and this is not one".into())
                 .hint("if its type is not known here, annotate it")
@@ -57,7 +57,7 @@ impl Lowering<'_> {
         };
         selected().map(|name| ExprKind::Literal(Literal::String(name.as_str().into()))).ok_or_else(|| {
             Diagnostic::error(
-                "invalid-store",
+                Code::InvalidStore,
                 program[selector].span.or(span),
                 "this does not name one field of the store",
             )

@@ -32,7 +32,7 @@ use census::Census;
 use ir::{Binding, Contract, ExprId, Program};
 use michelson::{Script, Type};
 use simplify::{Mode, Scratch};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 /// One piece of code to compile: a contract's, a view's, a lambda's body or a value.
 pub struct Unit<'a> {
@@ -139,18 +139,18 @@ pub fn type_too_large(ty: &Type, span: Span) -> Diagnostic {
     // The count saturates.
     let nodes = if ty.nodes() > COUNTED_NODES { format!("more than {COUNTED_NODES}") } else { ty.nodes().to_string() };
     let message = format!("the type of this value has {nodes} nodes in Michelson, where the limit is {limit}");
-    Diagnostic::error("type-too-large", span, message)
+    Diagnostic::error(Code::TypeTooLarge, span, message)
 }
 
 fn inlining_too_large(call: Span) -> Diagnostic {
     let message = format!("with this call, `[@inline]` asks for copies of more than {COPY_BUDGET} instructions");
-    Diagnostic::error("inlining-too-large", call, message)
+    Diagnostic::error(Code::InliningTooLarge, call, message)
         .hint("remove the attribute: the compiler inlines where that saves bytes")
 }
 
 fn not_capturable(ty: &Type, span: Span) -> Diagnostic {
     Diagnostic::error(
-        "forbidden-capture",
+        Code::ForbiddenCapture,
         span,
         format!("this function is used as a value, so it cannot capture a `{ty}`"),
     )

@@ -1,7 +1,7 @@
 //! Carries out directives.
 
 use crate::{Chunk, Includer, MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, condition};
-use source::{Diagnostic, Dialect, FileId, Span};
+use source::{Code, Diagnostic, Dialect, FileId, Span};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use syntax::directive::{Directive, Directives, Kind, includes_in};
@@ -71,8 +71,12 @@ impl Expander<'_> {
                     let holds = directive.kind == Kind::Else || self.condition(&directive, span)?;
                     let conditional = conditionals.last_mut().ok_or_else(|| without_if(span))?;
                     if conditional.had_else {
-                        return Err(Diagnostic::error("unbalanced-directive", span, "this branch comes after `#else`")
-                            .related(conditional.span, "in this conditional"));
+                        return Err(Diagnostic::error(
+                            Code::UnbalancedDirective,
+                            span,
+                            "this branch comes after `#else`",
+                        )
+                        .related(conditional.span, "in this conditional"));
                     }
                     conditional.had_else = directive.kind == Kind::Else;
                     conditional.keeping = holds && !conditional.settled;
@@ -85,14 +89,14 @@ impl Expander<'_> {
                 Kind::Error => {
                     let message =
                         if directive.argument.is_empty() { "`#error` was reached" } else { directive.argument };
-                    return Err(Diagnostic::error("error-directive", span, message));
+                    return Err(Diagnostic::error(Code::ErrorDirective, span, message));
                 }
                 Kind::Verbatim => self.splice(&directive, span)?,
                 Kind::LineMarker => {}
             }
         }
         if let Some(conditional) = conditionals.pop() {
-            return Err(Diagnostic::error("unbalanced-directive", conditional.span, "this `#if` is never closed")
+            return Err(Diagnostic::error(Code::UnbalancedDirective, conditional.span, "this `#if` is never closed")
                 .hint("add `#endif` in the same file"));
         }
         self.chunks.push(Chunk { text: text.clone(), span: Span::new(file, from..text.len()) });
@@ -102,7 +106,7 @@ impl Expander<'_> {
 
     fn condition(&self, directive: &Directive<'_>, span: Span) -> Result<bool, Diagnostic> {
         condition::evaluate(directive.argument, &self.defined).ok_or_else(|| {
-            Diagnostic::error("invalid-directive", span, "expected a condition after this directive")
+            Diagnostic::error(Code::InvalidDirective, span, "expected a condition after this directive")
                 .hint("a condition is made of symbols, `true`, `false`, `!`, `&&`, `||`, `==`, `!=` and parentheses")
         })
     }
@@ -110,7 +114,7 @@ impl Expander<'_> {
     fn define(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
         let symbol = directive.argument.split_whitespace().next().unwrap_or_default();
         if !condition::is_symbol(symbol) {
-            return Err(Diagnostic::error("invalid-directive", span, "expected a symbol after this directive")
+            return Err(Diagnostic::error(Code::InvalidDirective, span, "expected a symbol after this directive")
                 .hint("for example `#define DEBUG`; symbols have no values"));
         }
         let changed = match directive.kind {
@@ -123,16 +127,16 @@ impl Expander<'_> {
 
     fn include(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
         let Some((path, _)) = scan::quoted(directive.argument) else {
-            return Err(Diagnostic::error("invalid-directive", span, "expected a path in quotes after `#include`"));
+            return Err(Diagnostic::error(Code::InvalidDirective, span, "expected a path in quotes after `#include`"));
         };
         let (file, text) = self.includer.include(path, span)?;
         if self.open.contains(&(file, self.changes)) {
-            return Err(Diagnostic::error("include-loop", span, format!("`{path}` ends up including itself"))
+            return Err(Diagnostic::error(Code::IncludeLoop, span, format!("`{path}` ends up including itself"))
                 .hint("wrap the file in `#if !NAME`, `#define NAME` and `#endif`, or use `#import`"));
         }
         if self.open.len() > MAX_INCLUDE_DEPTH {
             let message = format!("`#include` is nested more than {MAX_INCLUDE_DEPTH} levels deep");
-            return Err(Diagnostic::error("include-limit", span, message));
+            return Err(Diagnostic::error(Code::IncludeLimit, span, message));
         }
         self.count(&text, span)?;
         self.file(file, &text)
@@ -157,12 +161,12 @@ impl Expander<'_> {
         self.included += text.len() + INCLUDE_OVERHEAD;
         if self.included > MAX_INCLUDED_BYTES {
             let message = format!("the included files add up to more than {} MiB", MAX_INCLUDED_BYTES >> 20);
-            return Err(Diagnostic::error("include-limit", span, message).hint("`#import` reads a file only once"));
+            return Err(Diagnostic::error(Code::IncludeLimit, span, message).hint("`#import` reads a file only once"));
         }
         Ok(())
     }
 }
 
 fn without_if(span: Span) -> Diagnostic {
-    Diagnostic::error("unbalanced-directive", span, "there is no `#if` for this directive to belong to")
+    Diagnostic::error(Code::UnbalancedDirective, span, "there is no `#if` for this directive to belong to")
 }

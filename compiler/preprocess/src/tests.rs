@@ -6,7 +6,9 @@ struct Library(Files);
 impl Includer for Library {
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
         let found = self.0.iter().find(|(_, file)| file.path.to_str() == Some(path));
-        found.map(|(id, file)| (id, file.text.clone())).ok_or_else(|| Diagnostic::error("file-not-found", at, path))
+        found
+            .map(|(id, file)| (id, file.text.clone()))
+            .ok_or_else(|| Diagnostic::error(source::Code::FileNotFound, at, path))
     }
 
     fn spliced(&mut self, _: Span, text: Arc<str>) -> FileId {
@@ -27,7 +29,7 @@ fn expand(sources: &[(&str, &str)], dialect: Dialect, defines: &[&str]) -> (Resu
 fn kept(sources: &[(&str, &str)], dialect: Dialect, defines: &[&str]) -> String {
     match expand(sources, dialect, defines).0 {
         Ok(chunks) => chunks.iter().flat_map(|chunk| chunk.as_str().split_whitespace()).collect::<Vec<_>>().join(" "),
-        Err(error) => error.code.to_owned(),
+        Err(error) => error.code.to_string(),
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::Span;
+use crate::{Code, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
@@ -10,8 +10,7 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub severity: Severity,
-    /// A stable kebab-case name for this kind of fault, such as `unknown-name`.
-    pub code: &'static str,
+    pub code: Code,
     /// The cause, in lower case with no full stop.
     pub message: String,
     pub span: Span,
@@ -22,17 +21,17 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Error, code, message: message.into(), span, related: vec![], hints: vec![] }
     }
 
-    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, message) }
     }
 
     /// A fault of the compiler itself, caught before it could become output.
     pub fn internal(span: Span, message: impl std::fmt::Display) -> Diagnostic {
-        Diagnostic::error("internal-error", span, format!("internal compiler error: {message}"))
+        Diagnostic::error(Code::InternalError, span, format!("internal compiler error: {message}"))
             .hint("this is a fault in ligoc, not in your program; please report it with the source")
     }
 

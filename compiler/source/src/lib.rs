@@ -1,5 +1,6 @@
 //! What every stage shares: files, spans, interned names and diagnostics.
 
+mod code;
 mod diagnostic;
 mod files;
 mod language;
@@ -7,6 +8,7 @@ mod name;
 mod recursion;
 mod span;
 
+pub use code::Code;
 pub use diagnostic::{Diagnostic, Severity, closest};
 pub use files::{File, FileId, Files, Position};
 pub use language::{Dialect, Edition};

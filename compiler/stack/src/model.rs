@@ -3,11 +3,11 @@
 use michelson::{Instr, Op, limits};
 use optimise::{Graph, Val};
 use peephole::shuffle::Move;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::hash::BuildHasher;
 
-pub(crate) const DUPLICATED_TICKET: &str = "duplicated-ticket";
-pub(crate) const TOO_DEEP: &str = "stack-too-deep";
+pub(crate) const DUPLICATED_TICKET: Code = Code::DuplicatedTicket;
+pub(crate) const TOO_DEEP: Code = Code::StackTooDeep;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {

@@ -3,7 +3,7 @@
 use crate::stray::describe;
 use ast::Literal;
 use num_bigint::{BigInt, Sign};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 /// Longer numbers would take quadratic time to read, and no operation could carry one.
 const MAX_DIGITS: usize = 100_000;
@@ -16,22 +16,30 @@ pub fn number(text: &str, span: Span) -> Result<Literal, Diagnostic> {
     let (digits, suffix) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     if !matches!(suffix, "" | "n" | "mutez" | "tez" | "tz") {
-        return Err(Diagnostic::error("missing-space", span, format!("`{suffix}` is stuck to the number `{digits}`"))
-            .hint("put a space between them; a number can only end in `n`, `tez` or `mutez`"));
+        return Err(Diagnostic::error(
+            Code::MissingSpace,
+            span,
+            format!("`{suffix}` is stuck to the number `{digits}`"),
+        )
+        .hint("put a space between them; a number can only end in `n`, `tez` or `mutez`"));
     }
     if whole.len() > 1 && whole.starts_with('0') {
         let trimmed = whole.trim_start_matches(['0', '_']);
         let fixed = format!("{}{}", if trimmed.is_empty() { "0" } else { trimmed }, &text[whole.len()..]);
-        return Err(Diagnostic::error("leading-zero", span, "a number cannot start with a zero")
+        return Err(Diagnostic::error(Code::LeadingZero, span, "a number cannot start with a zero")
             .hint(format!("write `{fixed}`; numbers are always decimal")));
     }
     if digits.len() > MAX_DIGITS {
-        return Err(Diagnostic::error("number-limit", span, format!("this number has more than {MAX_DIGITS} digits")));
+        return Err(Diagnostic::error(
+            Code::NumberLimit,
+            span,
+            format!("this number has more than {MAX_DIGITS} digits"),
+        ));
     }
     match suffix {
         "tez" | "tz" => mutez(whole, fraction, 6, span),
         "mutez" => mutez(whole, fraction, 0, span),
-        _ if !fraction.is_empty() => Err(Diagnostic::error("fractional-number", span, "numbers have no fractions")
+        _ if !fraction.is_empty() => Err(Diagnostic::error(Code::FractionalNumber, span, "numbers have no fractions")
             .hint(format!("only amounts do, as in `{digits}tez`; otherwise scale to a whole number"))),
         "n" => Ok(Literal::Nat(decimal(whole))),
         _ => Ok(Literal::Int(decimal(whole))),
@@ -50,12 +58,12 @@ fn mutez(whole: &str, fraction: &str, places: usize, span: Span) -> Result<Liter
     let fraction = fraction.replace('_', "");
     let fraction = fraction.trim_end_matches('0');
     if fraction.len() > places {
-        return Err(Diagnostic::error("fractional-mutez", span, "this amount is not a whole number of mutez")
+        return Err(Diagnostic::error(Code::FractionalMutez, span, "this amount is not a whole number of mutez")
             .hint("the smallest amount is `1mutez`, which is `0.000001tez`"));
     }
     match i64::try_from(decimal(&format!("{whole}{fraction:0<places$}"))) {
         Ok(amount) => Ok(Literal::Mutez(amount as u64)),
-        Err(_) => Err(Diagnostic::error("mutez-overflow", span, "this amount is too large")
+        Err(_) => Err(Diagnostic::error(Code::MutezOverflow, span, "this amount is too large")
             .hint("the largest is `9_223_372_036_854_775_807mutez`")),
     }
 }
@@ -64,13 +72,13 @@ fn bytes(digits: &str, span: Span) -> Result<Vec<u8>, Diagnostic> {
     let mut nibbles = Vec::with_capacity(digits.len());
     for digit in digits.chars().filter(|&digit| digit != '_') {
         let Some(value) = digit.to_digit(16) else {
-            return Err(Diagnostic::error("invalid-bytes", span, format!("`{digit}` is not a hexadecimal digit"))
+            return Err(Diagnostic::error(Code::InvalidBytes, span, format!("`{digit}` is not a hexadecimal digit"))
                 .hint("bytes are written with 0 to 9 and a to f; put a space before anything that follows them"));
         };
         nibbles.push(value as u8);
     }
     if nibbles.len() % 2 == 1 {
-        return Err(Diagnostic::error("odd-bytes", span, "these bytes have an odd number of digits")
+        return Err(Diagnostic::error(Code::OddBytes, span, "these bytes have an odd number of digits")
             .hint("a byte takes two digits: add a zero at the front"));
     }
     Ok(nibbles.chunks(2).map(|pair| pair[0] << 4 | pair[1]).collect())
@@ -87,7 +95,7 @@ pub fn string(token: &str, span: Span) -> Result<String, Diagnostic> {
     while let Some(next) = text[at..].chars().next() {
         let (character, length) = match next {
             '\\' => escape(&text[at + 1..]).ok_or_else(|| {
-                Diagnostic::error("invalid-escape", part(span, at + 1, 1), "this escape sequence is not defined")
+                Diagnostic::error(Code::InvalidEscape, part(span, at + 1, 1), "this escape sequence is not defined")
                     .hint("the escapes are `\\\"`, `\\\\` and `\\n`; write `\\\\` for a backslash")
             })?,
             _ if next.is_ascii_control() => return Err(not_in_string(next, part(span, at + 1, 1))),
@@ -129,7 +137,7 @@ fn not_in_string(character: char, span: Span) -> Diagnostic {
         Some(replacement) => format!("Michelson strings are printable ASCII: write {replacement}"),
         None => "Michelson strings are printable ASCII: leave it out, or keep the text as UTF-8 in `bytes`".to_owned(),
     };
-    Diagnostic::error("invalid-string-character", span, format!("a string cannot hold {name}")).hint(hint)
+    Diagnostic::error(Code::InvalidStringCharacter, span, format!("a string cannot hold {name}")).hint(hint)
 }
 
 fn part(span: Span, offset: usize, length: usize) -> Span {
@@ -163,14 +171,14 @@ mod tests {
     #[test]
     fn misleading_numbers_are_refused() {
         for (text, code) in [
-            ("007", "leading-zero"),
-            ("0x123", "odd-bytes"),
-            ("0xfg", "invalid-bytes"),
-            ("12cats", "missing-space"),
-            ("1.5", "fractional-number"),
-            ("0.0000001tez", "fractional-mutez"),
-            ("1.5mutez", "fractional-mutez"),
-            ("9223372036854775808mutez", "mutez-overflow"),
+            ("007", Code::LeadingZero),
+            ("0x123", Code::OddBytes),
+            ("0xfg", Code::InvalidBytes),
+            ("12cats", Code::MissingSpace),
+            ("1.5", Code::FractionalNumber),
+            ("0.0000001tez", Code::FractionalMutez),
+            ("1.5mutez", Code::FractionalMutez),
+            ("9223372036854775808mutez", Code::MutezOverflow),
         ] {
             assert_eq!(number(text, SPAN).unwrap_err().code, code, "{text}");
         }
@@ -179,7 +187,7 @@ mod tests {
     #[test]
     fn strings_are_unescaped() {
         assert_eq!(string(r#""a\n\"\\\065\x42""#, SPAN).unwrap(), "a\n\"\\AB");
-        assert_eq!(string(r#""\z""#, SPAN).unwrap_err().code, "invalid-escape");
+        assert_eq!(string(r#""\z""#, SPAN).unwrap_err().code, Code::InvalidEscape);
         assert_eq!(string("\"\t\"", SPAN).unwrap_err().message, "a string cannot hold a tab (U+0009)");
         assert_eq!(require_ascii("\"café\"", SPAN).unwrap_err().span.range(), 4..6);
     }

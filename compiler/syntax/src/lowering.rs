@@ -29,14 +29,14 @@ impl<'d> Lowering<'d> {
         self.diagnostics.push(diagnostic);
     }
 
-    pub fn error(&mut self, code: &'static str, span: Span, message: &str, hint: &str) {
+    pub fn error(&mut self, code: source::Code, span: Span, message: &str, hint: &str) {
         self.report(Diagnostic::error(code, span, message).hint(hint));
     }
 
     /// Reports, unless this is edition 0.x, a form that LIGO 1.0 dropped.
     pub fn old_syntax(&mut self, span: Span, message: &str, instead: &str) {
         if self.edition == Edition::V1 {
-            self.report(Diagnostic::error("old-syntax", span, message).hint(instead).hint(OLD_SYNTAX_HINT));
+            self.report(Diagnostic::error(source::Code::OldSyntax, span, message).hint(instead).hint(OLD_SYNTAX_HINT));
         }
     }
 
@@ -49,7 +49,12 @@ impl<'d> Lowering<'d> {
         }
         if !std::mem::replace(&mut self.reported_depth, true) {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            self.error("nesting-limit", Span { end: span.start, ..span }, &message, "give names to the inner parts");
+            self.error(
+                source::Code::NestingLimit,
+                Span { end: span.start, ..span },
+                &message,
+                "give names to the inner parts",
+            );
         }
         false
     }
@@ -90,7 +95,12 @@ impl<'d> Lowering<'d> {
         match self.literal(token)? {
             Literal::Int(value) | Literal::Nat(value) => Some(Literal::Int(-value)),
             _ => {
-                self.error("syntax-error", token.span, "only a number can be negative", "remove the minus sign");
+                self.error(
+                    source::Code::SyntaxError,
+                    token.span,
+                    "only a number can be negative",
+                    "remove the minus sign",
+                );
                 None
             }
         }
@@ -99,7 +109,12 @@ impl<'d> Lowering<'d> {
     /// The index that a number token selects from a tuple.
     pub fn index<K>(&mut self, token: &Token<'_, K>) -> usize {
         token.text.parse().unwrap_or_else(|_| {
-            self.error("syntax-error", token.span, "this is not the index of a component", "they count from 0");
+            self.error(
+                source::Code::SyntaxError,
+                token.span,
+                "this is not the index of a component",
+                "they count from 0",
+            );
             0
         })
     }
@@ -115,7 +130,12 @@ impl<'d> Lowering<'d> {
         let (path, name) = scan::import(token.text);
         let span = Span { start: token.span.end - 1 - name.len() as u32, end: token.span.end - 1, ..token.span };
         if name.is_empty() || scan::word(name) != name.len() {
-            self.error("invalid-directive", span, "this is not a module's name", "write a word such as \"Token\"");
+            self.error(
+                source::Code::InvalidDirective,
+                span,
+                "this is not a module's name",
+                "write a word such as \"Token\"",
+            );
         }
         (Ident { name: Name::new(name), span }, self.import(path, token.span))
     }
@@ -131,7 +151,7 @@ impl<'d> Lowering<'d> {
             _ => {
                 let known = ["Michelson", "michelson", "bytes", "of_file", "create_contract_of_file"];
                 let message = format!("code in `{language}` cannot be inserted");
-                self.report(Diagnostic::error("invalid-insertion", span, message).suggest(language, known));
+                self.report(Diagnostic::error(source::Code::InvalidInsertion, span, message).suggest(language, known));
                 return None;
             }
         })

@@ -5,7 +5,7 @@
 
 use crate::{At, Token, Tokens};
 use lalrpop_util::ParseError;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::convert::Infallible;
 
 pub(crate) const MAX_ERRORS: usize = 20;
@@ -59,7 +59,7 @@ impl Failure {
                 (tokens.list.last().map_or(tokens.end, |last| after(last.span)), "the end of the input".to_owned())
             }
         };
-        Diagnostic::error("syntax-error", span, format!("expected {expected}, found {found}"))
+        Diagnostic::error(Code::SyntaxError, span, format!("expected {expected}, found {found}"))
     }
 }
 

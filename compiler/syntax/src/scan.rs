@@ -2,7 +2,7 @@
 //!
 //! Each function takes the text that follows the opening delimiter, and gives the length of the rest.
 
-use source::{Diagnostic, Dialect, Span};
+use source::{Code, Diagnostic, Dialect, Span};
 
 /// The delimiters of a dialect's block comments.
 pub fn comment_delimiters(dialect: Dialect) -> (&'static str, &'static str) {
@@ -109,7 +109,7 @@ pub type Rest = Result<usize, (usize, Box<Diagnostic>)>;
 pub fn rest_of_comment(rest: &str, opening: Span, dialect: Dialect) -> Rest {
     block_comment(rest, dialect).ok_or_else(|| {
         let (open, close) = comment_delimiters(dialect);
-        let error = Diagnostic::error("unclosed-comment", opening, "this comment is never closed")
+        let error = Diagnostic::error(Code::UnclosedComment, opening, "this comment is never closed")
             .hint(format!("close it with `{close}`; comments nest, so each `{open}` inside needs its own"));
         (rest.len(), Box::new(error))
     })
@@ -118,14 +118,14 @@ pub fn rest_of_comment(rest: &str, opening: Span, dialect: Dialect) -> Rest {
 pub fn rest_of_string(rest: &str, opening: Span, dialect: Dialect) -> Rest {
     let length = string(rest).map_err(|length| {
         let (open, close) = verbatim_delimiters(dialect);
-        let error = Diagnostic::error("unclosed-string", opening, "this string is not closed on its line")
+        let error = Diagnostic::error(Code::UnclosedString, opening, "this string is not closed on its line")
             .hint(format!("close it with `\"`; text of several lines goes between {open} and {close}"));
         (length, Box::new(error))
     })?;
     let stuck = word(&rest[length..]);
     if stuck > 0 && !matches!(&rest[length..length + stuck], "as" | "in" | "then" | "else" | "with" | "end") {
         let start = opening.end as usize + length;
-        let error = Diagnostic::error("missing-space", Span::new(opening.file, start..start + stuck), STUCK)
+        let error = Diagnostic::error(Code::MissingSpace, Span::new(opening.file, start..start + stuck), STUCK)
             .hint("put a space between them, or write `\\\"` for a quote inside the string");
         return Err((line(rest), Box::new(error)));
     }
@@ -136,7 +136,7 @@ const STUCK: &str = "this is stuck to the string before it";
 
 pub fn rest_of_verbatim(rest: &str, opening: Span, dialect: Dialect) -> Rest {
     verbatim(rest, dialect).ok_or_else(|| {
-        let error = Diagnostic::error("unclosed-string", opening, "this verbatim string is never closed")
+        let error = Diagnostic::error(Code::UnclosedString, opening, "this verbatim string is never closed")
             .hint(format!("close it with {}", verbatim_delimiters(dialect).1));
         (rest.len(), Box::new(error))
     })
@@ -148,11 +148,13 @@ pub fn rest_of_import(rest: &str, opening: Span) -> Rest {
     let (name, arguments) = trimmed.split_at(word(trimmed));
     let error = match (name, import_arguments(arguments)) {
         ("import", Some((.., length))) => return Ok(rest.len() - arguments.len() + length),
-        ("import", None) => {
-            Diagnostic::error("invalid-directive", opening, "`#import` takes a path and a module name, both in quotes")
-                .hint("for example `#import \"token.mligo\" \"Token\"`")
-        }
-        _ => Diagnostic::error("invalid-directive", opening, "expected a directive after `#`")
+        ("import", None) => Diagnostic::error(
+            Code::InvalidDirective,
+            opening,
+            "`#import` takes a path and a module name, both in quotes",
+        )
+        .hint("for example `#import \"token.mligo\" \"Token\"`"),
+        _ => Diagnostic::error(Code::InvalidDirective, opening, "expected a directive after `#`")
             .suggest(name, ["import", "include", "if", "elif", "else", "endif", "define", "undef", "error"]),
     };
     Err((line(rest), Box::new(error)))

@@ -1,6 +1,6 @@
 //! Characters that have no place in code, most of them pasted from a web page or a word processor.
 
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 /// The error for a character that starts no token.
 pub fn stray_character(character: char, span: Span) -> Diagnostic {
@@ -11,7 +11,7 @@ pub fn stray_character(character: char, span: Span) -> Diagnostic {
         None if character.is_alphabetic() => "names are made of ASCII letters, digits and `_`".to_owned(),
         None => "remove it".to_owned(),
     };
-    Diagnostic::error("invalid-character", span, format!("{name} cannot be used here")).hint(hint)
+    Diagnostic::error(Code::InvalidCharacter, span, format!("{name} cannot be used here")).hint(hint)
 }
 
 /// A character's name, and the ASCII that was probably meant.

@@ -4,7 +4,7 @@ use crate::data::{self, Test};
 use chain::{Frame, Reason, Rejection};
 use ir::eval::{Stop, Stopped};
 use micheline::identity::Account;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use vm::Cause;
 
 const SHOWN_CALLS: usize = 8;
@@ -17,15 +17,15 @@ pub(crate) fn stopped(test: &Test<'_, '_>, stopped: &Stopped, steps: u64) -> Dia
             with_comparison(
                 test,
                 stopped,
-                Diagnostic::error("test-failed", span, format!("the test fails with {}", brief(shown))),
+                Diagnostic::error(Code::TestFailed, span, format!("the test fails with {}", brief(shown))),
             )
         }
-        Stop::Failed(cause, _) => Diagnostic::error("test-failed", span, format!("the test stops: {cause}")),
+        Stop::Failed(cause, _) => Diagnostic::error(Code::TestFailed, span, format!("the test stops: {cause}")),
         Stop::OutOfSteps => {
-            Diagnostic::error("step-limit", span, format!("the test is still running here after {steps} steps"))
+            Diagnostic::error(Code::StepLimit, span, format!("the test is still running here after {steps} steps"))
                 .hint("look for a loop or a recursion that never ends, or raise `--steps`")
         }
-        Stop::TooDeep => Diagnostic::error("step-limit", span, "the test's calls are nested too deep here")
+        Stop::TooDeep => Diagnostic::error(Code::StepLimit, span, "the test's calls are nested too deep here")
             .hint("look for a recursion that never ends"),
         Stop::Error(fault) => Diagnostic { span: fault.span.or(span), ..fault.clone() },
     };
@@ -57,7 +57,7 @@ pub fn explain_rejection(rejection: &Rejection, span: Span, label: &dyn Fn(&Acco
                 cause => format!("stops: {cause}"),
             };
             let fault = Diagnostic::error(
-                "operation-failed",
+                Code::OperationFailed,
                 span.or(failure.span),
                 format!("the contract {} {ending}", name(contract)),
             );
@@ -68,7 +68,7 @@ pub fn explain_rejection(rejection: &Rejection, span: Span, label: &dyn Fn(&Acco
                 .take(SHOWN_CALLS)
                 .fold(fault, |fault, &call| fault.related(call, "called from here, in the contract"))
         }
-        reason => Diagnostic::error("operation-failed", span, format!("the chain refuses the operation: {reason}")),
+        reason => Diagnostic::error(Code::OperationFailed, span, format!("the chain refuses the operation: {reason}")),
     };
     let step = |frame: &Frame| format!(" -> {}%{} ({}mutez)", name(&frame.destination), frame.entrypoint, frame.amount);
     let Some(first) = rejection.calls.first() else { return fault };

@@ -57,7 +57,8 @@ pub(crate) fn survivors(
         test.host.restore(before.clone());
         match result {
             Ok(result) => found.push(Value::pair(result, mutation.to_value(test.host.session.files()))),
-            Err(stopped) if matches!(stopped.stop(), Stop::Error(fault) if fault.code == "internal-error") => {
+            Err(stopped) if matches!(stopped.stop(), Stop::Error(fault) if fault.code == source::Code::InternalError) =>
+            {
                 return Err(stopped);
             }
             Err(_) => {}

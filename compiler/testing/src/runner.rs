@@ -10,7 +10,7 @@ use ir::{ExprId, Program};
 use micheline::Node;
 use micheline::identity::Account;
 use michelson::{Constants, Value};
-use source::{Diagnostic, Name, Span};
+use source::{Code, Diagnostic, Name, Span};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use vm::{Context, Machine};
@@ -114,5 +114,5 @@ impl Host for Runner<'_> {
 
 /// A test's own mistake in using the library.
 pub(crate) fn misuse(span: Span, message: impl Into<String>) -> Stopped {
-    Diagnostic::error("test-error", span, message).into()
+    Diagnostic::error(Code::TestError, span, message).into()
 }

@@ -45,7 +45,7 @@ pub fn run_tzt(file: &Node) -> Result<(), Box<Diagnostic>> {
         return Ok(());
     }
     let message = format!("the output is not the one expected: it is {}", outcome.to_node(Mode::Readable));
-    let failure = Diagnostic::error("test-failed", expected.span, message);
+    let failure = Diagnostic::error(source::Code::TestFailed, expected.span, message);
     Err(Box::new(match outcome {
         Outcome::Refused(error) => failure.related(error.span, error.message),
         _ => failure,

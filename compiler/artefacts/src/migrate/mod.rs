@@ -11,7 +11,7 @@ use driver::{Errors, Input, Session, Unit};
 use micheline::Node;
 use micheline::identity::Account;
 use mono::StoreLayout;
-use source::{Diagnostic, Dialect, Name, Span};
+use source::{Code, Diagnostic, Dialect, Name, Span};
 use std::collections::BTreeMap;
 use vm::Context;
 
@@ -57,7 +57,7 @@ pub fn migrate(session: &mut Session, unit: &Unit, migration: &Migration<'_>) ->
 }
 
 fn refusal(span: Span, message: String) -> Diagnostic {
-    Diagnostic::error("invalid-migration", span, message)
+    Diagnostic::error(Code::InvalidMigration, span, message)
 }
 
 /// Each field that differs needs exactly one step, of the right kind, and no step may read what an earlier one changed.

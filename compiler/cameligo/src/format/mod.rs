@@ -8,7 +8,7 @@ use crate::lexer::{self, Kind};
 use crate::lower::Lower;
 use crate::parser::Parser;
 use crate::tree::Root;
-use source::{Diagnostic, Dialect, Edition, FileId};
+use source::{Code, Diagnostic, Dialect, Edition, FileId};
 use syntax::layout::{self, Doc, Formatter, ListStyle, Printer};
 use syntax::{Arena, Chunk, Lowering, Tokens};
 
@@ -35,7 +35,7 @@ impl Formatter for CameLigo {
         let Root::File(declarations) = syntax::parse(&parser, diagnostics)? else { return None };
         let mut found = Vec::new();
         Lower { tokens, cx: Lowering::new(self.0, &mut found) }.declarations(declarations);
-        diagnostics.extend(found.into_iter().filter(|diagnostic| diagnostic.code == "nesting-limit"));
+        diagnostics.extend(found.into_iter().filter(|diagnostic| diagnostic.code == Code::NestingLimit));
         diagnostics.is_empty().then(|| printer.file(|| Layout(printer).declarations(declarations)))
     }
 }

@@ -1,5 +1,6 @@
 use super::*;
 use crate::tests::shape;
+use source::Code;
 
 /// Uses every construct, and is already formatted.
 const SAMPLE: &str = include_str!("sample.mligo");
@@ -28,7 +29,7 @@ fn a_comment_is_kept_wherever_it_is() {
                 let (before, after) = declaration.split_at(token.span.end as usize);
                 let text = format!("{before}{comment}{after}");
                 // A line break can end a statement, and a comment can split an operator.
-                if format(FileId(0), &text).is_err_and(|errors| errors[0].code == "syntax-error") {
+                if format(FileId(0), &text).is_err_and(|errors| errors[0].code == Code::SyntaxError) {
                     continue;
                 }
                 let output = formatted(&text);
@@ -47,9 +48,9 @@ fn directives_keep_their_lines() {
 
 #[test]
 fn what_does_not_parse_is_refused() {
-    assert_eq!(format(FileId(0), "let x = (").unwrap_err()[0].code, "syntax-error");
+    assert_eq!(format(FileId(0), "let x = (").unwrap_err()[0].code, Code::SyntaxError);
     let deep = format!("let x = {}1{}", "(".repeat(100_000), ")".repeat(100_000));
-    assert_eq!(format(FileId(0), &deep).unwrap_err()[0].code, "nesting-limit");
+    assert_eq!(format(FileId(0), &deep).unwrap_err()[0].code, Code::NestingLimit);
     assert_eq!(formatted(""), "");
     assert_eq!(formatted("// only"), "// only\n");
 }

@@ -1,6 +1,7 @@
 use super::Lower;
 use crate::tree::{self, Decl, DeclKind, ExprKind, ModuleKind, PatternKind};
 use ast::{Attribute, Declaration, DeclarationKind, Recursion, SignatureItem, SignatureKind};
+use source::Code;
 
 impl Lower<'_> {
     pub fn declarations(&mut self, declarations: &[Decl<'_>]) -> Vec<Declaration> {
@@ -8,7 +9,7 @@ impl Lower<'_> {
         for &decl in declarations {
             if matches!(decl.kind, DeclKind::Let(binding) if binding.mutable) {
                 let (span, message) = (self.tokens.span(decl.range), "`let mut` is only allowed inside an expression");
-                self.cx.error("top-level-mutable", span, message, "remove `mut`");
+                self.cx.error(Code::TopLevelMutable, span, message, "remove `mut`");
             }
             lowered.extend(self.declaration(decl, self.attributes(decl.range)));
         }
@@ -72,7 +73,7 @@ impl Lower<'_> {
             (None, function_or_body(parameters, result, self.expr(function.body), span))
         };
         if binding.recursive && !is_name(binding.pattern) {
-            self.cx.error("syntax-error", pattern.span, "`let rec` must bind a name", "remove `rec`");
+            self.cx.error(Code::SyntaxError, pattern.span, "`let rec` must bind a name", "remove `rec`");
         }
         let recursion = if binding.recursive { Recursion::Declared } else { Recursion::None };
         ast::Binding { pattern, type_parameters, annotation, value, recursion, mutable: binding.mutable }

@@ -3,7 +3,7 @@ use super::declaration::function_or_body;
 use crate::lexer::Kind;
 use crate::tree::{self, Expr, ExprKind, Iteration, PatternKind};
 use ast::{Element, ExprKind as Core, Literal, LoopHeader, Operator, Selector, StatementKind, UnaryOperator};
-use source::Span;
+use source::{Code, Span};
 use syntax::{At, Range};
 
 impl Lower<'_> {
@@ -73,7 +73,7 @@ impl Lower<'_> {
         let (ExprKind::Variable(last) | ExprKind::Constructor(last)) = inner.kind else {
             let message = "only a name can follow a module's path";
             let hint = "there is no local `open`: write the path before each name, as in `M.x.field`";
-            self.cx.error("syntax-error", self.tokens.span(inner.range), message, hint);
+            self.cx.error(Code::SyntaxError, self.tokens.span(inner.range), message, hint);
             return Core::Error;
         };
         let (outer, mut path) = (self.path(modules), self.path(last));
@@ -111,7 +111,7 @@ impl Lower<'_> {
             if sign.kind == Kind::Lens {
                 if !is_place(record) {
                     let message = format!("`{}` needs the record to have a name", sign.text);
-                    self.cx.error("syntax-error", sign.span, &message, "bind the record with `let` first");
+                    self.cx.error(Code::SyntaxError, sign.span, &message, "bind the record with `let` first");
                     continue;
                 }
                 let span = self.tokens.span(field.path).to(value.span);
@@ -205,7 +205,7 @@ impl Lower<'_> {
             Core::Function(function) => drop(function.type_parameters.splice(0..0, type_parameters)),
             _ => {
                 let message = "this `fun` takes only types";
-                self.cx.error("syntax-error", span, message, "give it a parameter, or bind it with `let`");
+                self.cx.error(Code::SyntaxError, span, message, "give it a parameter, or bind it with `let`");
             }
         }
         lowered.into_kind()
@@ -235,7 +235,12 @@ impl Lower<'_> {
             }),
             _ => {
                 let span = self.tokens.span(pattern.range);
-                self.cx.error("syntax-error", span, "a loop counts with a name", "write `for i = 0 upto n do … done`");
+                self.cx.error(
+                    Code::SyntaxError,
+                    span,
+                    "a loop counts with a name",
+                    "write `for i = 0 upto n do … done`",
+                );
                 None
             }
         }

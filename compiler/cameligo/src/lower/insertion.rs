@@ -5,6 +5,7 @@ use super::expression::without_parens;
 use crate::lexer::Kind;
 use crate::tree::{Expr, ExprKind};
 use ast::{ExprKind as Core, InsertionKind, Literal};
+use source::Code;
 use syntax::{At, Token};
 
 impl<'t> Lower<'t> {
@@ -41,7 +42,12 @@ impl<'t> Lower<'t> {
             return Some(token);
         }
         let hint = "for example `[%Michelson ({| { UNPAIR ; ADD } |} : nat * nat -> nat)]`";
-        self.cx.error("invalid-insertion", self.tokens.span(expr.range), "an insertion holds a literal string", hint);
+        self.cx.error(
+            Code::InvalidInsertion,
+            self.tokens.span(expr.range),
+            "an insertion holds a literal string",
+            hint,
+        );
         None
     }
 }

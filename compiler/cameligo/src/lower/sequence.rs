@@ -5,7 +5,7 @@
 use super::Lower;
 use crate::tree::{Expr, ExprKind};
 use ast::{ExprKind as Core, Literal, Statement, StatementKind};
-use source::Span;
+use source::{Code, Span};
 
 /// What a `;` after an expression means.
 #[derive(PartialEq)]
@@ -49,7 +49,7 @@ impl Lower<'_> {
                         Ending::Closed => {}
                         Ending::InLet => break self.continued(current, rest),
                         Ending::Unclear => self.cx.error(
-                            "syntax-error",
+                            Code::SyntaxError,
                             self.tokens[current.range.end].span,
                             "it is unclear whether the expression before this `;` ends here",
                             "put that expression, or its last branch, between `begin` and `end`",

@@ -2,7 +2,7 @@
 
 use cameligo::Lowered;
 use preprocess::Chunk;
-use source::{Diagnostic, Dialect, Edition, FileId, Span};
+use source::{Code, Diagnostic, Dialect, Edition, FileId, Span};
 use std::path::Path;
 
 /// The dialect that a file's extension stands for. `at` is where the file is named.
@@ -13,13 +13,13 @@ pub fn dialect_of(path: &Path, at: Span) -> Result<Dialect, Diagnostic> {
         "religo" => "ReasonLIGO",
         _ => {
             return Dialect::from_extension(&extension).ok_or_else(|| {
-                Diagnostic::error("unknown-dialect", at, format!("cannot tell the dialect of `{}`", path.display()))
+                Diagnostic::error(Code::UnknownDialect, at, format!("cannot tell the dialect of `{}`", path.display()))
                     .hint("name it with `.mligo` or `.jsligo`, or pass `--syntax cameligo` or `--syntax jsligo`")
             });
         }
     };
     let message = format!("`{}` is {retired}; PascaLIGO and ReasonLIGO are not supported", path.display());
-    Err(Diagnostic::error("unsupported-dialect", at, message)
+    Err(Diagnostic::error(Code::UnsupportedDialect, at, message)
         .hint("rewrite it in CameLIGO (`.mligo`) or JsLIGO (`.jsligo`)"))
 }
 

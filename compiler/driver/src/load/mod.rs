@@ -13,7 +13,7 @@ pub use front_end::{dialect_of, ending, format};
 use preprocess::Chunk;
 use resolve::Sources;
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, Dialect, Edition, FileId, Files, Span};
+use source::{Code, Diagnostic, Dialect, Edition, FileId, Files, Span};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -166,7 +166,7 @@ impl Loader {
         }
         let file = self.checked(found)?;
         let dialect = match (dialect_of(&self.files.get(file)?.path, at), importer) {
-            (Err(error), Some(importer)) if error.code == "unknown-dialect" => importer,
+            (Err(error), Some(importer)) if error.code == Code::UnknownDialect => importer,
             (dialect, _) => self.checked(dialect)?,
         };
         if let Some(start) = self.open.iter().position(|&(open, _)| open == file) {
@@ -228,7 +228,7 @@ impl Loader {
         let cycle = &self.open[start..];
         let names: Vec<String> = cycle.iter().chain(&cycle[..1]).map(|&(file, _)| name(file)).collect();
         let error = Diagnostic::error(
-            "import-cycle",
+            Code::ImportCycle,
             closing,
             format!("these files import one another: {}", names.join(" -> ")),
         )

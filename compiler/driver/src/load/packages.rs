@@ -6,7 +6,7 @@
 use super::{FileSystem, decode, normalise};
 use rustc_hash::FxHashMap;
 use serde_json::Value;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -133,7 +133,7 @@ impl Projects {
             }
         }
         let message = format!("the package in `{}` names no `main` file", folder.display());
-        Err(Diagnostic::error("file-not-found", Span::NONE, message)
+        Err(Diagnostic::error(Code::FileNotFound, Span::NONE, message)
             .hint("name one of its files, as in `package/file.mligo`"))
     }
 
@@ -142,7 +142,7 @@ impl Projects {
         let path = normalise(path);
         let json = serde_json::from_str(&decode(bytes)).map_err(|error| {
             Diagnostic::error(
-                "invalid-package-record",
+                Code::InvalidPackageRecord,
                 Span::NONE,
                 format!("`{}` is not JSON: {error}", path.display()),
             )

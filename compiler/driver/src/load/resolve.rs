@@ -3,7 +3,7 @@
 use super::packages::Projects;
 use super::{FileSystem, MAX_FILE_BYTES, Options, decode, normalise};
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, FileId, Files, Span};
+use source::{Code, Diagnostic, FileId, Files, Span};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -59,7 +59,7 @@ impl Sources {
         let tried: Vec<PathBuf> = [beside].into_iter().chain(in_libraries).chain(in_package.clone()).collect();
         let places: Vec<String> = tried.iter().map(|path| format!("`{}`", normalise(path).display())).collect();
         self.missed.extend(tried);
-        let error = Diagnostic::error("file-not-found", at, format!("cannot find `{written}`"))
+        let error = Diagnostic::error(Code::FileNotFound, at, format!("cannot find `{written}`"))
             .hint(format!("looked for {}", places.join(", ")));
         let may_be_package = in_package.is_none()
             && matches!(path.components().next(), Some(Component::Normal(_)))
@@ -115,10 +115,10 @@ impl Sources {
 fn unreadable(path: &Path, error: &io::Error, at: Span) -> Diagnostic {
     let path = path.display();
     match error.kind() {
-        ErrorKind::NotFound => Diagnostic::error("file-not-found", at, format!("cannot find `{path}`")),
+        ErrorKind::NotFound => Diagnostic::error(Code::FileNotFound, at, format!("cannot find `{path}`")),
         ErrorKind::FileTooLarge => {
-            Diagnostic::error("file-limit", at, format!("`{path}` is larger than {} MiB", MAX_FILE_BYTES >> 20))
+            Diagnostic::error(Code::FileLimit, at, format!("`{path}` is larger than {} MiB", MAX_FILE_BYTES >> 20))
         }
-        kind => Diagnostic::error("unreadable-file", at, format!("cannot read `{path}`: {kind}")),
+        kind => Diagnostic::error(Code::UnreadableFile, at, format!("cannot read `{path}`: {kind}")),
     }
 }

@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::{Contract, ExprId, Program};
 use micheline::Node;
 use michelson::{Constants, Value};
-use source::{Diagnostic, Name, Span};
+use source::{Code, Diagnostic, Name, Span};
 use std::sync::Arc;
 use vm::{Cause, Context, Failure, Machine, Sandbox};
 
@@ -72,7 +72,7 @@ impl Stop {
     }
 
     fn unavailable(what: &str, span: Span) -> Stopped {
-        Diagnostic::error("test-only", span, format!("{what} needs the test runner")).into()
+        Diagnostic::error(Code::TestOnly, span, format!("{what} needs the test runner")).into()
     }
 }
 

@@ -76,7 +76,7 @@ impl<H: Host> Evaluator<'_, H> {
     /// The type in Michelson, which a type of the test runner lacks.
     pub fn michelson_type(&self, ty: Ty, span: Span) -> Result<Type, Stopped> {
         let message = "this holds something that exists only in tests, so it cannot become Michelson";
-        self.program.types.michelson(ty).ok_or_else(|| Diagnostic::error("test-only", span, message).into())
+        self.program.types.michelson(ty).ok_or_else(|| Diagnostic::error(source::Code::TestOnly, span, message).into())
     }
 
     /// The value with its closures compiled.
@@ -121,7 +121,7 @@ impl<H: Host> Evaluator<'_, H> {
             Literal::Data(node) => return self.data(id, node),
         };
         value.map_err(|cause| {
-            Diagnostic::error("invalid-literal", span, format!("this literal is not valid: {cause}")).into()
+            Diagnostic::error(source::Code::InvalidLiteral, span, format!("this literal is not valid: {cause}")).into()
         })
     }
 
@@ -151,7 +151,7 @@ impl<H: Host> Evaluator<'_, H> {
             (Prim::EmptyBigMap, _) => return Ok(Value::BigMap(Arc::default())),
             (Prim::SaplingEmptyState, _) => return Ok(Value::SaplingState(None)),
             (Prim::Compare, _) if matches!(program.types[operand_type], TypeKind::Lambda(..)) => {
-                return Err(Diagnostic::error("not-comparable", span, "functions cannot be compared").into());
+                return Err(Diagnostic::error(source::Code::NotComparable, span, "functions cannot be compared").into());
             }
             (Prim::Compare, [right, left]) => {
                 self.compared = Some((span, operand_type, left.clone(), right.clone()));
@@ -190,8 +190,11 @@ impl<H: Host> Evaluator<'_, H> {
             return self.perform(&Action::Plain(instruction), stack, span);
         }
         if matches!(prim, Prim::Concat | Prim::Mul) && stack.iter().any(is_overgrown) {
-            let fault =
-                Diagnostic::error("step-limit", span, "a value here has grown far beyond what a chain can hold");
+            let fault = Diagnostic::error(
+                source::Code::StepLimit,
+                span,
+                "a value here has grown far beyond what a chain can hold",
+            );
             return Err(fault.hint("look for a loop or a recursion that never ends").into());
         }
         vm::ops::apply(instruction, &mut stack).map_err(|cause| Stop::Failed(cause, None).at(span))?;
@@ -219,7 +222,7 @@ impl<H: Host> Evaluator<'_, H> {
                 let wanted = self.michelson_type(self.program[id].ty, span)?;
                 if left.is_some_and(|left| left != std::slice::from_ref(&wanted)) {
                     let message = format!("this Michelson must leave one value of type `{wanted}` on the stack");
-                    return Err(Diagnostic::error("ill-typed-michelson", span, message).into());
+                    return Err(Diagnostic::error(source::Code::IllTypedMichelson, span, message).into());
                 }
                 self.prepared.insert(id, Prepared::Code(code.clone()));
                 code

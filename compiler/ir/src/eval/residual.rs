@@ -3,7 +3,7 @@ use crate::{Binding, ExprId, ExprKind, Literal, Pattern, Prim, Program, Ty, Type
 use micheline::identity::Address;
 use michelson::{Mode, Value};
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, Span, recurse};
+use source::{Code, Diagnostic, Span, recurse};
 use std::sync::Arc;
 
 /// Turns a value back into a closed expression. What its closures captured is bound once, at the top, much as a
@@ -78,7 +78,7 @@ impl<'a> Residual<'a> {
         let span = self.span;
         let uncopyable = || {
             let message = "this function cannot be compiled: it uses a ticket, an operation or a value of the test runner from outside";
-            Box::new(Diagnostic::error("uncapturable", span, message))
+            Box::new(Diagnostic::error(Code::Uncapturable, span, message))
         };
         let prim = |prim, args| ExprKind::Prim { prim, name: None, args };
         let shape = self.program.types[ty].clone();

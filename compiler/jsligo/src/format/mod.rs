@@ -8,7 +8,7 @@ use crate::lexer::{self, Kind};
 use crate::lower::Lower;
 use crate::parser::Parser;
 use crate::tree::Root;
-use source::{Diagnostic, Dialect, Edition, FileId};
+use source::{Code, Diagnostic, Dialect, Edition, FileId};
 use syntax::layout::{self, Doc, Formatter, ListStyle, Printer};
 use syntax::{Arena, Chunk, Lowering, Tokens};
 
@@ -34,8 +34,9 @@ impl Formatter for JsLigo {
         let Root::File(statements) = syntax::parse(&parser, diagnostics)? else { return None };
         let mut found = Vec::new();
         Lower::new(tokens, Lowering::new(Edition::V0, &mut found)).declarations(statements);
-        diagnostics
-            .extend(found.into_iter().filter(|found| matches!(found.code, "nesting-limit" | "top-level-statement")));
+        diagnostics.extend(
+            found.into_iter().filter(|found| matches!(found.code, Code::NestingLimit | Code::TopLevelStatement)),
+        );
         let layout = Layout(printer);
         diagnostics.is_empty().then(|| printer.file(|| layout.semicolon("") + layout.statements(statements, true)))
     }

@@ -2,7 +2,7 @@ use super::{Exits, Lower};
 use crate::lexer::Kind;
 use crate::tree::{self, InterfaceKind, PatternKind, Stmt, StmtKind};
 use ast::{Declaration, DeclarationKind as Core, ModuleKind, Recursion, SignatureItem, SignatureKind};
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 use syntax::At;
 
 impl Lower<'_> {
@@ -13,7 +13,7 @@ impl Lower<'_> {
             if !self.declaration(statement, false, &mut |declaration| declarations.push(declaration)) {
                 let (span, message) =
                     (self.tokens.span(statement.range), "only declarations can stand outside a function");
-                self.cx.error("top-level-statement", span, message, "to run it, bind it: `const _ = do { … };`");
+                self.cx.error(Code::TopLevelStatement, span, message, "to run it, bind it: `const _ = do { … };`");
             }
         }
         declarations
@@ -31,7 +31,7 @@ impl Lower<'_> {
             StmtKind::Values { keyword, bindings } => {
                 let is_let = self.tokens[keyword].kind == Kind::Let;
                 if is_let && !is_local && self.cx.edition == Edition::V1 {
-                    let warning = Diagnostic::warning("top-level-mutable", self.tokens[keyword].span, TOP_LEVEL_LET);
+                    let warning = Diagnostic::warning(Code::TopLevelMutable, self.tokens[keyword].span, TOP_LEVEL_LET);
                     self.cx.report(warning.hint("write `const`"));
                 }
                 bindings
@@ -122,7 +122,7 @@ impl Lower<'_> {
             let name = self.ident(target.pattern.range.start);
             let hint =
                 format!("capitalised names are constructors and namespaces; write `{}`", name.name.to_lowercase());
-            self.cx.error("syntax-error", name.span, "the name of a value starts in lower case", &hint);
+            self.cx.error(Code::SyntaxError, name.span, "the name of a value starts in lower case", &hint);
         }
         let pattern = self.pattern(target.pattern);
         let annotation = target.annotation.map(|ty| self.ty(ty));

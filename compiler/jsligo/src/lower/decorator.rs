@@ -4,7 +4,7 @@ use super::Lower;
 use crate::keywords::is_decorator;
 use crate::lexer::Kind;
 use ast::Attribute;
-use source::Diagnostic;
+use source::{Code, Diagnostic};
 use syntax::{At, Comment, scan};
 
 impl Lower<'_> {
@@ -44,7 +44,7 @@ impl Lower<'_> {
             // LIGO takes it for a remark on the code before it, and layouts must stay what they were.
             let message = "a decorator in a comment has no effect at the end of a line";
             self.cx.report(
-                Diagnostic::warning("ignored-decorator", token.span, message).hint("give it a line of its own"),
+                Diagnostic::warning(Code::IgnoredDecorator, token.span, message).hint("give it a line of its own"),
             );
             return None;
         }

@@ -2,7 +2,7 @@ use super::{Exits, Lower};
 use crate::lexer::{Kind, operator_at};
 use crate::tree::{Expr, ExprKind, Property};
 use ast::{Element, ExprKind as Core, InsertionKind, Literal, Operator, Selector, UnaryOperator};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use syntax::At;
 
 impl Lower<'_> {
@@ -104,7 +104,7 @@ impl Lower<'_> {
                 Property::Spread(other) => {
                     let (span, message) =
                         (self.tokens.span(other.range), "an object takes one spread, which comes first");
-                    self.cx.error("syntax-error", span, message, "write `{ ...object, field: value }`");
+                    self.cx.error(Code::SyntaxError, span, message, "write `{ ...object, field: value }`");
                 }
             }
         }
@@ -125,7 +125,7 @@ impl Lower<'_> {
             _ => {
                 let message = "brackets select by a literal number or string";
                 let hint = "to look a key up in a map, use `Map.find_opt(key, map)`";
-                self.cx.error("computed-index", self.tokens.span(index.range), message, hint);
+                self.cx.error(Code::ComputedIndex, self.tokens.span(index.range), message, hint);
                 None
             }
         }
@@ -192,8 +192,11 @@ impl Lower<'_> {
         if let ExprKind::Binary(inner, _) = right.kind
             && (sign, operator_at(self.tokens, inner.range.end)) == ("|", "^")
         {
-            let warning =
-                Diagnostic::warning("unclear-precedence", self.tokens.span(right.range), "`^` is done before `|` here");
+            let warning = Diagnostic::warning(
+                Code::UnclearPrecedence,
+                self.tokens.span(right.range),
+                "`^` is done before `|` here",
+            );
             self.cx.report(warning.hint("add parentheses, which every version of LIGO reads the same way"));
         }
         Core::Binary(operator(sign), self.boxed(left), self.boxed(right))
@@ -230,7 +233,7 @@ impl Lower<'_> {
                 _ => {
                     let (span, message) = (self.tokens.span(whole.range), "this cannot be assigned to");
                     self.cx.error(
-                        "invalid-assignment",
+                        Code::InvalidAssignment,
                         span,
                         message,
                         "assign to a `let` variable, or to a part of one",

@@ -3,7 +3,7 @@
 use super::{Exits, Lower};
 use crate::tree::{Arm, Expr, ExprKind, Function, Parameter, Property};
 use ast::{ExprKind as Core, Literal, PatternKind};
-use source::Span;
+use source::{Code, Span};
 
 impl Lower<'_> {
     pub(super) fn function(&mut self, function: &Function<'_>) -> Core {
@@ -88,7 +88,7 @@ impl Lower<'_> {
     fn malformed_cases<T>(&mut self, cases: Expr<'_>) -> Option<T> {
         let (message, hint) =
             ("each case of this `match` must be a function", "write `{ Some: (x) => …, None: () => … }`");
-        self.cx.error("syntax-error", self.tokens.span(cases.range), message, hint);
+        self.cx.error(Code::SyntaxError, self.tokens.span(cases.range), message, hint);
         None
     }
 }

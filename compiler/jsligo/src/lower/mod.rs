@@ -11,7 +11,7 @@ mod types;
 use crate::lexer::Kind;
 use ast::Ident;
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Span};
 use syntax::{At, Lowering, Range, Tokens};
 
 pub struct Lower<'t> {
@@ -60,7 +60,8 @@ impl<'t> Lower<'t> {
             && let Some(first) = self.declared.insert(ident.name, ident.span)
         {
             let message = format!("`{}` is already declared in this block", ident.name);
-            let error = Diagnostic::error("duplicate-name", ident.span, message).related(first, "first declared here");
+            let error =
+                Diagnostic::error(Code::DuplicateName, ident.span, message).related(first, "first declared here");
             self.cx.report(error.hint("choose another name, or declare it once with `let` and assign to it"));
         }
     }

@@ -2,7 +2,7 @@ use super::Lower;
 use crate::lexer::Kind;
 use crate::tree::{Pattern, PatternKind, Property};
 use ast::{Ident, Literal, PatternKind as Core};
-use source::Span;
+use source::{Code, Span};
 
 impl Lower<'_> {
     /// Also declares the pattern's variables in the current scope.
@@ -39,7 +39,7 @@ impl Lower<'_> {
                 _ => Core::Array(self.patterns(items)),
             },
             PatternKind::Rest(_) => {
-                self.cx.error("syntax-error", span, "the rest of a list comes last", "write `[first, ...rest]`");
+                self.cx.error(Code::SyntaxError, span, "the rest of a list comes last", "write `[first, ...rest]`");
                 return None;
             }
             PatternKind::Object(properties) => {
@@ -57,7 +57,7 @@ impl Lower<'_> {
             }
             Property::Spread(rest) => {
                 let span = self.tokens.span(rest.range);
-                self.cx.error("syntax-error", span, "an object pattern takes no rest", "name each field");
+                self.cx.error(Code::SyntaxError, span, "an object pattern takes no rest", "name each field");
                 None
             }
         }

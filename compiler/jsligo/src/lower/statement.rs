@@ -2,7 +2,7 @@ use super::{Exits, Lower};
 use crate::lexer::Kind;
 use crate::tree::{Case, Header, Stmt, StmtKind};
 use ast::{LoopHeader, Statement, StatementKind as Core};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 impl Lower<'_> {
     /// Statements in the current scope. Those that cannot be reached are reported and left out.
@@ -17,7 +17,7 @@ impl Lower<'_> {
                 if !statements[index + 1..].iter().all(|rest| matches!(rest.kind, StmtKind::Break)) {
                     let span =
                         self.tokens.span_between(first.range.start, statements[statements.len() - 1].range.end - 1);
-                    let warning = Diagnostic::warning("unreachable-code", span, "this code is never reached");
+                    let warning = Diagnostic::warning(Code::UnreachableCode, span, "this code is never reached");
                     self.cx.report(warning.related(self.tokens.span(statement.range), "this always leaves the block"));
                 }
                 break;
@@ -73,7 +73,7 @@ impl Lower<'_> {
     }
 
     fn misplaced(&mut self, span: Span, message: &str) -> Option<Core> {
-        self.cx.error("misplaced-jump", span, message, "it cannot leave a function or a `do` block; `return` does");
+        self.cx.error(Code::MisplacedJump, span, message, "it cannot leave a function or a `do` block; `return` does");
         None
     }
 
@@ -81,7 +81,7 @@ impl Lower<'_> {
     fn end_after_inner_break(&mut self, case: &mut ast::SwitchCase) {
         let Some(inner) = inner_break(&case.body, false).filter(|_| !leaves(&case.body)) else { return };
         let message = "this case does not fall through to the next, as it would in JavaScript";
-        let warning = Diagnostic::warning("implied-break", case.span, message)
+        let warning = Diagnostic::warning(Code::ImpliedBreak, case.span, message)
             .related(inner, "LIGO takes this `break` to end the outer case too")
             .hint("end the case with a `break` of its own");
         self.cx.report(warning);

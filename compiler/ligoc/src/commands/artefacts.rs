@@ -4,7 +4,7 @@ use crate::disk::Disk;
 use crate::flags::{Common, ContractFlags, Output, Syntax};
 use artefacts::{Form, Interface, Part};
 use driver::load::{FileSystem, MAX_FILE_BYTES};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -99,7 +99,7 @@ impl Decode {
             };
             let text = value_text(given).map_err(|cause| {
                 vec![Diagnostic::error(
-                    "unreadable-file",
+                    Code::UnreadableFile,
                     Span::NONE,
                     format!("cannot read `{given}`: {}", cause.kind()),
                 )]

@@ -8,7 +8,7 @@ use driver::load::{FileSystem, decode};
 use driver::{Errors, Evaluated, Input, Notation, Session, Target};
 use micheline::identity::Account;
 use serde_json::{Value as Json, json};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::Path;
 use std::sync::Arc;
 use vm::Context;
@@ -32,7 +32,7 @@ pub fn run(
     context: &Context,
     is_json: bool,
 ) -> Result<Output, Errors> {
-    let invalid = |cause: String| vec![Diagnostic::error("invalid-batch", Span::NONE, cause)];
+    let invalid = |cause: String| vec![Diagnostic::error(Code::InvalidBatch, Span::NONE, cause)];
     let listed = read(path).map_err(|cause| invalid(format!("{}: {cause}", path.display())))?;
     let (address, mut calls) = (context.self_address, vec![]);
     for (index, call) in listed.iter().enumerate() {

@@ -1,11 +1,9 @@
-//! `ligoc explain`: an entry of the manual's page on diagnostics.
+//! `ligoc explain`: what a diagnostic's code means.
 
 use crate::flags::Reporting;
 use crate::output;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::process::ExitCode;
-
-const PAGE: &str = include_str!("../../../../docs/diagnostics.md");
 
 #[derive(clap::Args)]
 pub struct Explain {
@@ -16,10 +14,10 @@ pub struct Explain {
 impl Explain {
     pub fn run(self) -> ExitCode {
         let text = match self.code.as_deref() {
-            None => Ok(entries().map(|(code, _)| format!("{code}\n")).collect()),
-            Some(wanted) => explanation(wanted).map(|text| format!("{text}\n")).ok_or_else(|| {
-                Diagnostic::error("unknown-code", Span::NONE, format!("no diagnostic has the code `{wanted}`"))
-                    .suggest(wanted, entries().map(|(code, _)| code))
+            None => Ok(Code::all().map(|code| format!("{code}\n")).collect()),
+            Some(wanted) => Code::named(wanted).map(|code| code.explanation() + "\n").ok_or_else(|| {
+                Diagnostic::error(Code::UnknownCode, Span::NONE, format!("no diagnostic has the code `{wanted}`"))
+                    .suggest(wanted, Code::all().map(Code::name))
             }),
         };
         match text.and_then(|text: String| output::write(None, &text)) {
@@ -27,15 +25,4 @@ impl Explain {
             Err(fault) => Reporting::default().fail(fault),
         }
     }
-}
-
-fn explanation(wanted: &str) -> Option<&'static str> {
-    entries().find(|(code, _)| *code == wanted).map(|(_, text)| text)
-}
-
-fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
-    PAGE.split("\n### ").skip(1).filter_map(|entry| {
-        let (code, text) = entry.split_once('\n')?;
-        Some((code.trim(), text.split("\n## ").next()?.trim()))
-    })
 }

@@ -3,7 +3,7 @@ use crate::flags::Reporting;
 use crate::output;
 use driver::Errors;
 use driver::load::{Encoding, FileSystem, MAX_FILE_BYTES, decode, dialect_of};
-use source::{Diagnostic, Dialect, Files, Span};
+use source::{Code, Diagnostic, Dialect, Files, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, io};
@@ -51,7 +51,7 @@ pub fn formatted(path: &Path, dialect: Option<Dialect>, files: &mut Files) -> Re
     let before = Disk.read(path).map_err(|cause| vec![unreadable(path, &cause)])?;
     if before.len() > MAX_FILE_BYTES {
         let message = format!("`{}` is larger than {} MiB", path.display(), MAX_FILE_BYTES >> 20);
-        return Err(vec![Diagnostic::error("file-limit", Span::NONE, message)]);
+        return Err(vec![Diagnostic::error(Code::FileLimit, Span::NONE, message)]);
     }
     let ((text, encoding), readable) = (Encoding::read(&before), decode(before.clone()));
     let file = files.add(path, readable.as_str());
@@ -81,5 +81,5 @@ pub fn find_sources(path: &Path, found: &mut Vec<PathBuf>) -> io::Result<()> {
 }
 
 fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
-    Diagnostic::error("unreadable-file", Span::NONE, format!("cannot read `{}`: {}", path.display(), cause.kind()))
+    Diagnostic::error(Code::UnreadableFile, Span::NONE, format!("cannot read `{}`: {}", path.display(), cause.kind()))
 }

@@ -1,7 +1,7 @@
 use crate::flags::Reporting;
 use crate::{disk, output};
 use registry::{Progress, Request};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -44,7 +44,7 @@ impl Install {
             Progress::Downloading(package) => output::complain(&format!("downloading {package}\n")),
         };
         let outcome = registry::install(&request, &mut show).map_err(|error| {
-            let fault = Diagnostic::error("install-failed", Span::NONE, error.message);
+            let fault = Diagnostic::error(Code::InstallFailed, Span::NONE, error.message);
             error.hint.into_iter().chain(["the project is as it was"]).fold(fault, Diagnostic::hint)
         });
         let list =

@@ -7,7 +7,7 @@ use driver::Errors;
 use driver::load::{FileSystem, MAX_FILE_BYTES, decode};
 use micheline::{MAX_DIGITS, Node};
 use michelson::{Constants, check_script, expand_macros};
-use source::{Diagnostic, FileId, Files, Span};
+use source::{Code, Diagnostic, FileId, Files, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -122,7 +122,7 @@ fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
     let digits = text.trim().trim_start_matches("0x");
     let start = text.trim_end().len() - digits.len();
     let fault = |at: usize, cause: String| {
-        Diagnostic::error("michelson-binary", Span::new(file, start + at..start + at), cause)
+        Diagnostic::error(Code::MichelsonBinary, Span::new(file, start + at..start + at), cause)
     };
     let bytes = hex::decode(digits).map_err(|_| {
         let at = digits.find(|digit: char| !digit.is_ascii_hexdigit()).unwrap_or(digits.len());
@@ -139,7 +139,7 @@ fn from_hex(text: &str, file: FileId) -> Fallible<Node> {
 
 fn open(path: &Path, files: &mut Files) -> Fallible<(FileId, String)> {
     let fault = |cause: String| {
-        Diagnostic::error("unreadable-file", Span::NONE, format!("cannot read {}: {cause}", path.display()))
+        Diagnostic::error(Code::UnreadableFile, Span::NONE, format!("cannot read {}: {cause}", path.display()))
     };
     let bytes = Disk.read(path).map_err(|cause| fault(cause.to_string()))?;
     if bytes.len() > MAX_FILE_BYTES {

@@ -5,7 +5,7 @@ use crate::output;
 use artefacts::{Migration, Plan, Stage, Step};
 use michelson::limits::MAX_OPERATION_BYTES;
 use serde_json::{Value as Json, json};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -40,7 +40,7 @@ impl Migrate {
             let plan = artefacts::migrate(session, &unit, &migration)?;
             // Nothing is written if a warning counts as an error.
             if !self.common.reporting.report(session.take_warnings(), session.files()) {
-                return Err(vec![Diagnostic::error("invalid-migration", Span::NONE, "warnings count as errors")]);
+                return Err(vec![Diagnostic::error(Code::InvalidMigration, Span::NONE, "warnings count as errors")]);
             }
             self.output_folder.iter().try_for_each(|folder| write(folder, &plan)).map_err(|fault| vec![fault])?;
             Ok(if self.common.reporting.is_json() {
@@ -60,7 +60,7 @@ fn write(folder: &Path, plan: &Plan) -> Result<(), Diagnostic> {
     if surplus.exists() {
         let message =
             format!("{} is left from a longer plan, and would be taken for part of this one", surplus.display());
-        return Err(Diagnostic::error("cannot-write", Span::NONE, message)
+        return Err(Diagnostic::error(Code::CannotWrite, Span::NONE, message)
             .hint("remove the old stages, or name another folder"));
     }
     (1..)

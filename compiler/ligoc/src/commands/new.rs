@@ -1,6 +1,6 @@
 use crate::flags::{Reporting, Syntax};
 use crate::output;
-use source::{Diagnostic, Dialect, Span};
+use source::{Code, Diagnostic, Dialect, Span};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -36,7 +36,7 @@ impl New {
         let dialect = self.syntax.dialect().unwrap_or(Dialect::CameLigo);
         let (folder, extension) = (path.display(), dialect.extension());
         let created = create(&path, &files(&path, dialect)).map_err(|cause| {
-            Diagnostic::error("cannot-write", Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))
+            Diagnostic::error(Code::CannotWrite, Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))
         });
         let next =
             format!("Created `{folder}`. In it, run:\n  ligoc build\n  ligoc test tests/counter.test.{extension}\n");

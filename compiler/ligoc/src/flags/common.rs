@@ -2,7 +2,7 @@ use super::Reporting;
 use crate::disk::Disk;
 use crate::output;
 use driver::{Errors, Session, Unit};
-use source::{Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -150,7 +150,7 @@ impl Common {
     fn write_depfile(&self, file: Option<&Path>, target: Option<&Path>, session: &Session) -> Result<(), Diagnostic> {
         let Some(path) = &self.depfile else { return Ok(()) };
         let target = target.ok_or_else(|| {
-            Diagnostic::error("invalid-depfile", Span::NONE, "`--depfile` needs a target").hint("name one with `-o`")
+            Diagnostic::error(Code::InvalidDepfile, Span::NONE, "`--depfile` needs a target").hint("name one with `-o`")
         })?;
         // The manifest may give the edition.
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new(""));
@@ -178,7 +178,7 @@ impl Common {
         let of_file = init_file.and_then(|file| Dialect::from_extension(file.extension()?.to_str()?));
         let Some(dialect) = given.or(of_file) else {
             self.reporting.fail(
-                Diagnostic::error("unknown-dialect", Span::NONE, "cannot tell the dialect of the expression")
+                Diagnostic::error(Code::UnknownDialect, Span::NONE, "cannot tell the dialect of the expression")
                     .hint("pass `--syntax cameligo` or `--syntax jsligo`"),
             );
             return ExitCode::from(2);
@@ -198,7 +198,7 @@ impl Common {
             };
             constants.extend(read().map_err(|cause| {
                 vec![Diagnostic::error(
-                    "invalid-constants",
+                    Code::InvalidConstants,
                     Span::NONE,
                     format!("cannot read {}: {cause}", path.display()),
                 )]

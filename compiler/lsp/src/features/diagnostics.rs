@@ -1,7 +1,7 @@
 use super::navigation::links;
 use crate::workspace::{Subject, Workspace};
 use serde_json::{Value, json};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::collections::HashSet;
 
 const MAX_SHOWN: usize = 200;
@@ -38,8 +38,8 @@ fn as_json(workspace: &Workspace, subject: &Subject, found: &Diagnostic) -> Valu
         Some(json!({ "location": workspace.location(&subject.analysis, *span)?, "message": note }))
     });
     let tags = match found.code {
-        "unused-variable" => vec![UNNECESSARY],
-        "deprecated" => vec![DEPRECATED],
+        Code::UnusedVariable => vec![UNNECESSARY],
+        Code::Deprecated => vec![DEPRECATED],
         _ => vec![],
     };
     let start = json!({ "line": 0, "character": 0 });
@@ -47,7 +47,7 @@ fn as_json(workspace: &Workspace, subject: &Subject, found: &Diagnostic) -> Valu
     json!({
         "range": range.unwrap_or_else(|| json!({ "start": start, "end": start })),
         "severity": if found.is_error() { 1 } else { 2 },
-        "code": found.code,
+        "code": found.code.name(),
         "source": "ligoc",
         "message": found.hints.iter().fold(found.message.clone(), |message, hint| message + "\n" + hint),
         "relatedInformation": Vec::from_iter(related),

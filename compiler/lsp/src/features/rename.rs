@@ -8,7 +8,7 @@ use crate::text::is_in_word;
 use crate::workspace::{Subject, Workspace};
 use driver::load::dialect_of;
 use serde_json::{Map, Value, json};
-use source::{Dialect, Span};
+use source::{Code, Dialect, Span};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use typer::index::{Kind, Occurrence, Symbol};
@@ -117,7 +117,7 @@ fn check_spelling(name: &str, symbol: Symbol) -> Result<(), Fault> {
 /// A declaration that does not parse is not indexed, and may hold a use.
 fn check_parsed(analysis: &Analysis, symbol: Symbol) -> Result<(), Fault> {
     let hides_use = |span: Span| analysis.text_of(span.file).contains(symbol.name.as_str());
-    match analysis.errors().find(|error| error.code == "syntax-error" && hides_use(error.span)) {
+    match analysis.errors().find(|error| error.code == Code::SyntaxError && hides_use(error.span)) {
         Some(error) => {
             let place = analysis.session.files().place(error.span).unwrap_or_default();
             Err(Fault::refusal(format!("first mend the syntax error at {place}")))

@@ -9,7 +9,7 @@ use ir::{Binding, Effect, ExprId, ExprKind, Pattern, Script, Var};
 use micheline::{Node, Prim};
 use michelson::{ErrorKind, Type};
 use rustc_hash::FxHashSet;
-use source::{Diagnostic, Span, recurse};
+use source::{Code, Diagnostic, Span, recurse};
 use std::sync::Arc;
 
 impl Converter<'_> {
@@ -116,7 +116,7 @@ impl Converter<'_> {
         let open = || {
             let name = self.program[var].name.map_or("this value".into(), |name| format!("`{name}`"));
             Diagnostic::error(
-                "open-contract",
+                Code::OpenContract,
                 span,
                 format!("the code of a created contract cannot use {name}, which is known only when its creator runs"),
             )

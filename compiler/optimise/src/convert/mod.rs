@@ -16,7 +16,7 @@ use crate::{CompileScript, Unit};
 use ir::{Binding, ExprId, ExprKind, Pattern, Program, Ty, Var};
 use outcome::{Context, OpenArm, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
-use source::{Diagnostic, Span, recurse};
+use source::{Code, Diagnostic, Span, recurse};
 use std::rc::Rc;
 use summary::Summary;
 
@@ -302,6 +302,6 @@ impl Converter<'_> {
 }
 
 fn test_only(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error("test-only", span, format!("{what} exists only in tests, and cannot be compiled to Michelson"))
+    Diagnostic::error(Code::TestOnly, span, format!("{what} exists only in tests, and cannot be compiled to Michelson"))
         .hint("keep `Test` out of the code that a contract runs")
 }

@@ -1,4 +1,5 @@
 use crate::{compile, contract, contract_after, source_of};
+use source::Code;
 
 #[test]
 fn a_function_that_is_only_called_may_read_a_big_map() {
@@ -16,7 +17,7 @@ fn a_stored_function_captures_by_apply() {
 fn a_stored_function_cannot_capture_a_big_map() {
     let source = source_of("", "(int, int) big_map", "int -> bool", "fun (x : int) -> Big_map.mem x p");
     for optimise in [true, false] {
-        assert_eq!(compile(&source, optimise).err().unwrap()[0].code, "forbidden-capture");
+        assert_eq!(compile(&source, optimise).err().unwrap()[0].code, Code::ForbiddenCapture);
     }
 }
 

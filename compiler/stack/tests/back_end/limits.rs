@@ -1,6 +1,7 @@
 //! Large programs compile, or are refused clearly.
 
 use crate::{compile, contract, contract_after, source_of};
+use source::Code;
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(|number| line(number) + "\n").collect()
@@ -23,7 +24,7 @@ fn a_stack_too_deep_is_refused() {
     let all = |operator: &str| lines(1100, |n| format!("v{n} {operator}")) + "0";
     let body = format!("{}({}) * ({})", lines(1100, |n| format!("let v{n} = p * {n} + s in")), all("+"), all("-"));
     for optimise in [true, false] {
-        assert_eq!(compile(&source_of("", "int", "int", &body), optimise).err().unwrap()[0].code, "stack-too-deep");
+        assert_eq!(compile(&source_of("", "int", "int", &body), optimise).err().unwrap()[0].code, Code::StackTooDeep);
     }
 }
 
@@ -51,7 +52,7 @@ fn inlining_that_doubles_at_each_level_ends() {
 fn inline_marks_that_ask_for_too_much_are_refused() {
     let doubling = lines(40, |n| format!("[@inline] let f{n} (x : int) : int = f{0} (f{0} x)", n - 1));
     let source = source_of(&format!("[@inline] let f0 (x : int) : int = x * x\n{doubling}"), "int", "int", "f40 p");
-    assert_eq!(compile(&source, true).err().unwrap()[0].code, "inlining-too-large");
+    assert_eq!(compile(&source, true).err().unwrap()[0].code, Code::InliningTooLarge);
 }
 
 #[test]

@@ -1,4 +1,5 @@
 use crate::{compile, contract, source_of};
+use source::Code;
 
 #[test]
 fn a_last_use_moves_and_another_copies() {
@@ -66,6 +67,6 @@ fn a_ticket_used_twice_is_blamed_where_it_is() {
     let source = source_of("", "unit ticket", "unit ticket list", "let held = p in [held; held]");
     for optimise in [true, false] {
         let fault = compile(&source, optimise).err().unwrap().remove(0);
-        assert_eq!((fault.code, &source[fault.span.range()]), ("duplicated-ticket", "held"));
+        assert_eq!((fault.code, &source[fault.span.range()]), (Code::DuplicatedTicket, "held"));
     }
 }

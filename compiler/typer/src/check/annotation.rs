@@ -4,7 +4,7 @@ use super::{Checker, UNIT, count};
 use crate::types::{Label, Layout, Row, Type, TypeId};
 use crate::{Member, Namespace, TypeDefinition};
 use ast::{Attribute, Ident, Literal, Path, TypeKind};
-use source::{Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Span};
 use std::sync::Arc;
 
 /// A field or constructor in the order written.
@@ -62,7 +62,7 @@ impl Checker {
     }
 
     pub(super) fn bind_type_parameters(&mut self, names: &[Ident]) -> Vec<TypeId> {
-        self.check_distinct(names.iter().copied(), "repeated-type-parameter", "type parameter");
+        self.check_distinct(names.iter().copied(), Code::RepeatedTypeParameter, "type parameter");
         let bind = |name: &Ident| {
             let parameter = self.parameter(Some(name.name));
             self.bind_type(name.name, parameter);
@@ -73,12 +73,7 @@ impl Checker {
     }
 
     /// Reports each name that comes a second time, and says whether there was none.
-    pub(super) fn check_distinct(
-        &mut self,
-        names: impl Iterator<Item = Ident>,
-        code: &'static str,
-        noun: &str,
-    ) -> bool {
+    pub(super) fn check_distinct(&mut self, names: impl Iterator<Item = Ident>, code: Code, noun: &str) -> bool {
         let mut names: Vec<Ident> = names.collect();
         names.sort_by_key(|name| name.name);
         let before = self.diagnostics.len();
@@ -123,7 +118,7 @@ impl Checker {
         if arguments.len() != definition.parameters.len() {
             let wanted = count(definition.parameters.len(), "argument");
             let message = format!("the type `{name}` takes {wanted}, but is given {}", arguments.len());
-            self.report(Diagnostic::error("type-arity", span, message));
+            self.report(Diagnostic::error(Code::TypeArity, span, message));
             return TypeId::ERROR;
         }
         self.apply_definition(&definition, arguments)
@@ -160,7 +155,7 @@ impl Checker {
         for (variable, _) in self.file.type_variables.split_off(known_variables) {
             let message = format!("the type variable `{variable}` is not a parameter of `{}`", name.name);
             self.report(
-                Diagnostic::error("unknown-type", body.span, message)
+                Diagnostic::error(Code::UnknownType, body.span, message)
                     .hint(format!("write `type {variable} {} = …`", name.name)),
             );
         }
@@ -180,7 +175,7 @@ impl Checker {
                 .map(|annot| annot.value.as_deref().unwrap_or("").trim().into()),
         };
         let fields: Vec<Declared> = row.fields.iter().map(declare).collect();
-        if !self.check_distinct(fields.iter().map(|field| field.name), "repeated-field", "name") {
+        if !self.check_distinct(fields.iter().map(|field| field.name), Code::RepeatedField, "name") {
             return TypeId::ERROR;
         }
         if fields.is_empty() {
@@ -198,7 +193,7 @@ impl Checker {
         if !matches!(value, "comb" | "tree") {
             let message = format!("there is no layout named `{value}`, so this type has the default layout");
             self.report(
-                Diagnostic::warning("unknown-layout", attribute.span, message)
+                Diagnostic::warning(Code::UnknownLayout, attribute.span, message)
                     .hint("the layouts are `comb` and `tree`"),
             );
             return self.edition() == Edition::V0;
@@ -212,7 +207,7 @@ impl Checker {
             let hint =
                 "to choose a layout, put it after `=`, and start a variant with `|`; this may change the interface";
             self.report(
-                Diagnostic::warning("ignored-layout", layout.span, "this layout has no effect where it stands")
+                Diagnostic::warning(Code::IgnoredLayout, layout.span, "this layout has no effect where it stands")
                     .hint(hint),
             );
         }
@@ -282,7 +277,7 @@ impl Checker {
 
     fn misused_michelson_row(&mut self, name: Name, span: Span) -> TypeId {
         let message = format!("`{name}` takes a type, its annotation as a string, another type and its annotation");
-        self.report(Diagnostic::error("type-arity", span, message));
+        self.report(Diagnostic::error(Code::TypeArity, span, message));
         TypeId::ERROR
     }
 }

@@ -6,7 +6,7 @@ use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, VarId};
 use crate::types::TypeId;
 use crate::{Item, Member, Namespace};
 use ast::{Declaration, Ident, Recursion, TypeKind};
-use source::{Diagnostic, Edition};
+use source::{Code, Diagnostic, Edition};
 
 impl Checker {
     pub(super) fn value_declaration(
@@ -133,7 +133,7 @@ impl Checker {
         let itself = itself.filter(|&itself| self.program[itself].usage.read);
         if itself.is_some() && !matches!(value.kind, ExprKind::Function(..) | ExprKind::Error) {
             self.report(Diagnostic::error(
-                "recursive-value",
+                Code::RecursiveValue,
                 written.pattern.span,
                 "only a function can be defined in terms of itself",
             ));
@@ -199,7 +199,7 @@ impl Checker {
             {
                 let name = variable.name;
                 let warning = Diagnostic::warning(
-                    "unused-variable",
+                    Code::UnusedVariable,
                     variable.span,
                     format!("the variable `{name}` is never used"),
                 );

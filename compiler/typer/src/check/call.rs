@@ -3,7 +3,7 @@
 use super::{BOOL, Checker, count, error};
 use crate::tree::{Expr, ExprKind, Pattern};
 use crate::types::TypeId;
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 
 impl Checker {
     pub(super) fn function(&mut self, function: &ast::Function, hint: TypeId, span: Span) -> Expr {
@@ -96,12 +96,12 @@ impl Checker {
         let ty = self.show(function.ty);
         self.fail(match taken {
             0 => Diagnostic::error(
-                "not-a-function",
+                Code::NotAFunction,
                 function.span,
                 format!("this is `{ty}`, not a function, so it cannot be called"),
             ),
             _ => Diagnostic::error(
-                "too-many-arguments",
+                Code::TooManyArguments,
                 span,
                 format!("this function takes {}, but is given {}", count(taken, "argument"), written.len()),
             )

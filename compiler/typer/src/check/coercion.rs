@@ -5,7 +5,7 @@ use super::{BOOL, Checker};
 use crate::tree::{Coercion, Expr, ExprKind};
 use crate::types::{Builtin, Label, Type, TypeId};
 use ast::ExprKind as Written;
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 
 /// Coercions do not look deeper into records than this, which keeps a mismatch of huge types cheap.
 const MAX_DEPTH: usize = 8;
@@ -163,7 +163,7 @@ impl Checker {
     pub(super) fn mismatch(&mut self, actual: TypeId, expected: TypeId, span: Span) {
         let (found, wanted) = (self.show(actual), self.show(expected));
         let mut diagnostic =
-            Diagnostic::error("type-mismatch", span, format!("expected `{wanted}`, but this is `{found}`"));
+            Diagnostic::error(Code::TypeMismatch, span, format!("expected `{wanted}`, but this is `{found}`"));
         diagnostic.hints.extend(self.mismatch_hint(actual, expected));
         if let Some((actual, expected)) = self.first_difference(actual, expected, 0) {
             diagnostic = diagnostic.hint(self.explain_difference(actual, expected));

@@ -6,7 +6,7 @@ use crate::types::{Builtin, Label, TypeId};
 use crate::{Member, Module, Namespace, TypeDefinition};
 use ast::Path;
 use rustc_hash::FxHashSet;
-use source::{Diagnostic, Name, Span};
+use source::{Code, Diagnostic, Name, Span};
 use std::sync::Arc;
 
 pub(super) struct Constructor {
@@ -35,7 +35,7 @@ impl Checker {
 
     pub(super) fn missing_argument(&self, path: &Path, wanted: TypeId, span: Span) -> Diagnostic {
         let message = format!("the constructor `{}` takes an argument of type `{}`", path.last.name, self.show(wanted));
-        Diagnostic::error("constructor-argument", span, message)
+        Diagnostic::error(Code::ConstructorArgument, span, message)
     }
 
     /// Reports a constructor that is not found.
@@ -60,7 +60,7 @@ impl Checker {
                 labels.filter_map(|field| if let Label::Name(name) = field.0 { Some(name.as_str()) } else { None }),
             );
             let message = format!("there is no constructor named `{name}`");
-            self.report(Diagnostic::error("unknown-constructor", path.span(), message).suggest(&name, known));
+            self.report(Diagnostic::error(Code::UnknownConstructor, path.span(), message).suggest(&name, known));
         }
         self.note_constructor(module.as_deref(), path.last, ty?);
         self.constructor_of(ty?, name)

@@ -8,7 +8,7 @@ use crate::types::{Builtin, Label, Type, TypeId};
 use crate::{Contract, DynamicEntrypoint, Entrypoint, Item, Member, Module, Namespace, View};
 use ast::{Attribute, Ident, Literal, Path};
 use rustc_hash::FxHashMap;
-use source::{Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Span};
 use std::sync::Arc;
 
 /// The part that a declaration's attributes give it in a contract.
@@ -40,7 +40,7 @@ impl Checker {
                 _ => {
                     let known = module.items().iter().map(|item| item.name.as_str());
                     let message = format!("there is no function named `{name}` to compile");
-                    self.report(Diagnostic::error("unknown-entrypoint", Span::NONE, message).suggest(&name, known));
+                    self.report(Diagnostic::error(Code::UnknownEntrypoint, Span::NONE, message).suggest(&name, known));
                     None
                 }
             };
@@ -72,7 +72,7 @@ impl Checker {
                 let noun = if role == "view" { "view" } else { "entrypoint" };
                 let message = format!("the {noun} `{}` is declared twice", item.name);
                 self.report(
-                    Diagnostic::error("repeated-entrypoint", earlier.span, message)
+                    Diagnostic::error(Code::RepeatedEntrypoint, earlier.span, message)
                         .related(item.span, "declared again here"),
                 );
             }
@@ -104,7 +104,7 @@ impl Checker {
                 annotation: None,
             })
             .collect();
-        self.check_distinct(constructors.iter().map(|field| field.name), "repeated-entrypoint", "entrypoint");
+        self.check_distinct(constructors.iter().map(|field| field.name), Code::RepeatedEntrypoint, "entrypoint");
         let row = self.declared_row(&constructors, self.edition() == Edition::V0);
         let parameter = self.program.types.add(Type::Variant(row));
         Some(Arc::new(Contract { parameter, storage, entrypoints, views, dynamic }))
@@ -119,7 +119,7 @@ impl Checker {
             let (own, other) = (self.show(handler.storage), self.show(storage));
             let message = format!("`{}` takes the storage `{own}`, but the contract's is `{other}`", item.name);
             self.report(
-                Diagnostic::error("storage-mismatch", item.span, message)
+                Diagnostic::error(Code::StorageMismatch, item.span, message)
                     .related(first, "the first entrypoint sets the storage type"),
             );
         }
@@ -152,7 +152,7 @@ impl Checker {
                     "an entrypoint has the type `(p: parameter, s: storage) => [list<operation>, storage]`",
                 ),
             };
-            self.report(Diagnostic::error("not-an-entrypoint", span, message).hint(hint));
+            self.report(Diagnostic::error(Code::NotAnEntrypoint, span, message).hint(hint));
         }
         handler
     }
@@ -165,7 +165,7 @@ impl Checker {
             let message = format!("`{}` cannot be a view: its type is `{}`", item.name, self.show(ty));
             let hint =
                 format!("a view takes its argument and then the storage, `{}`, and is not generic", self.show(storage));
-            self.report(Diagnostic::error("not-a-view", item.span, message).hint(hint));
+            self.report(Diagnostic::error(Code::NotAView, item.span, message).hint(hint));
         }
         let Handler { parameter, result, curried, .. } = handler?;
         Some(View { name: item.name, span: item.span, function, parameter, result, curried })
@@ -242,7 +242,7 @@ impl Checker {
             let message =
                 "with dynamic entrypoints, the storage must be a record of exactly `storage` and `dynamic_entrypoints`";
             let hint = format!("this one is `{}`", self.types().show_expanded(storage, self.file.dialect));
-            self.report(Diagnostic::error("dynamic-storage", span, message).hint(hint));
+            self.report(Diagnostic::error(Code::DynamicStorage, span, message).hint(hint));
         }
     }
 
@@ -251,7 +251,7 @@ impl Checker {
         if contract.is_none() {
             let message = format!("`{}` is not a contract: it has no entrypoint", path.last.name);
             let hint = self.in_dialect("mark its entrypoints with `[@entry]`", "mark its entrypoints with `@entry`");
-            self.report(Diagnostic::error("no-contract", path.span(), message).hint(hint));
+            self.report(Diagnostic::error(Code::NoContract, path.span(), message).hint(hint));
         }
         contract
     }

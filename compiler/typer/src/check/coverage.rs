@@ -6,7 +6,7 @@
 use super::Checker;
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
 use crate::types::{Builtin, TypeId, Types};
-use source::{Diagnostic, Dialect, Span};
+use source::{Code, Diagnostic, Dialect, Span};
 
 /// Splitting can take exponential time; a match that needs more steps than this is refused.
 const MAX_STEPS: usize = 2_000_000;
@@ -51,7 +51,7 @@ impl Checker {
         let Coverage { used, missing, steps, .. } = coverage;
         if steps > MAX_STEPS {
             self.report(
-                Diagnostic::error("pattern-too-large", span, "this match has too many combinations to check")
+                Diagnostic::error(Code::PatternTooLarge, span, "this match has too many combinations to check")
                     .hint("split it into nested matches"),
             );
             return false;
@@ -69,14 +69,14 @@ impl Checker {
             let examples: Vec<String> = missing.iter().take(MAX_EXAMPLES).map(example).collect();
             let more = if missing.len() > MAX_EXAMPLES { " and more" } else { "" };
             self.report(Diagnostic::error(
-                "missing-case",
+                Code::MissingCase,
                 span,
                 format!("this does not match {}{more}", examples.join(", ")),
             ));
         }
         for (pattern, _) in patterns.iter().zip(used).filter(|(_, used)| !used) {
             self.report(Diagnostic::error(
-                "unused-case",
+                Code::UnusedCase,
                 pattern.span,
                 "this case is never reached: those before it match all that it does",
             ));

@@ -4,7 +4,7 @@ use super::Checker;
 use crate::Namespace;
 use crate::tree::{Expr, ExprKind};
 use crate::types::{Builtin, Label, TypeId};
-use source::{Diagnostic, Dialect, Name, Span};
+use source::{Code, Diagnostic, Dialect, Name, Span};
 
 impl Checker {
     /// For a name that other languages have.
@@ -68,7 +68,7 @@ impl Checker {
 
     /// Adds to the mismatch at `span`, if there is one among the diagnostics after the first `reported`.
     pub(super) fn hint_mismatch_at(&mut self, reported: usize, span: Span, hint: impl FnOnce(&Self) -> String) -> bool {
-        let is_it = |fault: &Diagnostic| fault.code == "type-mismatch" && fault.span == span;
+        let is_it = |fault: &Diagnostic| fault.code == Code::TypeMismatch && fault.span == span;
         let Some(index) = self.diagnostics[reported..].iter().position(is_it) else { return false };
         let hint = hint(self);
         self.diagnostics[reported + index].hints.push(hint);
@@ -90,7 +90,7 @@ impl Checker {
     /// Adds to the errors, after the first `reported`, of a function that names itself without `rec`.
     pub(super) fn hint_at_recursion(&mut self, reported: usize, name: Name) {
         for fault in &mut self.diagnostics[reported..] {
-            if fault.code == "unknown-value" && fault.message.ends_with(&format!("`{name}`")) {
+            if fault.code == Code::UnknownValue && fault.message.ends_with(&format!("`{name}`")) {
                 fault.hints = vec!["a function that calls itself is declared with `let rec`".into()];
             }
         }

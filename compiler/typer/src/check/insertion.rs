@@ -47,14 +47,17 @@ impl Checker {
             }
             (InsertionKind::External, Code::Text(name, _)) if name == OPT_OUT => {
                 return self.fail(Diagnostic::error(
-                    "misplaced-opt-out",
+                    source::Code::MisplacedOptOut,
                     span,
                     format!("`{OPT_OUT}` can only be the whole value of a dynamic entrypoint"),
                 ));
             }
             (InsertionKind::External, _) => {
-                let fault =
-                    Diagnostic::error("private-primitive", span, "only the standard library can name a primitive");
+                let fault = Diagnostic::error(
+                    source::Code::PrivatePrimitive,
+                    span,
+                    "only the standard library can name a primitive",
+                );
                 return self.fail(fault.hint("call the library's function, or insert Michelson"));
             }
             (InsertionKind::CreateContract, code) => {
@@ -64,8 +67,12 @@ impl Checker {
                 let hint =
                     self.in_dialect("write `[%Michelson ({| … |} : a -> b)]`", "write (Michelson `…` as (x: A) => B)");
                 return self.fail(
-                    Diagnostic::error("annotation-needed", span, "Michelson code must be annotated with its type")
-                        .hint(hint),
+                    Diagnostic::error(
+                        source::Code::AnnotationNeeded,
+                        span,
+                        "Michelson code must be annotated with its type",
+                    )
+                    .hint(hint),
                 );
             }
             (kind, code) => {

@@ -6,7 +6,7 @@ use crate::types::{Builtin, Type, TypeId};
 use ast::Literal;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 const MUTEZ_IN_A_TEZ: u64 = 1_000_000;
 
@@ -39,7 +39,7 @@ impl Checker {
                 if !number.is_zero() {
                     let message = format!("this number has no unit, and is read as {number} tez");
                     self.report(
-                        Diagnostic::warning("implicit-tez", span, message)
+                        Diagnostic::warning(Code::ImplicitTez, span, message)
                             .hint(format!("write `{number}tez` or `{number}mutez`")),
                     );
                 }
@@ -54,7 +54,7 @@ impl Checker {
                     );
                     self.fail(
                         Diagnostic::error(
-                            "invalid-literal",
+                            Code::InvalidLiteral,
                             span,
                             "a string used as bytes must be pairs of hexadecimal digits",
                         )
@@ -81,7 +81,7 @@ impl Checker {
         match amount.to_i64().and_then(|amount| amount.to_u64()) {
             Some(amount) => Expr { kind: ExprKind::Literal(Literal::Mutez(amount)), ty: Builtin::Tez.id(), span },
             None => self.fail(Diagnostic::error(
-                "invalid-literal",
+                Code::InvalidLiteral,
                 span,
                 format!("an amount must be from 0 to {} mutez", i64::MAX),
             )),

@@ -5,7 +5,7 @@ use crate::tree::{Expr, ExprKind, VarId};
 use crate::types::TypeId;
 use crate::{Member, Module, Namespace};
 use ast::{Ident, Path};
-use source::{Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Span};
 use std::sync::Arc;
 
 impl Checker {
@@ -77,18 +77,22 @@ impl Checker {
 
     fn not_found(&self, module: Option<&Module>, namespace: Namespace, name: Ident, outer: &[Ident]) -> Diagnostic {
         let (code, noun) = match namespace {
-            Namespace::Value => ("unknown-value", "value"),
-            Namespace::Type => ("unknown-type", "type"),
-            Namespace::Module => ("unknown-module", self.in_dialect("module", "namespace")),
-            Namespace::Signature => ("unknown-signature", self.in_dialect("module type", "interface")),
-            Namespace::Constructor => ("unknown-constructor", "constructor"),
+            Namespace::Value => (Code::UnknownValue, "value"),
+            Namespace::Type => (Code::UnknownType, "type"),
+            Namespace::Module => (Code::UnknownModule, self.in_dialect("module", "namespace")),
+            Namespace::Signature => (Code::UnknownSignature, self.in_dialect("module type", "interface")),
+            Namespace::Constructor => (Code::UnknownConstructor, "constructor"),
         };
         let qualified: String =
             outer.iter().map(|module| format!("{}.", module.name)).chain([name.name.to_string()]).collect();
         if let Some(item) = module.and_then(|module| module.item(namespace, name.name)) {
-            return Diagnostic::error("private-name", name.span, format!("the {noun} `{qualified}` is not exported"))
-                .related(item.span, "declared here")
-                .hint("declare it with `export` in JsLIGO, or without `[@private]` in CameLIGO");
+            return Diagnostic::error(
+                Code::PrivateName,
+                name.span,
+                format!("the {noun} `{qualified}` is not exported"),
+            )
+            .related(item.span, "declared here")
+            .hint("declare it with `export` in JsLIGO, or without `[@private]` in CameLIGO");
         }
         let exports = module.unwrap_or(&self.prelude).exports();
         let mut known: Vec<&str> =
@@ -158,7 +162,7 @@ impl Checker {
             }
         }
         if let Some(deprecation) = ast::attribute(&self.program[id].attributes, "deprecated") {
-            let mut warning = Diagnostic::warning("deprecated", span, format!("`{name}` is deprecated"));
+            let mut warning = Diagnostic::warning(Code::Deprecated, span, format!("`{name}` is deprecated"));
             warning.hints.extend(deprecation.value.clone());
             self.report(warning);
         }
@@ -170,6 +174,6 @@ impl Checker {
             "declare it with `const`, or pass it as an argument",
         );
         let message = format!("a function cannot capture the mutable variable `{name}`");
-        self.report(Diagnostic::error("mutable-capture", span, message).hint(hint));
+        self.report(Diagnostic::error(Code::MutableCapture, span, message).hint(hint));
     }
 }

@@ -6,7 +6,7 @@ use crate::tree::{ExitId, Expr, ExprKind, VarId};
 use crate::types::{Builtin, TypeId};
 use crate::{Member, Namespace};
 use ast::{Literal, LoopHeader, Operator, Place};
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 
 impl Checker {
     pub(super) fn assignment(&mut self, assignment: &ast::Assignment, span: Span) -> Expr {
@@ -76,7 +76,7 @@ impl Checker {
                 ),
             };
             let fault =
-                Diagnostic::error("immutable-variable", name.span, format!("`{}` cannot be assigned to", name.name));
+                Diagnostic::error(Code::ImmutableVariable, name.span, format!("`{}` cannot be assigned to", name.name));
             self.report(fault.related(variable.span, "declared here").hint(hint));
             return None;
         }
@@ -169,7 +169,7 @@ impl Checker {
             _ if self.types().is_error(collection.ty) => TypeId::ERROR,
             _ if self.types().is_unknown(collection.ty) => {
                 let fault = Diagnostic::error(
-                    "annotation-needed",
+                    Code::AnnotationNeeded,
                     collection.span,
                     "cannot tell whether this is a list, a set or a map",
                 );
@@ -178,7 +178,7 @@ impl Checker {
             _ => {
                 let message =
                     format!("a loop goes over a list, a set or a map, but this is `{}`", self.show(collection.ty));
-                self.fail(Diagnostic::error("not-iterable", collection.span, message)).ty
+                self.fail(Diagnostic::error(Code::NotIterable, collection.span, message)).ty
             }
         }
     }

@@ -29,7 +29,7 @@ use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, Program, Usage,
 use crate::types::{Builtin, LayoutId, Type, TypeId, Types};
 use crate::{Item, Member, Module, TypeDefinition};
 use rustc_hash::{FxHashMap, FxHashSet};
-use source::{Diagnostic, Dialect, Edition, FileId, Name, Span};
+use source::{Code, Diagnostic, Dialect, Edition, FileId, Name, Span};
 use std::sync::Arc;
 
 /// The standard library, parsed on demand: a program pays only for the modules that it names.
@@ -286,7 +286,7 @@ impl Checker {
         {
             let message = format!("the types of this program grow past {limit} here");
             self.report(
-                Diagnostic::error("types-too-large", span, message).hint("look for a type that doubles at each step"),
+                Diagnostic::error(Code::TypesTooLarge, span, message).hint("look for a type that doubles at each step"),
             );
         }
     }

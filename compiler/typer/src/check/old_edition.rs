@@ -9,7 +9,7 @@ use crate::tree::{Expr, ExprKind, NONE, Pattern, PatternKind, SOME};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
 use crate::{Member, Namespace};
 use ast::Literal;
-use source::{Edition, Name, Span};
+use source::{Code, Edition, Name, Span};
 
 impl Checker {
     fn arity(&self, mut ty: TypeId) -> usize {
@@ -149,7 +149,7 @@ impl Checker {
                 None,
             ));
         }
-        self.check_distinct(constructors.iter().map(|constructor| constructor.name), "repeated-field", "kind");
+        self.check_distinct(constructors.iter().map(|constructor| constructor.name), Code::RepeatedField, "kind");
         let row = self.declared_row(&constructors, is_tree);
         Some(self.program.types.add(Type::Variant(row)))
     }

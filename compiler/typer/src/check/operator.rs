@@ -4,7 +4,7 @@ use super::{BOOL, Checker, UNIT, binary};
 use crate::tree::{Expr, ExprKind};
 use crate::types::{Builtin, Type, TypeId};
 use ast::{Operator, UnaryOperator};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 /// What a rule gives.
 #[derive(Clone, Copy)]
@@ -215,7 +215,7 @@ impl Checker {
         {
             let message = "a check of `Tezos.get_source` can be passed by any contract that this account calls";
             self.report(
-                Diagnostic::warning("source-authorisation", source.span, message)
+                Diagnostic::warning(Code::SourceAuthorisation, source.span, message)
                     .hint("authorise with `Tezos.get_sender`"),
             );
         }
@@ -291,8 +291,8 @@ impl Checker {
             rules.extend(overload.rules);
         }
         let choices: Vec<String> = rules.iter().take(4).map(|rule| describe(rule.0.name(), rule.1.name())).collect();
-        let mut diagnostic =
-            Diagnostic::error("invalid-operands", span, message).hint(format!("it works on {}", choices.join(", on ")));
+        let mut diagnostic = Diagnostic::error(Code::InvalidOperands, span, message)
+            .hint(format!("it works on {}", choices.join(", on ")));
         if overload.verb == "add" && self.types().is(left, Builtin::String) && self.types().is(right, Builtin::String) {
             diagnostic = diagnostic.hint("strings are joined with `^`");
         }

@@ -5,7 +5,7 @@ use super::{BOOL, Checker, UNIT};
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
 use crate::types::{Builtin, Label, TypeId};
 use ast::{Ident, Literal, PatternKind as Written};
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 
 /// A list pattern becomes one nested pair for each item.
 const MAX_LIST_ITEMS: usize = 1_000;
@@ -32,7 +32,7 @@ impl Checker {
                 self.file.locals[first..].iter().map(|&id| &self.program[id]).filter(|variable| variable.name != "_");
             let names: Vec<Ident> =
                 variables.map(|variable| Ident { name: variable.name, span: variable.span }).collect();
-            self.check_distinct(names.into_iter(), "repeated-variable", "variable");
+            self.check_distinct(names.into_iter(), Code::RepeatedVariable, "variable");
         }
         pattern
     }
@@ -72,7 +72,7 @@ impl Checker {
         if !self.unify(actual, expected) {
             let message =
                 format!("this pattern matches `{}`, but the value is `{}`", self.show(actual), self.show(expected));
-            self.report(Diagnostic::error("pattern-mismatch", span, message));
+            self.report(Diagnostic::error(Code::PatternMismatch, span, message));
         }
     }
 
@@ -89,7 +89,7 @@ impl Checker {
                     "bind it to a variable and compare with `if` or `switch`",
                 );
                 self.report(
-                    Diagnostic::error("literal-pattern", span, "a pattern cannot match a number, a string or bytes")
+                    Diagnostic::error(Code::LiteralPattern, span, "a pattern cannot match a number, a string or bytes")
                         .hint(hint),
                 );
             }
@@ -124,7 +124,7 @@ impl Checker {
                 // Such a case holds nothing, so a variable for what it holds has nothing to stand for.
                 if argument.variable().is_some_and(|variable| !self.program[variable].name.starts_with('_')) {
                     self.report(Diagnostic::error(
-                        "constructor-argument",
+                        Code::ConstructorArgument,
                         argument.span,
                         format!("`{}` takes no argument", path.last.name),
                     ));
@@ -165,7 +165,7 @@ impl Checker {
     ) -> PatternKind {
         if items.len() > MAX_LIST_ITEMS {
             self.report(Diagnostic::error(
-                "pattern-too-large",
+                Code::PatternTooLarge,
                 span,
                 format!("a list pattern can have at most {MAX_LIST_ITEMS} items"),
             ));

@@ -4,7 +4,7 @@ use super::operator::Overload;
 use super::{Checker, UNIT};
 use crate::tree::VarId;
 use crate::types::{Builtin, Label, Type, TypeId};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 #[derive(Clone)]
 pub(super) struct Pending {
@@ -100,7 +100,7 @@ impl Checker {
         for (function, ty, span) in std::mem::take(&mut self.file.needed_types) {
             if self.types().is_unknown(ty) && !self.diagnostics.iter().any(Diagnostic::is_error) {
                 let message = format!("nothing says which type `{function}` is to expect here, so it expects `unit`");
-                self.report(Diagnostic::warning("defaulted-type", span, message).hint("annotate its result"));
+                self.report(Diagnostic::warning(Code::DefaultedType, span, message).hint("annotate its result"));
             }
         }
     }
@@ -131,7 +131,7 @@ impl Checker {
             Question::Field { record, label, .. } if self.types().is_unknown(record) => {
                 let message = format!("cannot tell what type this takes `{label}` from");
                 self.report(
-                    Diagnostic::error("annotation-needed", span, message).hint("annotate the value with its type"),
+                    Diagnostic::error(Code::AnnotationNeeded, span, message).hint("annotate the value with its type"),
                 );
             }
             Question::Field { record, label, result } => {

@@ -8,7 +8,7 @@ use crate::types::{Label, Row, Type, TypeId};
 use crate::{Member, TypeDefinition};
 use ast::{Ident, Selector};
 use rustc_hash::FxHashSet;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::sync::Arc;
 
 /// A record whose layout was not known where it was written, and the types in scope there.
@@ -75,7 +75,7 @@ impl Checker {
         let mut labels: Vec<Label> = names.clone().map(|name| Label::Name(name.name)).collect();
         labels.sort();
         if labels.windows(2).any(|pair| pair[0] == pair[1]) {
-            self.check_distinct(names, "repeated-field", "field");
+            self.check_distinct(names, Code::RepeatedField, "field");
             return None;
         }
         let Some(row) = self.types().record(hint).filter(|row| !row.is_numbered()).cloned() else {
@@ -99,7 +99,7 @@ impl Checker {
                     .map(|field| format!("`{}`", field.0))
                     .collect();
                 Diagnostic::error(
-                    "missing-field",
+                    Code::MissingField,
                     span,
                     format!("this leaves out {} of `{}`", missing.join(", "), self.show(hint)),
                 )
@@ -178,7 +178,7 @@ impl Checker {
     fn no_such_field(&self, ty: TypeId, label: Label, span: Span) -> Diagnostic {
         let noun = if matches!(label, Label::Index(_)) { "component" } else { "field" };
         let mut diagnostic =
-            Diagnostic::error("unknown-field", span, format!("`{}` has no {noun} `{label}`", self.show(ty)));
+            Diagnostic::error(Code::UnknownField, span, format!("`{}` has no {noun} `{label}`", self.show(ty)));
         diagnostic.hints.extend(self.hint_for_selection(ty, label));
         let labels = self.types().record(ty).into_iter().flat_map(|row| row.fields.iter());
         diagnostic.suggest(
@@ -195,7 +195,7 @@ impl Checker {
         let Some(fields) = fields else {
             let message = format!("not every member of `{}` has a field `{label}`", self.show(union.ty));
             return self.fail(
-                Diagnostic::error("unknown-field", span, message)
+                Diagnostic::error(Code::UnknownField, span, message)
                     .hint("first tell the members apart, with `switch` or `if` on a field that they share"),
             );
         };

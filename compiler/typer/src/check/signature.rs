@@ -5,7 +5,7 @@ use crate::module::{Requirement, RequirementKind};
 use crate::types::TypeId;
 use crate::{Item, Member, Module, Namespace, Signature, TypeDefinition};
 use ast::{Ident, SignatureItem, SignatureKind};
-use source::Diagnostic;
+use source::{Code, Diagnostic};
 use std::sync::Arc;
 
 /// The abstract types met so far, and the module's types for them.
@@ -84,7 +84,7 @@ impl Checker {
                         let noun = self.in_dialect("signature", "interface");
                         let message = format!("`{}` does not match its {noun}: {fault}", name.name);
                         self.report(
-                            Diagnostic::error("signature-mismatch", name.span, message)
+                            Diagnostic::error(Code::SignatureMismatch, name.span, message)
                                 .related(requirement.name.span, "required here"),
                         );
                     }

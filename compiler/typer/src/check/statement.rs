@@ -5,7 +5,7 @@ use super::{BOOL, Checker, UNIT, assign, binary, block, boolean, conditional, ef
 use crate::tree::{Binding, ExitId, Expr, ExprKind};
 use crate::types::TypeId;
 use ast::{Operator, Statement, StatementKind, SwitchCase};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 /// Where each jump goes from the statement at hand.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +43,7 @@ impl Checker {
             let message =
                 format!("the end of this block can be reached without returning a value of type `{}`", self.show(ty));
             self.fail(
-                Diagnostic::error("missing-return", span, message).related(end, "a `return` is needed before here"),
+                Diagnostic::error(Code::MissingReturn, span, message).related(end, "a `return` is needed before here"),
             )
         };
         self.labelled(exit, value, ty)
@@ -190,7 +190,7 @@ impl Checker {
     }
 
     fn misplaced(&mut self, message: &str, span: Span) -> Flow {
-        self.report(Diagnostic::error("misplaced-jump", span, message));
+        self.report(Diagnostic::error(Code::MisplacedJump, span, message));
         Flow { expr: error(span), diverges: true }
     }
 

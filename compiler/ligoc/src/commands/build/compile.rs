@@ -4,7 +4,7 @@ use super::manifest::Contract;
 use crate::parallel::in_parallel;
 use driver::{Argument, Errors, Input, Session, Target};
 use micheline::Node;
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 
 pub struct Artefact {
@@ -76,7 +76,7 @@ fn over_budget(contract: &Contract, size: usize, span: Span) -> Option<Diagnosti
     let message =
         format!("{} is {size} bytes, {} over its budget of {budget}", contract.output.display(), size - budget);
     Some(
-        Diagnostic::error("over-budget", span, message)
+        Diagnostic::error(Code::OverBudget, span, message)
             .hint("make the contract smaller, or raise `budget` in ligo.json"),
     )
 }

@@ -3,7 +3,7 @@
 use driver::Selection;
 use driver::load::{FileSystem, decode, normalise};
 use serde_json::Value;
-use source::{Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Edition, Span};
 use std::path::{Path, PathBuf};
 
 const KEYS: [&str; 10] =
@@ -131,5 +131,5 @@ fn strings(json: &Value, key: &str) -> Result<Vec<String>, Diagnostic> {
 }
 
 fn invalid(message: impl Into<String>) -> Diagnostic {
-    Diagnostic::error("invalid-manifest", Span::NONE, message)
+    Diagnostic::error(Code::InvalidManifest, Span::NONE, message)
 }

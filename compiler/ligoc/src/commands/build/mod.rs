@@ -11,7 +11,7 @@ use compile::Artefact;
 use driver::Session;
 use driver::load::FileSystem;
 use manifest::{Contract, Manifest};
-use source::{Diagnostic, Files, Span};
+use source::{Code, Diagnostic, Files, Span};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -34,8 +34,11 @@ impl Build {
     pub fn run(self) -> ExitCode {
         let Some(root) = self.common.project_root.clone().or_else(|| disk::nearest(Path::new(""), &["ligo.json"]))
         else {
-            let fault =
-                Diagnostic::error("invalid-manifest", Span::NONE, "there is no `ligo.json` here or in a folder above");
+            let fault = Diagnostic::error(
+                Code::InvalidManifest,
+                Span::NONE,
+                "there is no `ligo.json` here or in a folder above",
+            );
             return self.common.reporting.fail(fault.hint("`ligoc new FOLDER` starts a project"));
         };
         if !self.watch {
@@ -73,8 +76,8 @@ impl Build {
             let mut errors = self.common.register_constants(&mut session).err().unwrap_or_default();
             artefacts.extend(compile::compile(&mut session, &group, &mut errors));
             inputs.extend(session.loader.files_read().iter().cloned());
-            if errors.iter().any(|error| error.code != "broken-import") {
-                errors.retain(|error| error.code != "broken-import");
+            if errors.iter().any(|error| error.code != Code::BrokenImport) {
+                errors.retain(|error| error.code != Code::BrokenImport);
             }
             is_sound &= self.common.reporting.report([session.take_warnings(), errors].concat(), session.files());
         }
@@ -133,5 +136,5 @@ fn stale(artefact: &Artefact) -> Option<Diagnostic> {
         Err(_) => "is missing",
     };
     let message = format!("{} {state}", artefact.path.display());
-    Some(Diagnostic::error("stale-output", Span::NONE, message).hint("run `ligoc build`"))
+    Some(Diagnostic::error(Code::StaleOutput, Span::NONE, message).hint("run `ligoc build`"))
 }

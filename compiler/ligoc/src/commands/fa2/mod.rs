@@ -9,7 +9,7 @@ use crate::flags::{Reporting, Syntax};
 use crate::output;
 use design::{Action, Core, Minter, Permissions};
 use driver::load::{FileSystem, decode};
-use source::{Diagnostic, Dialect, Files, Span};
+use source::{Code, Diagnostic, Dialect, Files, Span};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -36,7 +36,7 @@ impl Fa2 {
     }
 
     fn create(&self) -> Result<(), Diagnostic> {
-        let invalid = |message: String| Diagnostic::error("invalid-token", Span::NONE, message);
+        let invalid = |message: String| Diagnostic::error(Code::InvalidToken, Span::NONE, message);
         let read = |path: &PathBuf| {
             let text = Disk.read(path).map(decode).map_err(|cause| format!("cannot read it: {}", cause.kind()));
             text.and_then(|text| Core::from_tzgen(&text))
@@ -47,7 +47,7 @@ impl Fa2 {
         let (dialect, folder) = (self.syntax.dialect().unwrap_or(Dialect::CameLigo), self.folder.display());
         let files = project::files(&project_name(&self.folder), &core, &self.permissions, dialect)?;
         create_files(&self.folder, &files).map_err(|cause| {
-            Diagnostic::error("cannot-write", Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))
+            Diagnostic::error(Code::CannotWrite, Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))
         })?;
         Reporting::default().report(open_supply(&core).into_iter().collect(), &Files::default());
         output::write(None, &format!("Created `{folder}`. In it, run:\n  ligoc build\n  ligoc test\n"))
@@ -59,7 +59,7 @@ fn open_supply(core: &Core) -> Option<Diagnostic> {
     let open = [(Action::Mint, "mint this token"), (Action::Freeze, "freeze its supply for ever")];
     let open: Vec<&str> = open.into_iter().filter(|&(action, _)| core.can(action)).map(|(_, text)| text).collect();
     (core.minter == Minter::Anyone && !open.is_empty()).then(|| {
-        Diagnostic::warning("open-supply", Span::NONE, format!("anyone can {}", open.join(", and ")))
+        Diagnostic::warning(Code::OpenSupply, Span::NONE, format!("anyone can {}", open.join(", and ")))
             .hint("to restrict that, make the minter the admin or a list")
     })
 }

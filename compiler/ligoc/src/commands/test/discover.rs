@@ -3,7 +3,7 @@
 use crate::commands::fmt::find_sources;
 use crate::disk::{self, Disk};
 use driver::load::{FileSystem, decode, normalise};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -26,7 +26,7 @@ pub fn discover(paths: &[PathBuf], project_root: Option<&Path>) -> Result<Vec<Fo
         let mut sources = vec![];
         find_sources(path, &mut sources).map_err(|cause| {
             Diagnostic::error(
-                "unreadable-file",
+                Code::UnreadableFile,
                 Span::NONE,
                 format!("cannot read `{}`: {}", path.display(), cause.kind()),
             )
@@ -41,7 +41,7 @@ pub fn discover(paths: &[PathBuf], project_root: Option<&Path>) -> Result<Vec<Fo
 }
 
 pub fn nothing_found(filters: &[String]) -> Diagnostic {
-    let fault = |message: String| Diagnostic::error("no-tests", Span::NONE, message);
+    let fault = |message: String| Diagnostic::error(Code::NoTests, Span::NONE, message);
     match filters {
         [] => fault("there are no tests here".into()).hint("a test is a top-level value whose name starts with `test`"),
         _ => fault(format!("no test has `{}` in its name", filters.join("` or `"))),

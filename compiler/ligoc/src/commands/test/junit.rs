@@ -29,7 +29,7 @@ fn suite(suite: &Suite) -> String {
 
 fn case(suite: &Suite, case: &Case) -> String {
     let fault = |tag: &str| {
-        let (code, message) = case.faults().first().map_or(("", ""), |fault| (fault.code, &fault.message));
+        let (code, message) = case.faults().first().map_or(("", ""), |fault| (fault.code.name(), &fault.message));
         let (message, details) = (attribute(message), text(&render(case.faults(), &suite.files, Style::Full, false)));
         format!("      <{tag} type=\"{code}\" message=\"{message}\">{details}</{tag}>\n")
     };

@@ -1,0 +1,348 @@
+//! Every code, with its explanation. `docs/diagnostics.md` is generated from this list.
+
+codes! {
+    "Files and the command line" {
+        /// A file named on the command line or by `#include`, `#import` or `import` does not exist. A path is looked
+        /// for beside the file that names it, then in the `--library` folders, then among installed packages. Run
+        /// `ligoc install` if it is a package's.
+        FileNotFound "file-not-found",
+        /// The path exists but cannot be read, for instance because it is a folder or its permissions forbid it.
+        UnreadableFile "unreadable-file",
+        /// A source file is larger than the limit. Split it, or keep bulk data out of the source.
+        FileLimit "file-limit",
+        /// Output could not be written. An existing file is left as it was.
+        CannotWrite "cannot-write",
+        /// The dialect comes from the extension, `.mligo` or `.jsligo`. For any other file, or an expression with no
+        /// `--init-file`, pass `--syntax cameligo` or `--syntax jsligo`.
+        UnknownDialect "unknown-dialect",
+        /// PascaLIGO (`.ligo`) and ReasonLIGO (`.religo`) are not supported. Rewrite the file in CameLIGO or JsLIGO.
+        UnsupportedDialect "unsupported-dialect",
+        /// `ligoc explain` was given something that is no diagnostic's code. Without an argument it lists them all.
+        UnknownCode "unknown-code",
+        /// The file given to `--file-constants` must be a JSON list of strings, each a Michelson expression.
+        InvalidConstants "invalid-constants",
+        /// `--depfile` needs the output file of `-o` as its target, and Make has no spelling for a path with a line
+        /// break in it.
+        InvalidDepfile "invalid-depfile",
+        /// The compiler caught a fault of its own, and wrote no output. Please report it with the source. `-O0` may get
+        /// past it.
+        InternalError "internal-error",
+    }
+    "Projects" {
+        /// `ligo.json` is missing, is not JSON, or has a value that makes no sense where it stands.
+        InvalidManifest "invalid-manifest",
+        /// A lock file or `installation.json` is damaged. `ligoc install` writes them again.
+        InvalidPackageRecord "invalid-package-record",
+        /// `ligoc install` could not finish, and left the project as it was. The message gives the cause.
+        InstallFailed "install-failed",
+        /// `ligoc build --check` found an output file that is missing or is not what the sources give. Run `ligoc
+        /// build`.
+        StaleOutput "stale-output",
+        /// A contract is larger than its `budget` in `ligo.json`. `ligoc size` shows where its bytes go.
+        OverBudget "over-budget",
+    }
+    "The preprocessor" {
+        /// A line that starts with `#` is not a well-formed `#include`, `#import`, `#if`, `#elif`, `#else`, `#endif`,
+        /// `#define`, `#undef` or `#error`.
+        InvalidDirective "invalid-directive",
+        /// Each `#if` needs an `#endif` in the same file, with any `#elif` before its one `#else`.
+        UnbalancedDirective "unbalanced-directive",
+        /// An `#error` line was reached. Its author usually wants a symbol defined with `-D`.
+        ErrorDirective "error-directive",
+        /// A file includes itself, directly or through others. Guard it with `#if !NAME` and `#define NAME`, or use
+        /// `#import`.
+        IncludeLoop "include-loop",
+        /// Includes nest too deep, or add up to too much text. `#import` reads a file once, however often it is named.
+        IncludeLimit "include-limit",
+        /// Files import one another. Move what they share into a file that imports neither.
+        ImportCycle "import-cycle",
+        /// The file imports one whose errors were already reported for another file. Mend those.
+        BrokenImport "broken-import",
+    }
+    "Tokens and syntax" {
+        /// The text does not follow the grammar. The message says what could have come here; the mistake is often just
+        /// before it. Parsing resumes at the next declaration.
+        SyntaxError "syntax-error",
+        /// This form was dropped in LIGO 1.0. Pass `--edition 0.x` to build the source with the interface that it had
+        /// then.
+        OldSyntax "old-syntax",
+        /// The character has no meaning in code. No-break spaces and curly quotes often come in with pasted text.
+        /// Comments may hold any character.
+        InvalidCharacter "invalid-character",
+        /// Michelson strings hold printable ASCII and line breaks only. Store other text as `bytes`.
+        InvalidStringCharacter "invalid-string-character",
+        /// A backslash in a string starts one of the escapes that the hint lists. Write `\\` for a backslash itself.
+        InvalidEscape "invalid-escape",
+        /// A string must close on the line where it opens; write `\n` for a line break. A verbatim string may span
+        /// lines.
+        UnclosedString "unclosed-string",
+        /// A block comment has no end.
+        UnclosedComment "unclosed-comment",
+        /// `007` would be octal in some languages and decimal in others. Drop the zeros, or write `0x07` for bytes.
+        LeadingZero "leading-zero",
+        /// After `0x` come hexadecimal digits only.
+        InvalidBytes "invalid-bytes",
+        /// A byte is two hexadecimal digits. Add a zero where the missing digit belongs.
+        OddBytes "odd-bytes",
+        /// Two tokens touch, such as a number and a name. The suffixes of numbers are `n`, `tez`, `tz` and `mutez`.
+        MissingSpace "missing-space",
+        /// Michelson has integers only. Scale the number, or add `tez` if it is an amount.
+        FractionalNumber "fractional-number",
+        /// The smallest amount is one mutez, `0.000001tez`.
+        FractionalMutez "fractional-mutez",
+        /// The largest amount is 9,223,372,036,854,775,807 mutez.
+        MutezOverflow "mutez-overflow",
+        /// The number has more digits than any operation could carry.
+        NumberLimit "number-limit",
+        /// Expressions, patterns, types, modules or conditions nest deeper than the limit. Give names to the inner
+        /// parts.
+        NestingLimit "nesting-limit",
+        /// A code insertion is malformed, or in a language that does not exist. See
+        /// [language.md](language.md#michelson).
+        InvalidInsertion "invalid-insertion",
+        /// Only declarations stand outside a function. Put the statement in a function, or in `const _ = do { … }`.
+        TopLevelStatement "top-level-statement",
+        /// A variable outside a function cannot be assigned to: a contract keeps its state in storage. In JsLIGO a
+        /// top-level `let` is taken as `const`, with a warning.
+        TopLevelMutable "top-level-mutable",
+        /// JsLIGO declares a name once in a block. Assign to the first, or choose another name.
+        DuplicateName "duplicate-name",
+        /// The left of `=` must be a `let` variable or a part of one.
+        InvalidAssignment "invalid-assignment",
+        /// A tuple's index is a literal number, since each component has a type of its own. For a map, use
+        /// `Map.find_opt`.
+        ComputedIndex "computed-index",
+        /// `continue` belongs in a loop, and `break` in a loop or a `switch`, of the same function.
+        MisplacedJump "misplaced-jump",
+        /// A warning: a decorator in a comment needs a line of its own. After code, LIGO takes it for a remark.
+        IgnoredDecorator "ignored-decorator",
+        /// A warning: JsLIGO groups these operators differently from JavaScript. Add brackets.
+        UnclearPrecedence "unclear-precedence",
+        /// A warning: every path before this statement has returned or jumped.
+        UnreachableCode "unreachable-code",
+        /// A warning: in LIGO a case does not fall through if a `switch` inside it has a `break`, and `ligoc` does the
+        /// same. End the case with a `break` of its own.
+        ImpliedBreak "implied-break",
+    }
+    "Names and modules" {
+        /// No value of this name is in scope. A name is visible only after its declaration; a recursive CameLIGO
+        /// function needs `let rec`.
+        UnknownValue "unknown-value",
+        /// No type of this name is in scope. Types cannot be recursive, since Michelson's cannot.
+        UnknownType "unknown-type",
+        /// No variant in scope has this constructor. One declared inside a module needs an annotation with its type.
+        UnknownConstructor "unknown-constructor",
+        /// The record or tuple has no such field. On a union, first tell the members apart with `switch` or `if`.
+        UnknownField "unknown-field",
+        /// No module or namespace of this name is in scope, or `-m` names one that the file lacks.
+        UnknownModule "unknown-module",
+        /// No signature or interface of this name is in scope.
+        UnknownSignature "unknown-signature",
+        /// The name exists, but is hidden from here: it lacks `export` in JsLIGO, or is marked `[@private]`.
+        PrivateName "private-name",
+        /// A module lacks a member that its signature or interface promises, or has it at another type.
+        SignatureMismatch "signature-mismatch",
+        /// A warning: the value is marked `[@deprecated]`, and its author's note says what to use.
+        Deprecated "deprecated",
+        /// A warning: the variable is never read, which often means that another was used by mistake. Start its name
+        /// with `_` if that is intended.
+        UnusedVariable "unused-variable",
+        /// `[%external]` belongs to the standard library. Call the library's function, or insert Michelson.
+        PrivatePrimitive "private-primitive",
+    }
+    "Types" {
+        /// An expression's type is not the one that its place needs. Nothing converts by itself between `int`, `nat`
+        /// and `tez`: use `int`, `abs` or `is_nat`, or multiply or divide by `1mutez`. Types that differ only in layout
+        /// are different types.
+        TypeMismatch "type-mismatch",
+        /// The operator has no meaning for these types. The hint lists those that it takes.
+        InvalidOperands "invalid-operands",
+        /// The type cannot be worked out from the code around it. Write it: `(e : t)` or `e as t`.
+        AnnotationNeeded "annotation-needed",
+        /// A warning: nothing decides the type that this call gives, though its behaviour depends on it. Annotate the
+        /// result.
+        DefaultedType "defaulted-type",
+        /// A warning: a bare number stands where an amount is wanted. Write its unit.
+        ImplicitTez "implicit-tez",
+        /// The literal is not a value of its type: an address, key or signature with a wrong checksum, a malformed
+        /// timestamp, or an amount out of range.
+        InvalidLiteral "invalid-literal",
+        /// Something is called that is no function. In CameLIGO this often means one argument too many, or a missing
+        /// `;` or `in`.
+        NotAFunction "not-a-function",
+        /// A call has more arguments than the function has parameters.
+        TooManyArguments "too-many-arguments",
+        /// A constructor is given an argument that it does not take, or lacks one that it does.
+        ConstructorArgument "constructor-argument",
+        /// A record, or a record pattern, leaves out fields. To change some fields only, write `{ r with f = … }` or `{
+        /// ...r, f: … }`.
+        MissingField "missing-field",
+        /// A field or a constructor is named twice in one record or variant.
+        RepeatedField "repeated-field",
+        /// A type parameter is named twice in one declaration.
+        RepeatedTypeParameter "repeated-type-parameter",
+        /// A type is given the wrong number of arguments: `list` takes one, and `map` two.
+        TypeArity "type-arity",
+        /// A warning: the layouts are `comb` and `tree`. A type with any other gets the default, as in LIGO.
+        UnknownLayout "unknown-layout",
+        /// A warning: a layout stands directly before the record or variant that it is for. Anywhere else it has no
+        /// effect, as in LIGO. Moving it changes the type's form on chain.
+        IgnoredLayout "ignored-layout",
+        /// Only a function can be defined in terms of itself.
+        RecursiveValue "recursive-value",
+        /// Only a variable declared with `let mut`, or JsLIGO's `let`, can be assigned to.
+        ImmutableVariable "immutable-variable",
+        /// A function cannot use a mutable variable from outside itself. Copy the value into a constant first, or use a
+        /// loop.
+        MutableCapture "mutable-capture",
+        /// A `for` loop goes over a list, a set or a map. A big map cannot be listed on chain.
+        NotIterable "not-iterable",
+        /// Some path through the function reaches its end without a `return`, though it must give a value.
+        MissingReturn "missing-return",
+        /// Types have grown past the compiler's limit, usually because one doubles at each step.
+        TypesTooLarge "types-too-large",
+        /// Generic functions are needed at more types than any contract could hold.
+        TooManyInstances "too-many-instances",
+    }
+    "Patterns" {
+        /// Some values match no case. The message gives examples. Add cases for them, or end with a catch-all.
+        MissingCase "missing-case",
+        /// The cases before this one match everything that it does. Remove it, or move it up.
+        UnusedCase "unused-case",
+        /// The pattern is for another type than the value's.
+        PatternMismatch "pattern-mismatch",
+        /// A pattern binds a name twice. To test that two parts are equal, bind two names and compare them.
+        RepeatedVariable "repeated-variable",
+        /// A pattern cannot be a number, a string or bytes. Use `if`, or JsLIGO's `switch`.
+        LiteralPattern "literal-pattern",
+        /// The match has too many combinations, or a list pattern too many items. Split it into nested matches.
+        PatternTooLarge "pattern-too-large",
+    }
+    "Contracts" {
+        /// Nothing in the file or module is marked as an entrypoint. A source from before LIGO 1.0, with a bare `main`,
+        /// needs `--edition 0.x`.
+        NoContract "no-contract",
+        /// The file declares more than one contract. Choose with `-m`.
+        SeveralContracts "several-contracts",
+        /// `-e` or `--views` names something that the contract does not have.
+        UnknownEntrypoint "unknown-entrypoint",
+        /// An entrypoint takes its argument and the storage, and gives a list of operations and the new storage.
+        NotAnEntrypoint "not-an-entrypoint",
+        /// A view takes its argument and the contract's storage, and is not generic.
+        NotAView "not-a-view",
+        /// Two entrypoints or two views have the same name.
+        RepeatedEntrypoint "repeated-entrypoint",
+        /// All of a contract's entrypoints share one storage type.
+        StorageMismatch "storage-mismatch",
+        /// A contract with dynamic entrypoints stores a record of exactly `storage` and `dynamic_entrypoints`.
+        DynamicStorage "dynamic-storage",
+        /// The mark that leaves a dynamic entrypoint out of the first storage must be that entrypoint's whole value.
+        MisplacedOptOut "misplaced-opt-out",
+        /// Michelson fixes the name of an entrypoint, a view, an event or a constant in the code. Give a string
+        /// literal, or a top-level constant.
+        NotStatic "not-static",
+        /// The code given to `Tezos.create_contract` becomes a script of its own, so it cannot use values that are
+        /// known only when its creator runs. Pass them in its storage.
+        OpenContract "open-contract",
+        /// A function that is stored or passed around becomes a Michelson lambda, which cannot hold a big map, an
+        /// operation, a ticket, a contract or a sapling state. Pass that value as an argument.
+        ForbiddenCapture "forbidden-capture",
+        /// A warning: `Tezos.get_source` is the account that signed the operation, even when another contract makes the
+        /// call. Any contract that the owner calls could then act in their name. Authorise with `Tezos.get_sender`.
+        SourceAuthorisation "source-authorisation",
+        /// A warning: the storage's `metadata` does not follow TZIP-16, so wallets and indexers will not find it. It
+        /// must be a `big_map` from strings to bytes, whose empty key holds a URI. `--no-metadata-check` turns the
+        /// check off.
+        ContractMetadata "contract-metadata",
+        /// `[@inline]` is always obeyed, and here it asks for more than 100,000 copied instructions, as when each of a
+        /// chain of functions calls the one before it twice. Remove the attribute: the compiler inlines where that
+        /// saves bytes.
+        InliningTooLarge "inlining-too-large",
+        /// A warning: the script does not fit in one operation, so it cannot be originated as it is. Move code into
+        /// global constants, dynamic entrypoints or a second contract.
+        ScriptTooLarge "script-too-large",
+        /// The `Test` library exists only under `ligoc test`. A contract cannot call it or hold its types.
+        TestOnly "test-only",
+        /// The expression or the contract failed when it was run. The message gives the failure value and its source
+        /// line.
+        RunFailed "run-failed",
+    }
+    "What the protocol refuses" {
+        /// The name of an entrypoint has at most 31 characters and is unique in the parameter, which includes the
+        /// constructors of variants there. In `Tezos.self` and `Tezos.get_entrypoint_opt` it starts with `%`.
+        InvalidEntrypoint "invalid-entrypoint",
+        /// The name of a view has at most 31 characters from `a-z`, `A-Z`, `0-9` and `_.%@`, and is unique.
+        InvalidView "invalid-view",
+        /// A ticket, or a value that holds one, is used twice. `Tezos.read_ticket` gives back the ticket to use from
+        /// then on, and a record with a ticket in it must be taken apart once, with a pattern.
+        DuplicatedTicket "duplicated-ticket",
+        /// Lists, sets, maps, functions, contracts, operations and tickets cannot be compared, or be the keys of a set
+        /// or a map.
+        NotComparable "not-comparable",
+        /// The protocol allows no operation in a parameter or storage, no contract in storage, no big map inside a big
+        /// map, and none of these in a view's types or in what is packed, emitted or failed with.
+        ForbiddenType "forbidden-type",
+        /// A view cannot make an operation, and neither a view nor a stored function can use `Tezos.self`.
+        ForbiddenInstruction "forbidden-instruction",
+        /// A type has more than 2,001 nodes in Michelson. Split the data, or keep some of it packed as `bytes`.
+        TypeTooLarge "type-too-large",
+        /// More values are needed at once than Michelson's instructions can reach. Group them in records.
+        StackTooDeep "stack-too-deep",
+        /// Michelson goes past another of the protocol's limits, which the message names.
+        ProtocolLimit "protocol-limit",
+        /// The script names a global constant by its hash, and its type cannot be checked without it. Pass its
+        /// Michelson with `--constants` or `--file-constants`.
+        UnknownConstant "unknown-constant",
+    }
+    "Michelson" {
+        /// The text is not Micheline.
+        MichelsonSyntax "michelson-syntax",
+        /// The JSON is not Micheline.
+        MichelsonJson "michelson-json",
+        /// The bytes are not Micheline: they are cut short, have bytes left over, or hold an unknown tag.
+        MichelsonBinary "michelson-binary",
+        /// Octez refuses Michelson whose sequences and arguments are not aligned. `ligoc michelson convert` lays it
+        /// out.
+        MisalignedMichelson "misaligned-michelson",
+        /// An instruction, a type or a section is unknown, or has the wrong arguments or annotations.
+        MalformedMichelson "malformed-michelson",
+        /// Hand-written Michelson does not find the stack that it needs, or does not leave the one that its annotation
+        /// promises.
+        IllTypedMichelson "ill-typed-michelson",
+        /// The protocol no longer accepts this in new scripts. For `SUB` on mutez, use `SUB_MUTEZ`.
+        DeprecatedMichelson "deprecated-michelson",
+    }
+    "Tests" {
+        /// A test's assertion did not hold, or it called `failwith`.
+        TestFailed "test-failed",
+        /// A function of `Test` was asked for something that it cannot do.
+        TestError "test-error",
+        /// A transfer or an origination that had to succeed was refused. The related places give the chain of calls.
+        OperationFailed "operation-failed",
+        /// A test ran past its limit of steps, most likely in an endless loop. `--steps` sets the limit.
+        StepLimit "step-limit",
+        /// A function that a test turns into Michelson uses a value from the test that no script can hold. Pass it as
+        /// an argument.
+        Uncapturable "uncapturable",
+        /// No file or test matches what `ligoc test` was given.
+        NoTests "no-tests",
+        /// The file given to `dry-run --batch` is not a list of calls.
+        InvalidBatch "invalid-batch",
+    }
+    "Tools" {
+        /// What `ligoc decode` was given is not a value in the form that `--from` names, or that it seems to have.
+        InvalidValue "invalid-value",
+        /// The choices given to `ligoc new fa2` do not go together, or tzGen's file cannot be read. See
+        /// [fa2.md](fa2.md#choices).
+        InvalidToken "invalid-token",
+        /// A warning: anyone can mint this token, or freeze its supply. Make the minter the admin or a list, unless
+        /// that is the aim.
+        OpenSupply "open-supply",
+        /// A `Store` is described by a record whose fields can be packed, and a field is named by a function that is
+        /// written out in the call.
+        InvalidStore "invalid-store",
+        /// The steps do not turn the old record into the new one, or one of them fits in no stage. See
+        /// [migration.md](migration.md#migrating).
+        InvalidMigration "invalid-migration",
+    }
+}
