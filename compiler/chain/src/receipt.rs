@@ -96,6 +96,8 @@ pub enum Reason {
     IllTyped(&'static str, michelson::Error),
     EmptyTransfer(Account),
     SourceNotImplicit(Account),
+    /// The account that signs has no tez at all, and so does not exist on the chain.
+    EmptySource(Account),
     TicketNotOwned {
         owner: Account,
         ticket: Value,
@@ -125,6 +127,7 @@ impl fmt::Display for Reason {
             Reason::SourceNotImplicit(account) => {
                 write!(out, "the source {account} is a contract; only an implicit account can sign")
             }
+            Reason::EmptySource(account) => write!(out, "Empty implicit contract ({account})"),
             Reason::TicketNotOwned { owner, ticket } => write!(out, "{owner} does not own the ticket {ticket}"),
             Reason::Replayed => out.write_str("a contract emitted the same operation twice"),
             Reason::NotABaker(baker) => write!(out, "{baker} is not a registered baker"),

@@ -20,6 +20,13 @@ pub struct Argument {
     pub(crate) wrapping: Wrapping,
 }
 
+impl Argument {
+    /// The expression as it was written, without its wrapping.
+    pub fn tree(&self) -> &tree::Expr {
+        &self.expr
+    }
+}
+
 pub(crate) enum Wrapping {
     None,
     Call(Arc<Contract>, Entrypoint),

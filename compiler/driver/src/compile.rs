@@ -63,9 +63,13 @@ impl Session {
         let script = stack::compile_contract(program, contract, self.back_end()).map_err(place)?;
         check_entrypoint_names(&script.parameter, span)?;
         let script = script.to_node();
-        self.with_constants(&script, |script| michelson::check_script(script).map(drop))
-            .map_err(|fault| refusal(fault.within(span), program, &roots))?;
-        Ok(script)
+        match self.with_constants(&script, |script| michelson::check_script(script).map(drop)) {
+            Ok(()) => Ok(script),
+            Err(fault) if self.allows_unknown_constants && fault.kind == michelson::ErrorKind::UnknownConstant => {
+                Ok(script)
+            }
+            Err(fault) => Err(refusal(fault.within(span), program, &roots)),
+        }
     }
 
     /// A fault in the parameter type belongs to the entrypoint whose own type has it.

@@ -1,8 +1,21 @@
-//! The edition that a project's `ligo.json` asks for.
+//! What a project's `ligo.json` sets for every command: the edition, the symbols and the library folders.
 
 use crate::load::{FileSystem, decode};
-use source::{Code, Diagnostic, Edition, Span};
-use std::path::Path;
+use serde_json::Value;
+use source::{Code, Diagnostic, Edition, Span, closest};
+use std::path::{Path, PathBuf};
+
+const SETTINGS: [&str; 3] = ["edition", "defines", "libraries"];
+const OTHER_KEYS: [&str; 3] = ["contracts", "dependencies", "devDependencies"];
+/// Keys of npm's manifests that are spelled nearly like ours.
+const FOREIGN_KEYS: [&str; 2] = ["engines", "peerDependencies"];
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ProjectSettings {
+    pub edition: Edition,
+    pub defines: Vec<String>,
+    pub libraries: Vec<PathBuf>,
+}
 
 pub fn edition_named(name: &str) -> Option<Edition> {
     match name {
@@ -12,28 +25,65 @@ pub fn edition_named(name: &str) -> Option<Edition> {
     }
 }
 
-/// Reads the `ligo.json` in `folder` or in the nearest folder above it. Without one, or without the key, it is 1.x.
+/// The edition of [`project_settings`]. Without a manifest, or without the key, it is 1.x.
 pub fn project_edition(file_system: &dyn FileSystem, folder: &Path) -> Result<Edition, Diagnostic> {
+    project_settings(file_system, folder).map(|settings| settings.edition)
+}
+
+/// Reads the `ligo.json` in `folder` or in the nearest folder above it.
+pub fn project_settings(file_system: &dyn FileSystem, folder: &Path) -> Result<ProjectSettings, Diagnostic> {
     let absolute = |folder: &Path| file_system.canonical(&Path::new(".").join(folder)).unwrap_or_default();
     let read = |folder: &Path| {
         let path = folder.join("ligo.json");
         Some((file_system.read(&path).ok()?, path))
     };
-    let Some((bytes, path)) = absolute(folder).ancestors().find_map(read) else { return Ok(Edition::V1) };
+    let Some((bytes, path)) = absolute(folder).ancestors().find_map(read) else {
+        return Ok(ProjectSettings::default());
+    };
     let path = path.strip_prefix(absolute(Path::new(""))).unwrap_or(&path);
-    let fault =
-        |cause: String| Diagnostic::error(Code::InvalidManifest, Span::NONE, format!("{}: {cause}", path.display()));
-    let text = decode(bytes);
-    // A manifest that says nothing of editions is no business of a plain compile, even if it is broken.
-    if !text.contains("\"edition\"") {
-        return Ok(Edition::V1);
+    parse_settings(&decode(bytes), path.parent().unwrap_or(Path::new("")))
+        .map_err(|fault| Diagnostic { message: format!("{}: {}", path.display(), fault.message), ..fault })
+}
+
+/// Refuses a top-level key that is likely a slip for one of ours. Any other key may belong to another tool.
+pub fn check_manifest_keys(manifest: &Value) -> Result<(), Diagnostic> {
+    let is_known = |key: &str| SETTINGS.contains(&key) || OTHER_KEYS.contains(&key) || FOREIGN_KEYS.contains(&key);
+    let keys = manifest.as_object().into_iter().flat_map(|object| object.keys());
+    for key in keys.filter(|key| !is_known(key)) {
+        if let Some(meant) = closest(key, SETTINGS.into_iter().chain(OTHER_KEYS)) {
+            return Err(invalid(format!("`{key}` is not a setting")).hint(format!("did you mean `{meant}`?")));
+        }
     }
-    let manifest: serde_json::Value = serde_json::from_str(&text).map_err(|cause| fault(cause.to_string()))?;
-    match manifest.get("edition") {
-        None => Ok(Edition::V1),
-        Some(value) => value
-            .as_str()
-            .and_then(edition_named)
-            .ok_or_else(|| fault(format!("there is no edition {value}")).hint("the editions are \"0.x\" and \"1.x\"")),
-    }
+    Ok(())
+}
+
+fn parse_settings(text: &str, root: &Path) -> Result<ProjectSettings, Diagnostic> {
+    let manifest: Value = match serde_json::from_str(text) {
+        Ok(manifest) => manifest,
+        Err(cause) if text.split('"').any(is_like_a_setting) => return Err(invalid(cause.to_string())),
+        // A broken manifest that sets nothing for a plain compile does not stop one.
+        Err(_) => return Ok(ProjectSettings::default()),
+    };
+    check_manifest_keys(&manifest)?;
+    let edition = match manifest.get("edition") {
+        None => Edition::V1,
+        Some(value) => value.as_str().and_then(edition_named).ok_or_else(|| {
+            invalid(format!("there is no edition {value}")).hint("the editions are \"0.x\" and \"1.x\"")
+        })?,
+    };
+    let libraries = strings(&manifest, "libraries")?.iter().map(|folder| root.join(folder)).collect();
+    Ok(ProjectSettings { edition, defines: strings(&manifest, "defines")?, libraries })
+}
+
+fn is_like_a_setting(word: &str) -> bool {
+    SETTINGS.contains(&word) || closest(word, SETTINGS).is_some()
+}
+
+fn strings(manifest: &Value, key: &str) -> Result<Vec<String>, Diagnostic> {
+    let Some(value) = manifest.get(key) else { return Ok(vec![]) };
+    serde_json::from_value(value.clone()).map_err(|_| invalid(format!("`{key}` must be a list of strings")))
+}
+
+fn invalid(message: String) -> Diagnostic {
+    Diagnostic::error(Code::InvalidManifest, Span::NONE, message)
 }

@@ -3,6 +3,7 @@
 use crate::{Errors, Session, Unit};
 use source::{Code, Diagnostic, Dialect, Edition, Name, Span};
 use std::sync::Arc;
+use typer::tree::VarId;
 use typer::{Contract, Member, Module, Namespace};
 
 /// The command line's `-m`, `-e` and `--views`.
@@ -26,6 +27,18 @@ pub struct Target {
 impl Unit {
     /// The contracts in a file and in the modules inside it, each once, with its path. The file's own has an empty one.
     pub fn contracts(&self) -> Vec<(String, Arc<Module>)> {
+        self.modules().into_iter().filter(|(_, module)| module.contract.is_some()).collect()
+    }
+
+    /// The target for the contract of a module in this file, or in one that it imports.
+    pub fn target_of(&self, contract: &Arc<Contract>) -> Target {
+        let has_it = |module: &Arc<Module>| module.contract.as_ref().is_some_and(|own| Arc::ptr_eq(own, contract));
+        let module = self.modules().into_iter().map(|(_, module)| module).find(has_it);
+        Target { unit: self.clone(), module: module.unwrap_or_else(|| self.module.clone()), contract: contract.clone() }
+    }
+
+    /// The file's module and all that can be named through it, each once, with its shortest path.
+    fn modules(&self) -> Vec<(String, Arc<Module>)> {
         let mut seen: Vec<Arc<Module>> = vec![self.module.clone()];
         let mut paths = vec![String::new()];
         let mut next = 0;
@@ -44,7 +57,7 @@ impl Unit {
             }
             next += 1;
         }
-        paths.into_iter().zip(seen).filter(|(_, module)| module.contract.is_some()).collect()
+        paths.into_iter().zip(seen).collect()
     }
 }
 
@@ -59,7 +72,81 @@ impl Session {
             Edition::V1 => module.contract.clone(),
         };
         let contract = contract.ok_or_else(|| vec![self.no_contract(unit, &module, selection)])?;
+        let contract = match self.edition() {
+            Edition::V0 => contract,
+            Edition::V1 => self.with_selection(&module, contract, selection)?,
+        };
         Ok(Target { unit: unit.clone(), module, contract })
+    }
+
+    /// The contract that has a top-level function as its only entrypoint, as `-e` makes it under edition 0.x, but with
+    /// no views. `None` if the function cannot be named or cannot be an entrypoint.
+    pub fn function_target(&mut self, unit: &Unit, function: VarId) -> Option<Target> {
+        let name = self.program()[function].name;
+        let declares = |module: &Arc<Module>| {
+            let member = module.item(Namespace::Value, name).map(|item| &item.member);
+            matches!(member, Some(&Member::Value(own)) if own == function)
+        };
+        let module = unit.modules().into_iter().map(|(_, module)| module).find(declares)?;
+        let contract = self.checker.contract_from(&module, &[name], &[]);
+        if self.checker.take_diagnostics().iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        let contract = Contract { views: vec![], ..Arc::unwrap_or_clone(contract?) };
+        Some(Target { unit: unit.clone(), module, contract: Arc::new(contract) })
+    }
+
+    /// For a command that gives a whole script: warns if `-e` names only some of its entrypoints.
+    pub fn check_whole_contract(&mut self, target: &Target, selection: &Selection) {
+        let all = &target.contract.entrypoints;
+        let is_named =
+            |entry: &&typer::Entrypoint| selection.entrypoints.iter().any(|name| entry.name == name.as_str());
+        let (named, others): (Vec<_>, Vec<_>) = all.iter().partition(is_named);
+        if let (false, Some(other)) = (named.is_empty(), others.first()) {
+            let message = format!("`-e` does not leave `{}` out: the contract has every marked entrypoint", other.name);
+            let hint = "before LIGO 1.0 `-e` chose the functions to compile, and it does with `--edition 0.x`";
+            self.warn(Diagnostic::warning(Code::FlagDiffers, other.span, message).hint(hint));
+        }
+    }
+
+    /// Since LIGO 1.0 attributes make the contract. `-e` must still name its entrypoints, and `--views` adds views.
+    fn with_selection(
+        &mut self,
+        module: &Module,
+        contract: Arc<Contract>,
+        selection: &Selection,
+    ) -> Result<Arc<Contract>, Errors> {
+        for name in &selection.entrypoints {
+            let is_entrypoint = contract.entrypoints.iter().any(|entry| entry.name == name.as_str());
+            // Build tools call the generated function that dispatches to the entrypoints `main` or `$main`.
+            let is_dispatch =
+                matches!(name.as_str(), "main" | "$main") && module.item(Namespace::Value, Name::new(name)).is_none();
+            if !is_entrypoint && !is_dispatch {
+                let message = format!("the contract has no entrypoint `{name}`");
+                let known = contract.entrypoints.iter().map(|entry| entry.name.as_str());
+                return Err(vec![Diagnostic::error(Code::UnknownEntrypoint, Span::NONE, message).suggest(name, known)]);
+            }
+        }
+        if selection.views.is_empty() {
+            return Ok(contract);
+        }
+        let names: Vec<Name> = selection.views.iter().map(|name| Name::new(name)).collect();
+        let named = self.checker.contract_from(module, &[], &names);
+        self.checker_errors()?;
+        let mut contract = Arc::unwrap_or_clone(contract);
+        if let Some(other) = contract.views.iter().find(|view| !names.contains(&view.name)) {
+            let message = format!("`--views` does not leave `{}` out: the contract has every marked view", other.name);
+            self.warn(Diagnostic::warning(Code::FlagDiffers, other.span, message));
+        }
+        for view in named.iter().flat_map(|named| &named.views) {
+            if contract.views.iter().all(|known| known.name != view.name) {
+                let message =
+                    format!("`--views` makes `{}` a view, which LIGO 1.x does only for a marked function", view.name);
+                self.warn(Diagnostic::warning(Code::FlagDiffers, view.span, message).hint("mark it as a view"));
+                contract.views.push(view.clone());
+            }
+        }
+        Ok(Arc::new(contract))
     }
 
     fn module_at(&self, unit: &Unit, path: &str) -> Result<Arc<Module>, Errors> {

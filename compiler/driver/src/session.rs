@@ -31,6 +31,7 @@ pub struct Session {
     pub(crate) checker: Checker,
     /// Off for `-O0`.
     pub optimise: bool,
+    pub(crate) allows_unknown_constants: bool,
     /// Parallel to the loader's modules.
     checked: Vec<Option<(Arc<Module>, Errors)>>,
     warnings: Vec<Diagnostic>,
@@ -76,7 +77,25 @@ impl Session {
 
     fn with_library(loader: Loader, library: Library, optimise: bool) -> Session {
         let checker = Checker::new(Arc::new(library), loader.options().edition);
-        Session { loader, constants: Constants::default(), checker, optimise, checked: vec![], warnings: vec![] }
+        Session {
+            loader,
+            constants: Constants::default(),
+            checker,
+            optimise,
+            allows_unknown_constants: false,
+            checked: vec![],
+            warnings: vec![],
+        }
+    }
+
+    /// Lets a script name global constants whose code is not given. Such a script cannot be type-checked.
+    pub fn allow_unknown_constants(&mut self) {
+        self.allows_unknown_constants = true;
+    }
+
+    /// In the files checked from now on, a JsLIGO array is a list, not a tuple, where nothing says which.
+    pub fn infer_arrays_as_lists(&mut self) {
+        self.checker.infers_arrays_as_lists = true;
     }
 
     pub fn files(&self) -> &Files {

@@ -1,7 +1,7 @@
 //! Cuts the standard library down to the declarations that a program may name, before any of it is parsed.
 //!
-//! A module that is only used as in `Map.find` keeps the members that are named so. The prelude, and a module that is
-//! aliased, included or opened, keep each declaration whose name is a word of the program.
+//! If a program uses a module only through paths such as `Map.find`, the members on those paths are kept. For the prelude,
+//! and for a module that is aliased, included or opened, a declaration is kept if its name is anywhere in the program.
 
 use ast::Mention;
 use source::Edition;

@@ -9,6 +9,7 @@ mod output;
 mod parallel;
 mod report;
 mod spelling;
+mod status;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -32,8 +33,9 @@ fn main() -> ExitCode {
         output::complain(&format!(
             "error: internal compiler error: {panic}\nThis is a fault in ligoc; please report it with the source.\n"
         ));
-        std::process::exit(1);
+        std::process::exit(status::INTERNAL_ERROR.into());
     }));
     let arguments = spelling::respelled(std::env::args_os().collect());
-    commands::Command::parse_common(&arguments).unwrap_or_else(|| Cli::parse_from(arguments).command).run()
+    let command = commands::Command::parse_common(&arguments).unwrap_or_else(|| Cli::parse_from(arguments).command);
+    status::finish(command.run())
 }

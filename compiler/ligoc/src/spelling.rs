@@ -13,6 +13,7 @@ const SPELLINGS: &[(&[&str], &[&str])] = &[
     (&["info", "measure-contract"], &["measure-contract"]),
     (&["run", "dry-run"], &["dry-run", "--as-ligo"]),
     (&["run", "test"], &["test", "--as-ligo"]),
+    (&["run", "test-expr"], &["test-expr"]),
     (&["run", "interpret"], &["interpret", "--as-ligo"]),
     (&["run", "evaluate-call"], &["evaluate-call", "--as-ligo"]),
     (&["run", "evaluate-expr"], &["evaluate-expr", "--as-ligo"]),

@@ -105,6 +105,13 @@ impl<'p> Lowering<'p> {
         self.closing(|lowering| lowering.expr(expr))
     }
 
+    /// As [`Lowering::top_level`], with an expression that is to run after the declarations.
+    pub fn top_level_and(&mut self, expr: &'p tree::Expr) -> (Vec<TopLevel>, ir::ExprId) {
+        self.is_test = true;
+        let expr = self.expr(expr);
+        (self.top_level(), expr)
+    }
+
     fn place(&self, span: Span) -> Span {
         self.call_site.unwrap_or(span)
     }

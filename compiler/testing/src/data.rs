@@ -1,36 +1,19 @@
-//! How the types of the test runner are held as values, and how they are shown.
+//! How the types of the test runner are held as values.
 //!
 //! | Type | Value |
 //! | --- | --- |
 //! | `typed_address` | An address |
 //! | `michelson_program` | Its text on one line, so that `=` compares it |
-//! | `michelson_contract` | A foreign [`Code`] |
-//! | `views` | A label for the contract, and a list of names and functions in turn |
+//! | `michelson_contract` | A foreign [`Code`](crate::code::Code) |
+//! | `views` | A label for the contract, and a list that alternates names and functions |
 //! | `mutation` | Its description, and the name and the text of the changed file |
 //! | `pbt_gen` | Whether its values are small |
 
-use crate::compile::Code;
-use crate::runner::{Fallible, Runner, misuse};
-use ir::eval::Evaluator;
+use crate::fault::{Fallible, misuse};
 use ir::{Ty, TypeKind, Types};
 use micheline::Node;
-use michelson::{Checker, Mode, Type, Unparser, Value};
-use source::{FileId, Name, Span};
-
-pub(crate) type Test<'p, 'a> = Evaluator<'p, Runner<'a>>;
-
-pub(crate) fn show(test: &Test<'_, '_>, ty: Ty, value: &Value) -> String {
-    ir::eval::show(&test.program.types, ty, value, &show_opaque)
-}
-
-fn show_opaque(name: Name, value: &Value) -> String {
-    match (name.as_str(), value) {
-        ("typed_address", Value::Address(address)) => address.to_string(),
-        ("michelson_program", _) => node_of(value).pretty(),
-        ("mutation", Value::Pair(parts)) => text(&parts.0).to_owned(),
-        _ => Code::of(value).map_or_else(|| format!("<{name}>"), |code| code.script.node.pretty()),
-    }
-}
+use michelson::{Mode, Unparser, Value};
+use source::{FileId, Span};
 
 pub(crate) fn text(value: &Value) -> &str {
     if let Value::String(text) = value { text } else { "" }
@@ -53,21 +36,6 @@ pub(crate) fn spell(value: &Value, span: Span) -> Fallible<Node> {
 
 pub(crate) fn node_of(program: &Value) -> Node {
     micheline::parse(text(program), FileId::NONE, 0).unwrap_or_else(|_| Node::string(text(program)))
-}
-
-/// An argument as Michelson data, whether it is a plain value or a `michelson_program` already.
-pub(crate) fn to_node(test: &mut Test<'_, '_>, value: &Value, ty: Ty, span: Span) -> Fallible<Node> {
-    if is_program(&test.program.types, ty) {
-        return Ok(node_of(value));
-    }
-    test.michelson_type(ty, span)?;
-    spell(&test.to_michelson(value, span)?, span)
-}
-
-/// Reads Michelson data at a type. Big maps come with their contents, and no longer depend on the chain.
-pub(crate) fn from_node(test: &Test<'_, '_>, node: Node, ty: &Type) -> Result<Value, michelson::Error> {
-    let node = test.host.session.constants.expand(node)?;
-    Checker::new(&test.host.network.chain).forging().data(&node, ty).map(|value| chain::detached(&value))
 }
 
 /// The value of a variant type with the given constructor.

@@ -1,24 +1,21 @@
 //! Failures in words: where, with what value, and through which calls.
 
-use crate::data::{self, Test};
+use crate::show::show;
 use chain::{Frame, Reason, Rejection};
-use ir::eval::{Stop, Stopped};
+use ir::eval::{Evaluator, Stop, Stopped};
 use micheline::identity::Account;
-use source::{Code, Diagnostic, Span};
+use source::{Code, Diagnostic, Files, Span};
 use vm::Cause;
 
 const SHOWN_CALLS: usize = 8;
 
-pub(crate) fn stopped(test: &Test<'_, '_>, stopped: &Stopped, steps: u64) -> Diagnostic {
+pub(crate) fn stopped<H>(test: &Evaluator<'_, H>, files: &Files, stopped: &Stopped, steps: u64) -> Diagnostic {
     let span = stopped.span();
     let fault = match stopped.stop() {
         Stop::Failed(Cause::Failed(value), ty) => {
-            let shown = ty.map_or_else(|| value.to_string(), |ty| data::show(test, ty, value));
-            with_comparison(
-                test,
-                stopped,
-                Diagnostic::error(Code::TestFailed, span, format!("the test fails with {}", brief(shown))),
-            )
+            let shown = ty.map_or_else(|| value.to_string(), |ty| show(&test.program.types, ty, value));
+            let fault = Diagnostic::error(Code::TestFailed, span, format!("the test fails with {}", brief(shown)));
+            with_comparison(test, files, stopped, fault)
         }
         Stop::Failed(cause, _) => Diagnostic::error(Code::TestFailed, span, format!("the test stops: {cause}")),
         Stop::OutOfSteps => {
@@ -32,10 +29,10 @@ pub(crate) fn stopped(test: &Test<'_, '_>, stopped: &Stopped, steps: u64) -> Dia
     stopped.calls().iter().take(SHOWN_CALLS).fold(fault, |fault, &call| fault.related(call, "called from here"))
 }
 
-/// A failure is about the last comparison if that stands inside the failing call, or on the lines just before it.
-fn with_comparison(test: &Test<'_, '_>, stopped: &Stopped, fault: Diagnostic) -> Diagnostic {
+/// Adds the operands of the last comparison, as in "this compared 1 with 2", if it is likely to be what failed: when it
+/// lies inside the failing call, or at most two lines before it.
+fn with_comparison<H>(test: &Evaluator<'_, H>, files: &Files, stopped: &Stopped, fault: Diagnostic) -> Diagnostic {
     let Some((at, ty, left, right)) = &test.compared else { return fault };
-    let files = test.host.session.files();
     let is_near = |place: &Span| {
         let between = Span { start: at.end.min(place.start), end: place.start, ..*at };
         place.file == at.file && at.start < place.end && files.text(between).matches('\n').count() <= 2
@@ -43,7 +40,7 @@ fn with_comparison(test: &Test<'_, '_>, stopped: &Stopped, fault: Diagnostic) ->
     if ![stopped.span()].iter().chain(stopped.calls().iter().take(2)).any(is_near) {
         return fault;
     }
-    let [left, right] = [left, right].map(|value| brief(data::show(test, *ty, value)));
+    let [left, right] = [left, right].map(|value| brief(show(&test.program.types, *ty, value)));
     fault.related(*at, format!("this compared {left} with {right}"))
 }
 

@@ -1,20 +1,21 @@
 //! Values in the JSON of LIGO's `Test.to_json`.
 
-use crate::compile::Code;
-use crate::data::{self, Test};
+use crate::code::Code;
+use crate::data;
+use crate::show::show;
 use ir::eval::{case_of, fields_of};
-use ir::{Ty, TypeKind};
+use ir::{Ty, TypeKind, Types};
 use michelson::{Map, Value};
 use serde_json::{Value as Json, json};
 use source::recurse;
 
-pub(crate) fn to_json(test: &Test<'_, '_>, ty: Ty, value: &Value) -> Json {
-    let part = |ty: Ty, value: &Value| recurse(|| to_json(test, ty, value));
+pub(crate) fn to_json(types: &Types, ty: Ty, value: &Value) -> Json {
+    let part = |ty: Ty, value: &Value| recurse(|| to_json(types, ty, value));
     let entries = |key: Ty, value: Ty, map: &Map| {
         json!(["map", map.iter().map(|(k, v)| json!([part(key, k), part(value, v)])).collect::<Json>()])
     };
     let constant = |kind: &str, value: Json| json!(["constant", [kind, value]]);
-    match (&test.program.types[ty], value) {
+    match (&types[ty], value) {
         (TypeKind::Record(row), _) => {
             let label = |(index, field): (usize, &ir::Field)| {
                 (field.name.map_or_else(|| index.to_string(), |name| name.to_string()), field.ty)
@@ -47,9 +48,9 @@ pub(crate) fn to_json(test: &Test<'_, '_>, ty: Ty, value: &Value) -> Json {
         (&TypeKind::BigMap(key, value), Value::BigMap(map)) => entries(key, value, &map.contents()),
         (TypeKind::Opaque(name, _), _) => {
             let node = Code::of(value).map(|code| (*code.script.node).clone());
-            let node = node.or_else(|| data::is_program(&test.program.types, ty).then(|| data::node_of(value)));
+            let node = node.or_else(|| data::is_program(types, ty).then(|| data::node_of(value)));
             let micheline = node.and_then(|node| serde_json::from_str::<Json>(&micheline::to_json(&node)).ok());
-            json!([name.as_str(), micheline.unwrap_or_else(|| data::show(test, ty, value).into())])
+            json!([name.as_str(), micheline.unwrap_or_else(|| show(types, ty, value).into())])
         }
         (_, Value::Unit) => json!(["constant", ["unit"]]),
         (_, Value::Bool(truth)) => constant("bool", json!(truth)),
@@ -58,11 +59,10 @@ pub(crate) fn to_json(test: &Test<'_, '_>, ty: Ty, value: &Value) -> Json {
             constant("bytes", bytes.iter().map(|&byte| char::from(byte)).collect::<String>().into())
         }
         (_, Value::Mutez(amount)) => constant("mutez", amount.to_string().into()),
-        (TypeKind::Base(base), _) => constant(
-            base.name(),
-            value.as_integer().map_or_else(|| data::show(test, ty, value), ToString::to_string).into(),
-        ),
-        (TypeKind::Contract(_), _) => constant("contract", data::show(test, ty, value).into()),
+        (TypeKind::Base(base), _) => {
+            constant(base.name(), value.as_integer().map_or_else(|| show(types, ty, value), ToString::to_string).into())
+        }
+        (TypeKind::Contract(_), _) => constant("contract", show(types, ty, value).into()),
         (TypeKind::Lambda(..), _) => json!(["function"]),
         _ => json!(["michelson", value.to_string()]),
     }

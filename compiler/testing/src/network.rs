@@ -41,6 +41,7 @@ pub(crate) struct Network {
     pub labels: BTreeMap<Account, Arc<str>>,
 }
 
+/// What a new chain starts with.
 #[derive(Default)]
 pub(crate) struct Genesis {
     edition: Edition,
@@ -54,6 +55,11 @@ pub(crate) struct Genesis {
 impl Genesis {
     pub fn new(edition: Edition) -> Genesis {
         Genesis { edition, ..Genesis::default() }
+    }
+
+    /// Whether this is an account that some chain has started with.
+    pub fn has_account(&self, hash: &KeyHash) -> bool {
+        self.keys.iter().any(|key| key.public_key().hash() == *hash) || self.bakers.iter().any(|baker| baker.0 == *hash)
     }
 
     pub fn default_network(&mut self) -> Network {
@@ -90,7 +96,8 @@ impl Genesis {
         for (hash, balance) in funded.chain(self.bakers.iter().copied()) {
             let balance = balance.unwrap_or(DEFAULT_BALANCE);
             chain.mint(Account::Implicit(hash), balance);
-            // A twentieth of a baker's tez is frozen. Since LIGO 1.0 all are bakers, and freeze the stake if they can.
+            // A baker freezes a twentieth of its tez. Under 0.x only the accounts that hold the minimal stake are bakers;
+            // under 1.x all are, and each freezes at least the minimal stake, or else all that it has.
             let frozen = match self.edition {
                 Edition::V0 => (balance >= MINIMAL_STAKE).then_some(balance / 20),
                 Edition::V1 => Some((balance / 20).max(MINIMAL_STAKE).min(balance)),

@@ -6,20 +6,20 @@ use ir::{Base, Ty, TypeKind, Types};
 use micheline::identity::{Account, ChainId};
 use michelson::{BigMap, Map, Value};
 use num_bigint::BigInt;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use source::recurse;
 use std::sync::Arc;
 
-/// SplitMix64, from Steele, Lea and Flood, "Fast splittable pseudorandom number generators" (2014).
-///
-/// A seed must replay a failure in any later release, so the generator is not left to a dependency.
+/// A seed must replay a failure in any later release, so the generator is a named algorithm with a fixed output.
 pub(crate) struct Random {
-    state: u64,
+    generator: SplitMix64,
     pub is_used: bool,
 }
 
 impl Random {
     pub fn new(seed: u64) -> Random {
-        Random { state: seed, is_used: false }
+        Random { generator: SplitMix64::seed_from_u64(seed), is_used: false }
     }
 
     /// `None` for a type that has no values to draw, such as a function or a ticket.
@@ -29,17 +29,14 @@ impl Random {
     }
 
     fn next(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.state ^ (self.state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        mixed ^ (mixed >> 31)
+        self.generator.next_u64()
     }
 
     fn below(&mut self, bound: u64) -> u64 {
         self.next() % bound.max(1)
     }
 
-    /// Every length in bits is as likely, so that 0 and 1 come up as well as huge numbers.
+    /// Each length in bits is equally likely, so that 0 and 1 come up as well as huge numbers.
     fn natural(&mut self, small: bool) -> i64 {
         (if small { self.below(100) } else { (self.next() >> 1) >> self.below(64) }) as i64
     }
@@ -48,7 +45,7 @@ impl Random {
     fn draw(&mut self, types: &Types, ty: Ty, small: bool, longest: u64) -> Option<Value> {
         let part = |this: &mut Random, ty: Ty| recurse(|| this.draw(types, ty, small, longest));
         let items = |this: &mut Random, ty: Ty| {
-            // One is drawn in any case, so that an unfit type is refused whatever the length.
+            // A spare item is drawn and dropped, so that a type that cannot be drawn is refused even at length 0.
             let (length, inner) = (this.below(longest + 1) as usize, longest.isqrt());
             let drawn =
                 (0..=length).map(|_| recurse(|| this.draw(types, ty, small, inner))).collect::<Option<Vec<_>>>();
@@ -58,7 +55,10 @@ impl Random {
             |this: &mut Random, key: Ty, value: Ty| Some(items(this, key)?.zip(items(this, value)?).collect::<Map>());
         Some(match types[ty] {
             TypeKind::Base(base) => self.base(base, small, longest)?,
-            TypeKind::Option(item) => Value::option(Some(part(self, item)?).filter(|_| self.below(4) > 0)),
+            TypeKind::Option(item) => {
+                let payload = part(self, item)?;
+                Value::option((self.below(4) > 0).then_some(payload))
+            }
             TypeKind::List(item) => Value::list(items(self, item)?),
             TypeKind::Set(item) => Value::Set(Arc::new(items(self, item)?.collect())),
             TypeKind::Map(key, value) => Value::Map(Arc::new(entries(self, key, value)?)),
@@ -97,5 +97,24 @@ impl Random {
             Base::Bls12381Fr => Value::BlsFr(self.natural(small).into()),
             _ => return None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_seed_gives_the_published_stream_of_splitmix64() {
+        let mut random = Random::new(0);
+        assert_eq!([random.next(), random.next()], [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4]);
+    }
+
+    #[test]
+    fn a_list_of_functions_is_refused_whatever_its_length() {
+        let mut types = Types::default();
+        let function = types.intern(TypeKind::Lambda(Ty::INT, Ty::INT));
+        let list = types.intern(TypeKind::List(function));
+        assert!((0..50).all(|seed| Random::new(seed).value(&types, list, true).is_none()));
     }
 }

@@ -40,11 +40,13 @@ pub struct Evaluator<'p, H> {
     pub order: Order,
     /// The calls and turns of loops that may still be made.
     pub steps: u64,
-    /// The last comparison made, as its place, the type and the operands: what a failed assertion was about.
+    /// The place, the type and the operands of the last comparison, to explain a failed assertion.
     pub compared: Option<(Span, Ty, Value, Value)>,
+    /// Set when an instruction reads the chain or the context of the call.
+    pub has_read_chain: bool,
     slots: Vec<Value>,
     trail: Vec<(Var, Value)>,
-    /// The blocks whose value is that of their function.
+    /// The enclosing blocks in tail position. The value of an `Exit` to one of them is in tail position too.
     tail_blocks: Vec<Label>,
     depth: usize,
     patch: Option<Arc<Patch>>,
@@ -76,6 +78,7 @@ impl<'p, H: Host> Evaluator<'p, H> {
             order: Order::Compiled,
             steps,
             compared: None,
+            has_read_chain: false,
             slots: vec![Value::Unit; program.var_count()],
             trail: vec![],
             tail_blocks: vec![],
@@ -216,7 +219,7 @@ impl<'p, H: Host> Evaluator<'p, H> {
         Ok(())
     }
 
-    /// Does something with the row of an expression's type, which fails only if the IR is ill-typed.
+    /// Gives `action` the row of an expression's record or variant type. `None` from it means that the IR is ill-typed.
     fn with_row<T>(&self, id: ExprId, action: impl FnOnce(&'p Row) -> Option<T>) -> Result<T, Stopped> {
         let expr = &self.program[id];
         self.program.types.row(expr.ty).and_then(action).ok_or_else(|| Stop::malformed(expr.span))
@@ -334,7 +337,10 @@ impl<'p, H: Host> Evaluator<'p, H> {
                 let (mut results, keeps) = (vec![], matches!(kind, ExprKind::Map { .. }));
                 for value in layout::items(&collection) {
                     self.step(span)?;
-                    results.extend(Some(self.scoped(body, false, [(item, value)])?).filter(|_| keeps));
+                    let result = self.scoped(body, false, [(item, value)])?;
+                    if keeps {
+                        results.push(result);
+                    }
                 }
                 if keeps { layout::with_items(&collection, results) } else { Value::Unit }
             }

@@ -9,7 +9,7 @@ use source::{Diagnostic, Name, Span};
 use std::sync::Arc;
 use vm::Cause;
 
-const MAX_FACTOR_BITS: u64 = 1 << 20;
+const MAX_PRODUCT_BITS: u64 = 1 << 25;
 const MAX_JOINED_BYTES: usize = 16 << 20;
 
 #[derive(Clone)]
@@ -140,6 +140,7 @@ impl<H: Host> Evaluator<'_, H> {
             _ => ty,
         };
         let payload = inside(program[id].ty);
+        self.has_read_chain |= matches!(prim.effect(), crate::Effect::Context | crate::Effect::Ordered);
         let action = match (prim, stack.as_slice()) {
             (Prim::Failwith, [value]) => {
                 return Err(Stop::Failed(Cause::Failed(value.clone()), Some(operand_type)).at(span));
@@ -189,7 +190,7 @@ impl<H: Host> Evaluator<'_, H> {
         if !matches!(prim.effect(), crate::Effect::Pure | crate::Effect::Fails) {
             return self.perform(&Action::Plain(instruction), stack, span);
         }
-        if matches!(prim, Prim::Concat | Prim::Mul) && stack.iter().any(is_overgrown) {
+        if matches!(prim, Prim::Concat | Prim::Mul) && is_overgrown(&stack) {
             let fault = Diagnostic::error(
                 source::Code::StepLimit,
                 span,
@@ -245,16 +246,18 @@ fn refused(error: michelson::Error, span: Span) -> Stopped {
     Diagnostic::from(error.within(span)).into()
 }
 
-/// A value that doubles at each step would fill the memory long before the steps run out.
-fn is_overgrown(operand: &Value) -> bool {
+/// Whether the product or the concatenation of these would be huge. A value that doubles at each step would fill the
+/// memory long before the steps run out.
+fn is_overgrown(operands: &[Value]) -> bool {
     let length = |value: &Value| match value {
         Value::String(text) => text.len(),
         Value::Bytes(bytes) => bytes.len(),
         _ => 0,
     };
-    match operand {
-        Value::Int(number) | Value::Nat(number) => number.bits() > MAX_FACTOR_BITS,
+    let product_bits: u64 = operands.iter().filter_map(Value::as_integer).map(|factor| factor.bits()).sum();
+    let is_long = |operand: &Value| match operand {
         Value::List(parts) => parts.iter().map(length).sum::<usize>() > MAX_JOINED_BYTES,
         _ => length(operand) > MAX_JOINED_BYTES,
-    }
+    };
+    product_bits > MAX_PRODUCT_BITS || operands.iter().any(is_long)
 }

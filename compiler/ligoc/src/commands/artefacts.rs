@@ -4,6 +4,7 @@ use crate::disk::Disk;
 use crate::flags::{Common, ContractFlags, Output, Syntax};
 use artefacts::{Form, Interface, Part};
 use driver::load::{FileSystem, MAX_FILE_BYTES};
+use serde_json::json;
 use source::{Code, Diagnostic, Span};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -28,10 +29,10 @@ impl Doc {
         self.common.run(Some(&self.contract.file), |session| {
             session.start_index(None);
             let unit = session.check(&self.contract.file, self.common.syntax.dialect())?;
-            let (target, index) = (session.select(&unit, &self.contract.selection())?, session.take_index());
+            let (target, index) = (self.contract.whole(session, &unit)?, session.take_index());
             let text =
                 artefacts::doc(&Interface::new(session, &target)?, &index, self.to.dialect().unwrap_or(unit.dialect));
-            Ok(Output { text, path: self.output_file.clone() })
+            Ok(document(text, "markdown", self.output_file.as_deref(), &self.common))
         })
     }
 }
@@ -50,9 +51,18 @@ pub struct Bindings {
 impl Bindings {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
-            let target = session.select(&unit, &self.contract.selection())?;
-            Ok(Output { text: artefacts::bindings(&Interface::new(session, &target)?), path: self.output_file.clone() })
+            let target = self.contract.whole(session, &unit)?;
+            let text = artefacts::bindings(&Interface::new(session, &target)?);
+            Ok(document(text, "typescript", self.output_file.as_deref(), &self.common))
         })
+    }
+}
+
+/// A file gets the document itself in any format, since its name says what it holds. As JSON, it is printed under `key`.
+fn document(text: String, key: &str, path: Option<&Path>, common: &Common) -> Output {
+    match path {
+        Some(path) => Output { text, path: Some(path.into()) },
+        None => Output { text: common.reporting.result(text, |text| json!({ key: text })), path: None },
     }
 }
 
@@ -92,7 +102,8 @@ impl Decode {
         self.common.run_on(&self.contract.file, |session, unit| {
             let target = session.select(&unit, &self.contract.selection())?;
             // Under edition 0.x, `-e` names the contract's function.
-            let entrypoint = self.contract.entrypoint().filter(|_| session.edition() == source::Edition::V1);
+            let entrypoint = self.contract.entrypoint();
+            let entrypoint = if session.edition() == source::Edition::V0 { None } else { entrypoint };
             let (part, label, given) = match (&self.storage, &self.parameter) {
                 (Some(given), _) => (Part::Storage, "<storage>", given.as_str()),
                 (_, given) => (Part::Parameter(entrypoint), "<parameter>", given.as_deref().unwrap_or_default()),
@@ -111,8 +122,12 @@ impl Decode {
                 Format::Packed => Form::Packed,
                 Format::Hex => Form::Binary,
             });
-            Ok(artefacts::decode(session, &target, part, input, form, self.to.dialect().unwrap_or(unit.dialect))?
-                .into())
+            let dialect = self.to.dialect().unwrap_or(unit.dialect);
+            let value = artefacts::decode(session, &target, part, input, form, dialect)?;
+            Ok(Output {
+                text: self.common.reporting.result(format!("{value}\n"), |_| json!({ "value": value })),
+                path: None,
+            })
         })
     }
 }

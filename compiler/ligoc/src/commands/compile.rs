@@ -3,7 +3,7 @@
 use crate::flags::{ChainFlags, Common, ContractFlags, FormatFlags, Syntax};
 use driver::{Errors, Input, Session, Unit};
 use micheline::Node;
-use source::Dialect;
+use source::{Code, Diagnostic, Dialect, Span};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -23,12 +23,13 @@ pub struct Contract {
 impl Contract {
     pub fn run(self) -> ExitCode {
         self.common.run_on_only(&self.contract.file, |session, unit| {
-            let target = session.select(&unit, &self.contract.selection())?;
+            let target = self.contract.whole(session, &unit)?;
             if !self.no_metadata_check {
                 session.check_metadata_type(&target);
             }
             let compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
             session.check_size(compiled.script.size(), compiled.lowered.span);
+            self.common.check_protocol(session, &compiled.script);
             self.format.output(&compiled.script, session.files(), &self.common.reporting)
         })
     }
@@ -140,6 +141,7 @@ impl Expression {
     pub fn run(self) -> ExitCode {
         self.common.run_after(self.source.syntax, self.source.init_file.as_deref(), |session, dialect, unit| {
             let node = self.source.compile(session, dialect, unit)?;
+            self.common.check_protocol(session, &node);
             self.format.output(&node, session.files(), &self.common.reporting)
         })
     }
@@ -192,12 +194,19 @@ pub struct Type {
 impl Type {
     pub fn run(self) -> ExitCode {
         let text = self.words.last().map_or("", String::as_str);
-        let syntax = self
-            .words
-            .first()
-            .filter(|_| self.words.len() > 1)
-            .and_then(|word| clap::ValueEnum::from_str(word, true).ok());
-        self.common.run_after(syntax.unwrap_or_default(), self.init_file.as_deref(), |session, dialect, unit| {
+        let syntax = match &self.words[..] {
+            [word, _] => clap::ValueEnum::from_str(word, true).map_err(|_| word),
+            _ => Ok(Syntax::Auto),
+        };
+        let syntax = match syntax {
+            Ok(syntax) => syntax,
+            Err(word) => {
+                let fault = Diagnostic::error(Code::UnknownDialect, Span::NONE, format!("`{word}` is not a dialect"));
+                self.common.reporting.fail(fault.hint("the dialects are `cameligo` and `jsligo`"));
+                return ExitCode::from(2);
+            }
+        };
+        self.common.run_after(syntax, self.init_file.as_deref(), |session, dialect, unit| {
             let ty = session.type_expression(Input { label: "<type>", text }, dialect, unit)?;
             self.format.output(&session.compile_type(ty)?, session.files(), &self.common.reporting)
         })
@@ -215,7 +224,7 @@ pub struct Measure {
 impl Measure {
     pub fn run(self) -> ExitCode {
         self.common.run_on_only(&self.contract.file, |session, unit| {
-            let target = session.select(&unit, &self.contract.selection())?;
+            let target = self.contract.whole(session, &unit)?;
             let size = session.compile(&target)?.script.size();
             Ok(if self.common.reporting.is_json() { size.to_string() } else { format!("{size} bytes") }.into())
         })

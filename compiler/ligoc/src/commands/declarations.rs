@@ -21,7 +21,9 @@ impl ListDeclarations {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.file, |session, unit| {
             // Taqueria takes anything on standard error for a failure.
-            session.take_warnings();
+            if !self.common.reporting.is_strict() {
+                session.take_warnings();
+            }
             let mut declared = session.declarations(&unit);
             declared.retain(|one| {
                 (one.role == Role::Entrypoint || !self.only_ep) && !(one.is_generated && self.skip_generated)

@@ -34,6 +34,9 @@ pub struct Diff {
 
 impl Diff {
     pub fn run(self) -> ExitCode {
+        if let Err(fault) = self.common.refuse_depfile() {
+            return self.common.reporting.fail(fault);
+        }
         let old = self.interface(&self.old, self.old_module.as_ref().or(self.module.as_ref()), self.old_edition);
         let (Some(old), Some(new)) = (old, self.interface(&self.new, self.module.as_ref(), None)) else {
             return ExitCode::FAILURE;
@@ -62,11 +65,13 @@ impl Diff {
         // Optimising changes no interface.
         let mut session = Session::new(Arc::new(Disk), driver::Options { optimise: false, ..options });
         let read = self.read(&mut session, path, Selection { module: module.cloned(), ..Selection::default() });
-        read.map_err(|errors| self.common.reporting.report(errors, session.files())).ok()
+        let mut diagnostics = if self.common.reporting.is_strict() { session.take_warnings() } else { vec![] };
+        let interface = read.map_err(|errors| diagnostics.extend(errors)).ok();
+        if self.common.reporting.report(diagnostics, session.files()) { interface } else { None }
     }
 
     fn read(&self, session: &mut Session, path: &Path, selection: Selection) -> Result<Interface, Errors> {
-        self.common.register_constants(session)?;
+        self.common.prepare(session)?;
         let is_script = path
             .extension()
             .is_some_and(|given| ["tz", "json", "hex"].iter().any(|known| given.eq_ignore_ascii_case(known)));

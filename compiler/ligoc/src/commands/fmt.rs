@@ -3,6 +3,7 @@ use crate::flags::Reporting;
 use crate::output;
 use driver::Errors;
 use driver::load::{Encoding, FileSystem, MAX_FILE_BYTES, decode, dialect_of};
+use serde_json::json;
 use source::{Code, Diagnostic, Dialect, Files, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -28,7 +29,7 @@ pub struct Formatted {
 
 impl Fmt {
     pub fn run(self) -> ExitCode {
-        let (mut files, mut errors, mut stale) = (Files::default(), Errors::new(), String::new());
+        let (mut files, mut errors, mut changed) = (Files::default(), Errors::new(), Vec::new());
         let mut sources = Vec::new();
         for path in &self.paths {
             errors.extend(find_sources(path, &mut sources).err().map(|cause| unreadable(path, &cause)));
@@ -36,12 +37,18 @@ impl Fmt {
         for path in &sources {
             match formatted(path, None, &mut files) {
                 Ok(Formatted { is_changed: false, .. }) => {}
-                Ok(_) if self.check => stale += &format!("{}\n", path.display()),
-                Ok(Formatted { bytes, .. }) => errors.extend(output::write_bytes(Some(path), &bytes).err()),
+                Ok(_) if self.check => changed.push(path.to_string_lossy()),
+                Ok(Formatted { bytes, .. }) => match output::write_bytes(Some(path), &bytes) {
+                    Ok(()) => changed.push(path.to_string_lossy()),
+                    Err(fault) => errors.push(fault),
+                },
                 Err(found) => errors.extend(found),
             }
         }
-        errors.extend(output::write(None, &stale).err());
+        let stale: String =
+            if self.check { changed.iter().map(|path| format!("{path}\n")).collect() } else { String::new() };
+        let listing = self.reporting.result(stale.clone(), |_| json!({ "changed": changed }));
+        errors.extend(output::write(None, &listing).err());
         if self.reporting.report(errors, &files) && stale.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 }

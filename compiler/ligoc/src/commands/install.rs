@@ -1,6 +1,7 @@
 use crate::flags::Reporting;
 use crate::{disk, output};
 use registry::{Progress, Request};
+use serde_json::json;
 use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -32,14 +33,19 @@ pub struct Install {
 impl Install {
     pub fn run(self) -> ExitCode {
         let nearest = || disk::nearest(Path::new(""), &["ligo.json", "esy.json", "esy.lock/index.json"]);
+        let root = Path::new(".").join(self.project_root.or_else(nearest).unwrap_or_default());
+        if let Err(fault) = check_keys(&root.join("ligo.json")) {
+            return self.reporting.fail(fault);
+        }
         let request = Request {
-            root: Path::new(".").join(self.project_root.or_else(nearest).unwrap_or_default()),
+            root,
             registry: self.registry,
             add: self.package,
             cache: self.cache_path,
             timeout: Duration::from_secs(self.timeout.into()),
         };
         let mut show = |step: Progress<'_>| match step {
+            _ if self.reporting.is_json() => {}
             Progress::Resolving(name) => output::complain(&format!("resolving {name}\n")),
             Progress::Downloading(package) => output::complain(&format!("downloading {package}\n")),
         };
@@ -47,9 +53,18 @@ impl Install {
             let fault = Diagnostic::error(Code::InstallFailed, Span::NONE, error.message);
             error.hint.into_iter().chain(["the project is as it was"]).fold(fault, Diagnostic::hint)
         });
-        let list =
-            |packages: Vec<String>| packages.iter().map(|package| format!("installed {package}\n")).collect::<String>();
+        let list = |packages: Vec<String>| {
+            let lines = packages.iter().map(|package| format!("installed {package}\n")).collect();
+            self.reporting.result(lines, |_| json!({ "installed": packages }))
+        };
         let written = outcome.and_then(|packages| output::write(None, &list(packages)));
         written.map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS)
     }
+}
+
+/// A manifest that is missing or is not JSON is left for the installer to explain.
+fn check_keys(manifest: &Path) -> Result<(), Diagnostic> {
+    let text = std::fs::read(manifest).map(driver::load::decode).unwrap_or_default();
+    driver::check_manifest_keys(&serde_json::from_str(&text).unwrap_or_default())
+        .map_err(|fault| Diagnostic { message: format!("ligo.json: {}", fault.message), ..fault })
 }

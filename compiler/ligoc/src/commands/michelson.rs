@@ -7,6 +7,7 @@ use driver::Errors;
 use driver::load::{FileSystem, MAX_FILE_BYTES, decode};
 use micheline::{MAX_DIGITS, Node};
 use michelson::{Constants, check_script, expand_macros};
+use serde_json::json;
 use source::{Code, Diagnostic, FileId, Files, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -56,9 +57,9 @@ impl Michelson {
         let mut files = Files::default();
         let (result, reporting) = match &self {
             Michelson::Typecheck { file, constants, reporting } => {
-                (typecheck(file, constants, &mut files).map_err(|fault| vec![*fault]), reporting)
+                (typecheck(file, constants, &mut files, reporting).map_err(|fault| vec![*fault]), reporting)
             }
-            Michelson::Test { files: paths, reporting } => (test(paths, &mut files), reporting),
+            Michelson::Test { files: paths, reporting } => (test(paths, &mut files, reporting), reporting),
             Michelson::Convert { file, from, format, reporting } => {
                 let node = read_expression(file, *from, &mut files).map_err(|fault| vec![*fault]);
                 (node.and_then(|node| format.output(&node, &files, reporting)), reporting)
@@ -78,7 +79,7 @@ impl Michelson {
 
 type Fallible<T> = Result<T, Box<Diagnostic>>;
 
-fn typecheck(path: &Path, written_constants: &[String], files: &mut Files) -> Fallible<Output> {
+fn typecheck(path: &Path, written_constants: &[String], files: &mut Files, reporting: &Reporting) -> Fallible<Output> {
     let mut constants = Constants::default();
     for text in written_constants {
         let node = micheline::parse(text, files.add("<constant>", text.as_str()), 0)?;
@@ -90,16 +91,24 @@ fn typecheck(path: &Path, written_constants: &[String], files: &mut Files) -> Fa
     let script = expand_macros(script).map_err(Diagnostic::from)?;
     let size = script.size();
     constants.expand(script).and_then(|script| check_script(&script)).map_err(Diagnostic::from)?;
-    Ok(format!("{} is well typed: {size} bytes", path.display()).into())
+    let text = format!("{} is well typed: {size} bytes\n", path.display());
+    Ok(Output {
+        text: reporting.result(text, |_| json!({ "file": path.to_string_lossy(), "bytes": size })),
+        path: None,
+    })
 }
 
-fn test(paths: &[PathBuf], files: &mut Files) -> Result<Output, Errors> {
+fn test(paths: &[PathBuf], files: &mut Files, reporting: &Reporting) -> Result<Output, Errors> {
     let mut run = |path: &PathBuf| {
         let (file, text) = open(path, files)?;
         vm::run_tzt(&micheline::parse_toplevel(&text, file, 0)?)
     };
     let failures: Errors = paths.iter().filter_map(|path| run(path).err()).map(|fault| *fault).collect();
-    if failures.is_empty() { Ok(format!("{} passed", paths.len()).into()) } else { Err(failures) }
+    if !failures.is_empty() {
+        return Err(failures);
+    }
+    let passed = paths.len();
+    Ok(Output { text: reporting.result(format!("{passed} passed\n"), |_| json!({ "passed": passed })), path: None })
 }
 
 pub(super) fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fallible<Node> {

@@ -49,6 +49,8 @@ pub enum Command {
     DryRun(run::DryRun),
     /// Run the tests of a project, a folder or a file
     Test(test::Test),
+    /// Run an expression as test code, after the declarations of a file
+    TestExpr(test::TestExpr),
     /// Run an expression and print its value
     Interpret(run::Interpret),
     /// Call a function of a file and print the result
@@ -78,7 +80,7 @@ pub enum Command {
     Lsp(lsp::Lsp),
     /// List the values that a file declares
     ListDeclarations(declarations::ListDeclarations),
-    /// Print a file preprocessed or formatted, or its imports
+    /// Print a file preprocessed or formatted, or its imports or its signature
     #[command(subcommand)]
     Print(print::Print),
     /// Explain a diagnostic's code
@@ -124,6 +126,7 @@ impl Command {
             Command::Check(command) => command.run(),
             Command::DryRun(command) => command.run(),
             Command::Test(command) => command.run(),
+            Command::TestExpr(command) => command.run(),
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
             Command::EvaluateExpr(command) => command.run(),

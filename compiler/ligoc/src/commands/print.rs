@@ -1,6 +1,7 @@
 use crate::flags::{Common, Output};
 use driver::load::{Loader, ModuleId, decode};
 use driver::{Errors, Session};
+use serde_json::json;
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -13,6 +14,8 @@ pub enum Print {
     DependencyGraph(Source),
     /// Print a file as `ligoc fmt` would leave it
     Pretty(Source),
+    /// Print the types, values and modules that a file exports
+    Signature(Source),
 }
 
 #[derive(clap::Args)]
@@ -25,17 +28,25 @@ pub struct Source {
 
 impl Print {
     pub fn run(self) -> ExitCode {
-        let (Print::Preprocessed(source) | Print::DependencyGraph(source) | Print::Pretty(source)) = &self;
+        let (Print::Preprocessed(source)
+        | Print::DependencyGraph(source)
+        | Print::Pretty(source)
+        | Print::Signature(source)) = &self;
         let (file, dialect) = (&source.file, source.common.syntax.dialect());
         source.common.run(Some(file), |session| {
             let loader = &mut session.loader;
             let text = match self {
                 Print::Preprocessed(_) => loader.preprocessed(file, dialect),
                 Print::DependencyGraph(_) => loader.load(file, dialect).map(|root| graph(loader, root)),
+                Print::Signature(_) => {
+                    let unit = session.check(file, dialect)?;
+                    Some(session.signature(&unit))
+                }
                 Print::Pretty(_) => Some(decode(super::fmt::formatted(file, dialect, &mut loader.files)?.bytes)),
             };
             errors_of(session)?;
-            Ok(Output { text: text.unwrap_or_default(), path: None })
+            let text = source.common.reporting.result(text.unwrap_or_default(), |text| json!({ "text": text }));
+            Ok(Output { text, path: None })
         })
     }
 }

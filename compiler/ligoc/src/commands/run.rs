@@ -207,7 +207,7 @@ pub struct EvaluateExpr {
     #[arg(allow_negative_numbers = true)]
     expression: Option<String>,
     /// The declaration to evaluate, if no expression is given
-    #[arg(short, long, value_name = "NAME", default_value = "main")]
+    #[arg(short, long, value_name = "NAME", default_value = "main", conflicts_with = "expression")]
     entry_point: String,
     #[command(flatten)]
     running: Running,

@@ -22,7 +22,7 @@ pub struct Size {
 impl Size {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
-            let target = session.select(&unit, &self.contract.selection())?;
+            let target = self.contract.whole(session, &unit)?;
             let sizes = session.sizes(&session.compile(&target)?);
             let show = if self.common.reporting.is_json() { as_json } else { as_text };
             Ok(show(&sizes, session.files()).into())

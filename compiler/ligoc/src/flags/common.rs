@@ -1,7 +1,9 @@
-use super::Reporting;
+use super::inherited::Inherited;
+use super::{Reporting, protocol};
 use crate::disk::Disk;
 use crate::output;
 use driver::{Errors, Session, Unit};
+use micheline::Node;
 use source::{Code, Diagnostic, Dialect, Edition, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -59,15 +61,8 @@ pub struct Common {
     /// 0 generates code without optimising it
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
     level: u8,
-    /// LIGO's flags that change nothing here
-    #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = [
-        "deprecated", "warn-infinite-loop", "warn-unused-rec", "enable-michelson-typed-opt", "transpiled",
-        "disable-michelson-typechecking", "experimental-disable-optimizations-for-debugging", "no-stdlib",
-        "feature-infer-array-as-list", "allow-json-download", "disallow-json-download",
-    ])]
-    skip_analytics: u8,
-    #[arg(short, long, hide = true)]
-    protocol: Option<String>,
+    #[command(flatten)]
+    inherited: Inherited,
     #[command(flatten)]
     pub reporting: Reporting,
 }
@@ -94,14 +89,36 @@ impl Common {
     /// The options for sources at or below the folder of `file`.
     pub fn options(&self, file: Option<&Path>) -> Result<driver::Options, Diagnostic> {
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new("."));
-        let edition = self.edition.map_or_else(|| driver::project_edition(&Disk, folder), Ok)?;
+        let project = driver::project_settings(&Disk, folder)?;
         let load = driver::load::Options {
-            edition,
-            defines: self.defines.clone(),
-            libraries: self.library.clone(),
+            edition: self.edition.unwrap_or(project.edition),
+            defines: [&self.defines[..], &project.defines].concat(),
+            libraries: [&self.library[..], &project.libraries].concat(),
             project_root: self.project_root.clone(),
         };
-        Ok(driver::Options { load, optimise: self.level > 0 })
+        Ok(driver::Options { load, optimise: self.level > 0 && !self.inherited.unoptimised })
+    }
+
+    /// Makes a new session do as the flags ask. Every command calls it before its own work.
+    pub fn prepare(&self, session: &mut Session) -> Result<(), Errors> {
+        self.inherited.apply(session);
+        self.register_constants(session)
+    }
+
+    /// Warns if `--protocol` names one that cannot run this code.
+    pub fn check_protocol(&self, session: &mut Session, code: &Node) {
+        if let Some(warning) = self.inherited.protocol.as_ref().and_then(|name| protocol::check(name, code)) {
+            session.warn(warning);
+        }
+    }
+
+    /// For a command that writes no compiled file.
+    pub fn refuse_depfile(&self) -> Result<(), Diagnostic> {
+        match self.depfile {
+            Some(_) => Err(Diagnostic::error(Code::InvalidDepfile, Span::NONE, "`--depfile` needs a target")
+                .hint("this command writes no compiled file")),
+            None => Ok(()),
+        }
     }
 
     /// Runs a command in a new session, shows its diagnostics, and writes its output.
@@ -118,6 +135,9 @@ impl Common {
         file: &Path,
         work: impl FnOnce(&mut Session, Unit) -> Result<Output, Errors>,
     ) -> ExitCode {
+        if self.inherited.changes_reading() {
+            return self.run_on(file, work);
+        }
         match self.options(Some(file)) {
             Ok(options) => {
                 let (session, unit) = Session::for_one_file(Arc::new(Disk), options, file, self.syntax.dialect());
@@ -135,7 +155,7 @@ impl Common {
     ) -> ExitCode {
         // The process is about to end, and freeing every tree would only take time.
         let mut session = std::mem::ManuallyDrop::new(session);
-        let result = self.register_constants(&mut session).and_then(|()| work(&mut session));
+        let result = self.prepare(&mut session).and_then(|()| work(&mut session));
         let mut diagnostics = session.take_warnings();
         let output = result.map_err(|errors| diagnostics.extend(errors));
         match (self.reporting.report(diagnostics, session.files()), output) {
@@ -152,7 +172,7 @@ impl Common {
         let target = target.ok_or_else(|| {
             Diagnostic::error(Code::InvalidDepfile, Span::NONE, "`--depfile` needs a target").hint("name one with `-o`")
         })?;
-        // The manifest may give the edition.
+        // The manifest may give settings.
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new(""));
         let manifest = crate::disk::nearest(folder, &["ligo.json"]).map(|root| root.join("ligo.json"));
         let inputs = session.loader.files_read().iter().chain(&self.file_constants).chain(&manifest);
@@ -174,22 +194,36 @@ impl Common {
         init_file: Option<&Path>,
         work: impl FnOnce(&mut Session, Dialect, Option<&Unit>) -> Result<Output, Errors>,
     ) -> ExitCode {
-        let given = syntax.dialect().or(self.syntax.dialect());
-        let of_file = init_file.and_then(|file| Dialect::from_extension(file.extension()?.to_str()?));
-        let Some(dialect) = given.or(of_file) else {
-            self.reporting.fail(
-                Diagnostic::error(Code::UnknownDialect, Span::NONE, "cannot tell the dialect of the expression")
-                    .hint("pass `--syntax cameligo` or `--syntax jsligo`"),
-            );
-            return ExitCode::from(2);
+        let (dialect, of_file) = match self.dialects(syntax, init_file) {
+            Ok(dialects) => dialects,
+            Err(status) => return status,
         };
         self.run(init_file, |session| {
-            let unit = init_file.map(|file| session.check(file, of_file.or(given))).transpose()?;
+            let unit = init_file.map(|file| session.check(file, Some(of_file))).transpose()?;
             work(session, dialect, unit.as_ref())
         })
     }
 
-    pub fn register_constants(&self, session: &mut Session) -> Result<(), Errors> {
+    /// The dialect of an expression, and that of the file that it may draw on. An error has been reported.
+    pub fn dialects(&self, syntax: Syntax, init_file: Option<&Path>) -> Result<(Dialect, Dialect), ExitCode> {
+        let of_file = init_file.and_then(|file| Dialect::from_extension(file.extension()?.to_str()?));
+        let fault = |message: &str| Diagnostic::error(Code::UnknownDialect, Span::NONE, message);
+        let fault = match (syntax.dialect(), self.syntax.dialect(), of_file) {
+            (Some(first), Some(second), _) if first != second => {
+                fault("`--syntax` and the command's first argument name different dialects")
+            }
+            (Some(dialect), ..) | (_, Some(dialect), _) | (.., Some(dialect)) => {
+                return Ok((dialect, of_file.unwrap_or(dialect)));
+            }
+            (None, None, None) => {
+                fault("cannot tell the dialect of the expression").hint("pass `--syntax cameligo` or `--syntax jsligo`")
+            }
+        };
+        self.reporting.fail(fault);
+        Err(ExitCode::from(2))
+    }
+
+    fn register_constants(&self, session: &mut Session) -> Result<(), Errors> {
         let mut constants = self.constants.clone();
         if let Some(path) = &self.file_constants {
             let read = || -> Result<Vec<String>, String> {

@@ -1,4 +1,4 @@
-use driver::Selection;
+use driver::{Errors, Selection, Session, Target, Unit};
 use std::path::PathBuf;
 
 /// A file, and which contract in it is meant.
@@ -12,7 +12,7 @@ pub struct ContractFlags {
     /// The entrypoint that a parameter is for; under edition 0.x, the functions to compile
     #[arg(short, long, value_name = "NAME", value_delimiter = ',')]
     pub entry_point: Vec<String>,
-    /// Under edition 0.x, the functions to compile as views
+    /// Functions to compile as views
     #[arg(short, long, value_name = "NAMES", value_delimiter = ',')]
     pub views: Vec<String>,
 }
@@ -24,6 +24,13 @@ impl ContractFlags {
             entrypoints: self.entry_point.clone(),
             views: self.views.clone(),
         }
+    }
+
+    /// The contract, for a command that is about the whole of it.
+    pub fn whole(&self, session: &mut Session, unit: &Unit) -> Result<Target, Errors> {
+        let target = session.select(unit, &self.selection())?;
+        session.check_whole_contract(&target, &self.selection());
+        Ok(target)
     }
 
     pub fn entrypoint(&self) -> Option<&str> {

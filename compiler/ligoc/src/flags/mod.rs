@@ -4,6 +4,8 @@ mod chain;
 mod common;
 mod contract;
 mod format;
+mod inherited;
+mod protocol;
 mod reporting;
 
 pub use chain::{ChainFlags, parse_tez};

@@ -1,5 +1,6 @@
-use crate::output;
 use crate::report::{self, Style};
+use crate::{output, status};
+use serde_json::Value;
 use source::{Diagnostic, Files, Severity};
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -37,14 +38,27 @@ impl Reporting {
         self.display_format == DisplayFormat::Json
     }
 
+    /// A command's result: `text` for people, or `json` if that is asked for.
+    pub fn result(&self, text: String, json: impl FnOnce(&str) -> Value) -> String {
+        if self.is_json() { format!("{:#}\n", json(&text)) } else { text }
+    }
+
+    /// Whether warnings count as errors.
+    pub fn is_strict(&self) -> bool {
+        self.werror
+    }
+
+    fn style(&self) -> Style {
+        if self.is_json() { Style::Json } else { self.diagnostics }
+    }
+
     pub fn render(&self, diagnostics: &[Diagnostic], files: &Files) -> String {
         let wants_colour = || {
             !self.no_color
                 && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                 && std::io::stderr().is_terminal()
         };
-        let style = if self.is_json() { Style::Json } else { self.diagnostics };
-        report::render(diagnostics, files, style, !diagnostics.is_empty() && wants_colour())
+        report::render(diagnostics, files, self.style(), !diagnostics.is_empty() && wants_colour())
     }
 
     /// The diagnostics that the flags leave, each with the severity that they give it.
@@ -60,10 +74,35 @@ impl Reporting {
     /// Shows diagnostics as the flags ask, and says whether none of them counts as an error.
     pub fn report(&self, diagnostics: Vec<Diagnostic>, files: &Files) -> bool {
         let diagnostics = self.graded(diagnostics);
+        status::note(&diagnostics);
         if !diagnostics.is_empty() {
             output::complain(&self.render(&diagnostics, files));
         }
         !diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// As [`Reporting::report`], for several sessions. What two of them both found is shown once, and JSON is one array.
+    pub fn report_all(&self, sessions: Vec<(Vec<Diagnostic>, Files)>) -> bool {
+        let (mut shown, mut text, mut is_sound) = (Vec::<Value>::new(), String::new(), true);
+        for (diagnostics, files) in sessions {
+            let mut diagnostics = self.graded(diagnostics);
+            status::note(&diagnostics);
+            is_sound &= !diagnostics.iter().any(Diagnostic::is_error);
+            diagnostics.retain(|diagnostic| {
+                let json = report::as_json(diagnostic, &files);
+                let is_new = !shown.contains(&json);
+                if is_new {
+                    shown.push(json);
+                }
+                is_new
+            });
+            text += &self.render(&diagnostics, &files);
+        }
+        if self.style() == Style::Json && !shown.is_empty() {
+            text = format!("{:#}\n", Value::Array(shown));
+        }
+        output::complain(&text);
+        is_sound
     }
 
     /// Reports a fault that has no place in a file.

@@ -2,8 +2,10 @@
 #![allow(clippy::disallowed_methods)]
 
 mod batch;
+mod deployed;
 mod fa2;
 mod migrate;
+mod mutation;
 mod runner;
 
 use std::path::{Path, PathBuf};

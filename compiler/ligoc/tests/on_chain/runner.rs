@@ -159,13 +159,42 @@ fn endless_test_code_stops_and_says_where() {
 }
 
 #[test]
-fn a_contract_under_test_is_the_script_that_would_be_deployed() {
-    let test = "#import \"vault.mligo\" \"Vault\"
-let vault = contract_of Vault
-let () = Test.log (Test.compile_contract_with_views vault.0 vault.1)";
-    let home = folder(&[("a.mligo", test), ("vault.mligo", &read(programs().join("vault.mligo")))]);
-    for level in ["-O0", "-O1"] {
-        let deployed = ligoc(&home, &["compile-contract", "vault.mligo", level]).passed();
-        assert!(ligoc(&home, &["run", "test", "a.mligo", level]).passed().starts_with(&deployed));
-    }
+fn a_stranger_with_no_key_and_no_tez_stops_the_test() {
+    let call = "let test = Test.transfer (Test.cast_address (Test.Account.alice ())) () 1mutez";
+    let run = |source: &str| {
+        ligoc(
+            folder(&[("a.mligo", &format!("let () = Test.set_source {source}\n{call}"))]),
+            &["run", "test", "a.mligo"],
+        )
+    };
+    run("(\"tz1VSUr8wwNhLAzempoch5d6hLRiTh8Cjcjb\" : address)").failed(&["a.mligo:2:", "cannot sign"]);
+    assert!(run("(Test.Account.new ()).addr").passed().contains("Fail (Other (\"Empty implicit contract"));
+}
+
+#[test]
+fn numbers_of_a_million_bits_multiply() {
+    let test = "let big = Bytes.concats (List.map (fun (_ : int) -> Crypto.sha512 0x) [1; 2])
+let rec double (b : bytes) (n : int) : bytes = if n = 0 then b else double (Bytes.concat b b) (n - 1)
+let test = Assert.assert (nat (double big 11) * 3n > 1n)";
+    ligoc(folder(&[("a.mligo", test)]), &["test"]).passed();
+}
+
+#[test]
+fn chests_of_one_time_have_keys_of_their_own() {
+    let test = "let first, first_key = Test.Timelock.create 0x01 300n
+let second, _ = Test.Timelock.create 0x01 300n
+let test_own = Assert.assert (Test.Timelock.verify first first_key 300n)
+let test_other = Assert.assert (not Test.Timelock.verify second first_key 300n)
+let test_forced = Assert.assert (Test.Timelock.verify second (Test.Timelock.create_key second 300n) 300n)
+let test_early = Assert.assert (not Test.Timelock.verify first first_key 299n)";
+    assert!(ligoc(folder(&[("a.mligo", test)]), &["test"]).passed().contains("4 passed"));
+}
+
+#[test]
+fn an_expression_runs_as_test_code_after_its_file() {
+    let home = folder(&[("a.jsligo", "const base = do { Test.log(\"once\"); return cli_arg; };\nconst test = 1;")]);
+    let out =
+        ligoc(&home, &["run", "test-expr", "jsligo", "base + 1", "--init-file", "a.jsligo", "--arg", "4"]).passed();
+    assert_eq!(out, "\"once\"\nEverything at the top-level was executed.\n- eval exited with value 5.\n");
+    ligoc(&home, &["test-expr", "cameligo", "Assert.assert (1 = 2)"]).failed(&["<expression>:1:", "compared 1 with 2"]);
 }

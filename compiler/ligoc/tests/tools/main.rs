@@ -3,6 +3,8 @@
 
 mod artefacts;
 mod build;
+mod factories;
+mod flags;
 mod format;
 mod output;
 mod project;

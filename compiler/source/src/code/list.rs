@@ -24,6 +24,9 @@ codes! {
         /// `--depfile` needs the output file of `-o` as its target, and Make has no spelling for a path with a line
         /// break in it.
         InvalidDepfile "invalid-depfile",
+        /// A flag, or its key in `ligo.json`, does not do here what it did in some version of LIGO. The message says
+        /// what was done instead. If that is what you want, leave the flag out.
+        FlagDiffers "flag-differs",
         /// The compiler caught a fault of its own, and wrote no output. Please report it with the source. `-O0` may get
         /// past it.
         InternalError "internal-error",
@@ -40,6 +43,9 @@ codes! {
         StaleOutput "stale-output",
         /// A contract is larger than its `budget` in `ligo.json`. `ligoc size` shows where its bytes go.
         OverBudget "over-budget",
+        /// Outputs of `ligoc build` take one another in, as when two factories each originate the other. No order can
+        /// build them.
+        BuildCycle "build-cycle",
     }
     "The preprocessor" {
         /// A line that starts with `#` is not a well-formed `#include`, `#import`, `#if`, `#elif`, `#else`, `#endif`,

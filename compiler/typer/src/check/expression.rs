@@ -137,7 +137,8 @@ impl Checker {
     }
 
     fn array(&mut self, items: &[ast::Expr], hint: TypeId, span: Span) -> Expr {
-        if self.types().is(hint, Builtin::List) {
+        let is_open = !items.is_empty() && self.types().is_unknown(hint);
+        if self.types().is(hint, Builtin::List) || (is_open && self.infers_arrays_as_lists) {
             return self.list(items.iter().map(|item| (item, false)), hint, span);
         }
         if !items.is_empty() {

@@ -60,6 +60,8 @@ pub struct Checker {
     prelude: Arc<Module>,
     exit_uses: Vec<u32>,
     is_exhausted: bool,
+    /// LIGO's `--feature-infer-array-as-list`: an array is a list, not a tuple, where nothing says which.
+    pub infers_arrays_as_lists: bool,
     file: FileState,
     notes: Option<Box<indexing::Notes>>,
 }
@@ -126,6 +128,7 @@ impl Checker {
             prelude: Arc::default(),
             exit_uses: vec![],
             is_exhausted: false,
+            infers_arrays_as_lists: false,
             file: FileState::new(Dialect::CameLigo, Links::default(), true),
             notes: None,
         };

@@ -7,20 +7,27 @@ use std::fmt::Write;
 
 /// Past this many characters the rest of a type is elided.
 const ROOM: usize = 400;
+const ROOM_IN_A_LISTING: usize = 100_000;
 
 impl Types {
     /// A type, by its declared name if it has one.
     pub fn show(&self, id: TypeId, dialect: Dialect) -> String {
-        self.print(id, dialect, false)
+        self.print(id, dialect, false, ROOM)
     }
 
     /// A type with its outermost name spelled out.
     pub fn show_expanded(&self, id: TypeId, dialect: Dialect) -> String {
-        self.print(id, dialect, true)
+        self.print(id, dialect, true, ROOM)
     }
 
-    fn print(&self, id: TypeId, dialect: Dialect, expand: bool) -> String {
-        let mut printer = Printer { types: self, js: dialect == Dialect::JsLigo, out: String::new(), unnamed: vec![] };
+    /// As [`Types::show`] or [`Types::show_expanded`], for a listing: even a long type is written out.
+    pub fn show_in_full(&self, id: TypeId, dialect: Dialect, expand: bool) -> String {
+        self.print(id, dialect, expand, ROOM_IN_A_LISTING)
+    }
+
+    fn print(&self, id: TypeId, dialect: Dialect, expand: bool, room: usize) -> String {
+        let mut printer =
+            Printer { types: self, room, js: dialect == Dialect::JsLigo, out: String::new(), unnamed: vec![] };
         if expand {
             printer.structure(id, Place::Anywhere);
         } else {
@@ -40,6 +47,7 @@ enum Place {
 
 struct Printer<'a> {
     types: &'a Types,
+    room: usize,
     js: bool,
     out: String,
     unnamed: Vec<TypeId>,
@@ -48,7 +56,7 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn ty(&mut self, id: TypeId, place: Place) {
         match self.types.name_of(id) {
-            _ if self.out.len() > ROOM => self.out.push('…'),
+            _ if self.out.len() > self.room => self.out.push('…'),
             Some(name) => self.out.push_str(&name),
             None => source::recurse(|| self.structure(id, place)),
         }

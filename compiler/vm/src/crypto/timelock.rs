@@ -4,6 +4,8 @@
 use blake2::Blake2bMac;
 use blake2::digest::Mac;
 use blake2::digest::consts::U32;
+use crypto_bigint::modular::runtime_mod::{DynResidue, DynResidueParams};
+use crypto_bigint::{Encoding, U2048};
 use crypto_secretbox::XSalsa20Poly1305;
 use crypto_secretbox::aead::{Aead, KeyInit};
 use micheline::identity::blake2b_256;
@@ -23,15 +25,25 @@ pub fn open(chest: &[u8], key: &[u8], time: u64) -> Option<Vec<u8>> {
     Some(cipher(&key)?.decrypt(&chest.nonce.into(), &*chest.payload).unwrap_or_default())
 }
 
-/// A chest and its key. All that should be random comes from `seed`, so they are fit only for tests.
-pub fn create(payload: &[u8], time: u64, seed: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
-    let random = |index: u8| blake2b_256(&[seed, &[index]].concat());
-    let locked = BigUint::from_bytes_le(&(0..9).flat_map(random).collect::<Vec<u8>>()) % modulus();
-    let key = ChestKey { exponent: BigUint::from_bytes_le(&random(9)[..16]), ..solve(locked, time)? };
-    let nonce = *random(10).first_chunk::<24>()?;
-    let payload = cipher(&key)?.encrypt(&nonce.into(), payload).ok()?;
-    let chest = Chest { locked: key.locked.modpow(&key.exponent, &modulus()), nonce, payload };
-    Some((chest.to_bytes(), key.to_bytes()))
+/// A puzzle whose squarings have been done. Each power of it is another puzzle of the same time, solved at once.
+pub struct Solved(ChestKey);
+
+impl Solved {
+    /// Takes `time` squarings. The puzzle is always the same, so it is fit only for tests.
+    pub fn new(time: u64) -> Option<Solved> {
+        let bytes: Vec<u8> = (0..9).flat_map(|index| blake2b_256(&[index])).collect();
+        solve(BigUint::from_bytes_le(&bytes) % modulus(), time).map(Solved)
+    }
+
+    /// A chest and its key. All that should be random comes from `seed`.
+    pub fn lock(&self, payload: &[u8], seed: &[u8]) -> Option<(Vec<u8>, Vec<u8>)> {
+        let random = |index: u8| blake2b_256(&[seed, &[index]].concat());
+        let key = ChestKey { exponent: BigUint::from_bytes_le(&random(0)[..16]), ..self.0.clone() };
+        let nonce = *random(1).first_chunk::<24>()?;
+        let payload = cipher(&key)?.encrypt(&nonce.into(), payload).ok()?;
+        let chest = Chest { locked: key.locked.modpow(&key.exponent, &modulus()), nonce, payload };
+        Some((chest.to_bytes(), key.to_bytes()))
+    }
 }
 
 /// Finds a chest's key by doing the work.
@@ -39,11 +51,58 @@ pub fn force(chest: &[u8], time: u64) -> Option<Vec<u8>> {
     Some(solve(Chest::from_bytes(chest)?.locked, time)?.to_bytes())
 }
 
+/// A number modulo RSA-2048, in the form that multiplies fastest.
+type Residue = DynResidue<{ U2048::LIMBS }>;
+
+/// About how many of the intermediate squares are kept, to compute the proof from.
+const KEPT_SQUARES: u64 = 16_384;
+
 fn solve(locked: BigUint, time: u64) -> Option<ChestKey> {
-    let (modulus, power) = (modulus(), BigUint::one() << time);
-    let unlocked = locked.modpow(&power, &modulus);
-    let proof = locked.modpow(&(power / challenge(&locked, &unlocked, time)?), &modulus);
+    let modulus = modulus();
+    let parameters = DynResidueParams::new(&fixed_width(&modulus));
+    let stride_bytes = time.div_ceil(8 * KEPT_SQUARES).max(1);
+    let (mut square, mut kept) = (Residue::new(&fixed_width(&(&locked % &modulus)), parameters), Vec::new());
+    for step in 0..time {
+        if step % (8 * stride_bytes) == 0 {
+            kept.push(square);
+        }
+        square = square.square();
+    }
+    let unlocked = BigUint::from_bytes_le(&square.retrieve().to_le_bytes());
+    let quotient = (BigUint::one() << time) / challenge(&locked, &unlocked, time)?;
+    let proof = power(&kept, &quotient.to_bytes_le(), stride_bytes as usize, Residue::one(parameters));
+    let proof = BigUint::from_bytes_le(&proof.retrieve().to_le_bytes());
     Some(ChestKey { locked, unlocked, proof, exponent: BigUint::one() })
+}
+
+/// `g ^ exponent`, where `kept[i]` is `g ^ (256 ^ (stride * i))` and the exponent is little-endian. This is Pippenger's
+/// bucket method, which takes about one multiplication for each byte of the exponent.
+fn power(kept: &[Residue], exponent: &[u8], stride: usize, one: Residue) -> Residue {
+    let mut result = one;
+    for column in (0..stride).rev() {
+        // `buckets[d]` is the product of the kept squares that are to be raised to `d` in this column.
+        let mut buckets = vec![one; 256];
+        for (square, &digit) in kept.iter().zip(exponent.iter().skip(column).step_by(stride)) {
+            buckets[usize::from(digit)] *= square;
+        }
+        for _ in 0..8 {
+            result = result.square();
+        }
+        // Going down from 255, `buckets[d]` is in `d` of the running products.
+        let mut running = one;
+        for bucket in buckets[1..].iter().rev() {
+            running *= bucket;
+            result *= running;
+        }
+    }
+    result
+}
+
+/// For a number of at most 2,048 bits.
+fn fixed_width(number: &BigUint) -> U2048 {
+    let mut bytes = number.to_bytes_le();
+    bytes.resize(U2048::BYTES, 0);
+    U2048::from_le_slice(&bytes)
 }
 
 fn cipher(key: &ChestKey) -> Option<XSalsa20Poly1305> {

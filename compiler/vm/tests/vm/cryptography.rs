@@ -72,8 +72,14 @@ fn the_pairing_is_bilinear() {
 
 #[test]
 fn a_chest_opens_only_with_its_key_and_time() {
-    let (chest, key) = timelock::create(b"bid", 10, b"seed").unwrap();
-    let (_, other_key) = timelock::create(b"bid", 10, b"other").unwrap();
+    // The proof of a time below 256 is 1, and a long one takes several columns of the exponent.
+    for time in [1_000, 140_001] {
+        let (chest, key) = timelock::Solved::new(time).unwrap().lock(b"bid", b"seed").unwrap();
+        assert_eq!(timelock::open(&chest, &key, time).as_deref(), Some(&b"bid"[..]));
+    }
+    let solved = timelock::Solved::new(10).unwrap();
+    let (chest, key) = solved.lock(b"bid", b"seed").unwrap();
+    let (_, other_key) = solved.lock(b"bid", b"other").unwrap();
     assert_eq!(timelock::open(&chest, &key, 10).as_deref(), Some(&b"bid"[..]));
     assert_eq!(timelock::open(&chest, &timelock::force(&chest, 10).unwrap(), 10).as_deref(), Some(&b"bid"[..]));
     assert_eq!([timelock::open(&chest, &key, 11), timelock::open(&chest, &other_key, 10)], [None, None]);

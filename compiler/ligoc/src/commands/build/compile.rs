@@ -1,12 +1,14 @@
-//! Checks a group of contracts in one session, and then compiles them on all cores.
+//! Checks a group of outputs in one session, and then compiles them on all cores.
 
-use super::manifest::Contract;
+use super::manifest::{Contract, Job, Part};
+use crate::flags::Common;
 use crate::parallel::in_parallel;
-use driver::{Argument, Errors, Input, Session, Target};
+use driver::{Argument, Errors, Evaluated, Input, Session, Target};
 use micheline::Node;
 use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 
+#[derive(PartialEq, Eq)]
 pub struct Artefact {
     pub path: PathBuf,
     pub text: String,
@@ -14,61 +16,85 @@ pub struct Artefact {
     pub size: usize,
 }
 
-enum Job<'a> {
-    Script(&'a Contract, Target),
-    Storage(&'a Path, Target, Argument),
-    Parameter(&'a Path, Argument),
+/// A job whose source, and whose expression if it has one, have passed the type checker.
+struct Checked<'a> {
+    job: Job<'a>,
+    target: Target,
+    argument: Option<Argument>,
+}
+
+enum Compiled {
+    /// With the place for faults of the whole.
+    Script(Node, Span),
+    Value(Node, Evaluated),
 }
 
 /// Errors go to `errors`, and warnings stay in the session.
-pub fn compile(session: &mut Session, contracts: &[&Contract], errors: &mut Errors) -> Vec<Artefact> {
-    let mut jobs = Vec::new();
-    for contract in contracts {
-        if let Err(found) = plan(session, contract, &mut jobs) {
-            errors.extend(found);
+pub fn compile(session: &mut Session, jobs: &[Job<'_>], flags: &Common, errors: &mut Errors) -> Vec<Artefact> {
+    let mut checked = Vec::new();
+    for &job in jobs {
+        match check(session, job, flags) {
+            Ok(job) => checked.push(job),
+            Err(found) => errors.extend(found),
         }
     }
     let shared = &*session;
-    let results = in_parallel(&jobs, |job| match job {
-        Job::Script(contract, target) => {
-            let compiled = shared.compile(target)?;
-            Ok((artefact(&contract.output, &compiled.script)?, compiled.lowered.span, None))
-        }
-        Job::Storage(path, _, argument) | Job::Parameter(path, argument) => {
-            let (node, value) = shared.compile_value(argument, &vm::Context::default())?;
-            Ok((artefact(path, &node)?, Span::NONE, Some(value)))
+    let results = in_parallel(&checked, |Checked { target, argument, .. }| match argument {
+        None => shared.compile(target).map(|compiled| Compiled::Script(compiled.script, compiled.lowered.span)),
+        Some(argument) => {
+            shared.compile_value(argument, &vm::Context::default()).map(|(node, value)| Compiled::Value(node, value))
         }
     });
     let mut artefacts = Vec::new();
-    for (job, result) in jobs.iter().zip(results) {
-        let Ok((artefact, span, value)) = result.map_err(|found: Errors| errors.extend(found)) else { continue };
-        match (job, value) {
-            (Job::Script(contract, _), _) => {
-                errors.extend(over_budget(contract, artefact.size, span));
-                session.check_size(artefact.size, span);
-            }
-            (Job::Storage(_, target, _), Some(value)) => session.check_metadata_value(target, &value),
-            _ => {}
+    for (checked, result) in checked.iter().zip(results) {
+        match result.and_then(|compiled| finish(session, checked, compiled, flags)) {
+            Ok(artefact) => artefacts.push(artefact),
+            Err(found) => errors.extend(found),
         }
-        artefacts.push(artefact);
     }
     artefacts
 }
 
-fn plan<'a>(session: &mut Session, contract: &'a Contract, jobs: &mut Vec<Job<'a>>) -> Result<(), Errors> {
-    let unit = session.check(&contract.source, None)?;
-    let target = session.select(&unit, &contract.selection)?;
-    session.check_metadata_type(&target);
-    jobs.push(Job::Script(contract, target.clone()));
-    let label = |path: &Path| format!("<expression for {}>", path.display());
-    for (path, text) in &contract.storage {
-        let argument = session.storage(&target, Input { label: &label(path), text })?;
-        jobs.push(Job::Storage(path, target.clone(), argument));
+fn check<'a>(session: &mut Session, job: Job<'a>, flags: &Common) -> Result<Checked<'a>, Errors> {
+    let unit = session.check(&job.contract.source, flags.syntax.dialect())?;
+    let target = session.select(&unit, &job.contract.selection)?;
+    let label = &format!("<expression for {}>", job.output.display());
+    let argument = match job.part {
+        Part::Script => {
+            session.check_whole_contract(&target, &job.contract.selection);
+            session.check_metadata_type(&target);
+            None
+        }
+        Part::Storage(text) => Some(session.storage(&target, Input { label, text })?),
+        Part::Parameter(text) => Some(session.parameter(&target, Input { label, text }, None)?),
+    };
+    Ok(Checked { job, target, argument })
+}
+
+fn finish(
+    session: &mut Session,
+    checked: &Checked<'_>,
+    compiled: Compiled,
+    flags: &Common,
+) -> Result<Artefact, Errors> {
+    let Checked { job, target, .. } = checked;
+    match compiled {
+        Compiled::Script(script, span) => {
+            let artefact = artefact(job.output, &script)?;
+            session.check_size(artefact.size, span);
+            flags.check_protocol(session, &script);
+            match over_budget(job.contract, artefact.size, span) {
+                Some(fault) => Err(vec![fault]),
+                None => Ok(artefact),
+            }
+        }
+        Compiled::Value(node, value) => {
+            if matches!(job.part, Part::Storage(_)) {
+                session.check_metadata_value(target, &value);
+            }
+            artefact(job.output, &node)
+        }
     }
-    for (path, text) in &contract.parameters {
-        jobs.push(Job::Parameter(path, session.parameter(&target, Input { label: &label(path), text }, None)?));
-    }
-    Ok(())
 }
 
 fn over_budget(contract: &Contract, size: usize, span: Span) -> Option<Diagnostic> {

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 const KEYS: [&str; 10] =
     ["source", "module", "output", "budget", "storage", "parameters", "defines", "edition", "entrypoints", "views"];
 
+const CONTRACT_ONLY_KEYS: [&str; 6] = ["output", "budget", "storage", "parameters", "entrypoints", "views"];
+
 pub struct Manifest {
-    pub libraries: Vec<PathBuf>,
     pub contracts: Vec<Contract>,
 }
 
@@ -23,8 +24,25 @@ pub struct Contract {
     /// Each is an output and an expression.
     pub storage: Vec<(PathBuf, String)>,
     pub parameters: Vec<(PathBuf, String)>,
+    /// Beyond those of the project.
     pub defines: Vec<String>,
     pub edition: Option<Edition>,
+}
+
+/// One file to write.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    pub contract: &'a Contract,
+    pub output: &'a Path,
+    pub part: Part<'a>,
+}
+
+/// A script, or an expression and what it is for.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Script,
+    Storage(&'a str),
+    Parameter(&'a str),
 }
 
 impl Manifest {
@@ -38,33 +56,35 @@ impl Manifest {
     }
 
     fn from_json(json: &Value, root: &Path) -> Result<Manifest, Diagnostic> {
+        driver::check_manifest_keys(json)?;
+        if let Some(key) = CONTRACT_ONLY_KEYS.into_iter().find(|key| json.get(key).is_some()) {
+            return Err(
+                invalid(format!("`{key}` has no effect at the top")).hint("move it into an entry of `contracts`")
+            );
+        }
         let listed = json["contracts"].as_array().filter(|list| !list.is_empty()).ok_or_else(|| {
             invalid("it lists no contracts")
                 .hint(r#"add "contracts": [{ "source": "src/main.mligo", "output": "build/main.tz" }]"#)
         })?;
-        let defines = strings(json, "defines")?;
         let read = |(index, entry): (usize, &Value)| {
             let numbered = |fault: Diagnostic| Diagnostic {
                 message: format!("contract {}: {}", index + 1, fault.message),
                 ..fault
             };
-            Contract::from_json(entry, root, &defines).map_err(numbered)
+            Contract::from_json(entry, root).map_err(numbered)
         };
         let contracts: Vec<Contract> = listed.iter().enumerate().map(read).collect::<Result<_, _>>()?;
-        let mut outputs: Vec<&PathBuf> = contracts.iter().flat_map(Contract::outputs).collect();
+        let mut outputs: Vec<&Path> = contracts.iter().flat_map(Contract::jobs).map(|job| job.output).collect();
         outputs.sort();
         if let Some(pair) = outputs.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(invalid(format!("`{}` is the output of two things", pair[0].display())));
         }
-        Ok(Manifest {
-            libraries: strings(json, "libraries")?.iter().map(|folder| root.join(folder)).collect(),
-            contracts,
-        })
+        Ok(Manifest { contracts })
     }
 }
 
 impl Contract {
-    fn from_json(json: &Value, root: &Path, shared_defines: &[String]) -> Result<Contract, Diagnostic> {
+    fn from_json(json: &Value, root: &Path) -> Result<Contract, Diagnostic> {
         let entry = json.as_object().ok_or_else(|| invalid("it must be an object"))?;
         if let Some(key) = entry.keys().find(|key| !KEYS.contains(&key.as_str())) {
             return Err(invalid(format!("`{key}` is not a setting")).suggest(key, KEYS));
@@ -93,13 +113,24 @@ impl Contract {
             budget,
             storage: values("storage")?,
             parameters: values("parameters")?,
-            defines: [shared_defines, &strings(json, "defines")?].concat(),
+            defines: strings(json, "defines")?,
             edition,
         })
     }
 
-    pub fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        std::iter::once(&self.output).chain(self.storage.iter().chain(&self.parameters).map(|(path, _)| path))
+    pub fn jobs(&self) -> Vec<Job<'_>> {
+        let mut jobs = vec![Job { contract: self, output: &self.output, part: Part::Script }];
+        jobs.extend(self.storage.iter().map(|(output, text)| Job {
+            contract: self,
+            output,
+            part: Part::Storage(text),
+        }));
+        jobs.extend(self.parameters.iter().map(|(output, text)| Job {
+            contract: self,
+            output,
+            part: Part::Parameter(text),
+        }));
+        jobs
     }
 }
 

@@ -1,16 +1,20 @@
 //! `ligoc build`: all that `ligo.json` lists. Nothing is written unless everything compiles.
 
+mod builder;
 mod compile;
 mod manifest;
+mod order;
+mod overlay;
 mod watch;
 
 use crate::disk::{self, Disk};
 use crate::flags::Common;
 use crate::{depfile, output};
+use builder::Builder;
 use compile::Artefact;
-use driver::Session;
 use driver::load::FileSystem;
-use manifest::{Contract, Manifest};
+use manifest::{Contract, Job, Manifest};
+use serde_json::json;
 use source::{Code, Diagnostic, Files, Span};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -64,68 +68,55 @@ impl Build {
     /// `false` if errors have been reported.
     fn build(&self, file_system: Arc<dyn FileSystem>, root: &Path) -> Result<bool, Diagnostic> {
         let manifest = Manifest::read(&*file_system, root)?;
-        let mut inputs = vec![root.join("ligo.json")];
-        let mut base = self.common.options(Some(&inputs[0]))?;
-        base.load.libraries.extend(manifest.libraries.iter().cloned());
-        let (mut artefacts, mut is_sound) = (Vec::new(), true);
-        for group in groups(&manifest.contracts) {
-            let mut options = base.clone();
-            options.load.defines.extend(group[0].defines.iter().cloned());
-            options.load.edition = group[0].edition.unwrap_or(options.load.edition);
-            let mut session = Session::new(file_system.clone(), options);
-            let mut errors = self.common.register_constants(&mut session).err().unwrap_or_default();
-            artefacts.extend(compile::compile(&mut session, &group, &mut errors));
-            inputs.extend(session.loader.files_read().iter().cloned());
-            if errors.iter().any(|error| error.code != Code::BrokenImport) {
-                errors.retain(|error| error.code != Code::BrokenImport);
-            }
-            is_sound &= self.common.reporting.report([session.take_warnings(), errors].concat(), session.files());
+        let jobs: Vec<Job<'_>> = manifest.contracts.iter().flat_map(Contract::jobs).collect();
+        let manifest_path = root.join("ligo.json");
+        let options = self.common.options(Some(&manifest_path))?;
+        let mut built = Builder::new(&jobs, &self.common, options, file_system).build();
+        let artefacts: Vec<Artefact> = built.artefacts.into_iter().map(|(_, artefact)| artefact).collect();
+        let is_sound = !built.diagnostics.iter().flat_map(|(found, _)| found).any(Diagnostic::is_error);
+        if self.check && is_sound {
+            built.diagnostics.push((artefacts.iter().filter_map(stale).collect(), Files::default()));
         }
-        match (is_sound, self.check) {
-            (false, _) => Ok(false),
-            (true, true) => {
-                Ok(self.common.reporting.report(artefacts.iter().filter_map(stale).collect(), &Files::default()))
-            }
-            (true, false) => self.write(&artefacts, inputs).map(|()| true),
+        if !self.common.reporting.report_all(built.diagnostics) {
+            return Ok(false);
         }
+        let were_current: Vec<bool> = artefacts.iter().map(|artefact| stale(artefact).is_none()).collect();
+        if !self.check {
+            built.inputs.push(manifest_path);
+            self.write(&artefacts, &were_current, built.inputs)?;
+        }
+        output::write(None, &self.listing(&artefacts, &were_current))?;
+        Ok(true)
     }
 
-    fn write(&self, artefacts: &[Artefact], mut inputs: Vec<PathBuf>) -> Result<(), Diagnostic> {
+    fn write(&self, artefacts: &[Artefact], were_current: &[bool], mut inputs: Vec<PathBuf>) -> Result<(), Diagnostic> {
         if let Some(path) = &self.common.depfile {
             inputs.sort();
             inputs.dedup();
             let targets: Vec<&Path> = artefacts.iter().map(|artefact| artefact.path.as_path()).collect();
             output::write(Some(path), &depfile::rule(&targets, inputs.iter().map(PathBuf::as_path))?)?;
         }
-        let mut listing = String::new();
-        for artefact in artefacts {
-            let is_current = stale(artefact).is_none();
+        for (artefact, is_current) in artefacts.iter().zip(were_current) {
             // Make and Ninja go by dates, so for them even an output that is the same is written.
             if !is_current || self.common.depfile.is_some() {
                 // If the folder cannot be made, writing says so.
                 let _ = artefact.path.parent().map(fs::create_dir_all);
                 output::write(Some(&artefact.path), &artefact.text)?;
             }
-            let note = if is_current { "  (unchanged)" } else { "" };
-            listing += &format!("{:>7} bytes  {}{note}\n", artefact.size, artefact.path.display());
         }
-        output::write(None, &listing)
+        Ok(())
     }
-}
 
-/// Contracts with the same settings share a session, and so check their common files once.
-fn groups(contracts: &[Contract]) -> Vec<Vec<&Contract>> {
-    let mut groups: Vec<Vec<&Contract>> = Vec::new();
-    for contract in contracts {
-        match groups
-            .iter_mut()
-            .find(|group| (&group[0].defines, group[0].edition) == (&contract.defines, contract.edition))
-        {
-            Some(group) => group.push(contract),
-            None => groups.push(vec![contract]),
+    fn listing(&self, artefacts: &[Artefact], were_current: &[bool]) -> String {
+        let (mut lines, mut outputs) = (String::new(), Vec::new());
+        for (Artefact { path, size, .. }, &is_current) in artefacts.iter().zip(were_current) {
+            let note = if is_current { "  (unchanged)" } else { "" };
+            lines += &format!("{size:>7} bytes  {}{note}\n", path.display());
+            outputs.push(json!({ "path": path.to_string_lossy(), "bytes": size, "changed": !is_current }));
         }
+        let text = if self.check { String::new() } else { lines };
+        self.common.reporting.result(text, |_| json!({ "outputs": outputs }))
     }
-    groups
 }
 
 /// A checkout may have changed the line ends of a committed file.

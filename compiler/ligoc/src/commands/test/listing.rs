@@ -11,11 +11,10 @@ pub fn suite(suite: &Suite, show_output: bool) -> String {
         return String::new();
     }
     let quoted = |printed: &str, is_shown: bool| -> String {
-        printed
-            .lines()
-            .filter(|_| is_shown)
-            .map(|line| format!("{}\n", format!("        | {line}").trim_end()))
-            .collect()
+        if !is_shown {
+            return String::new();
+        }
+        printed.lines().map(|line| format!("{}\n", format!("        | {line}").trim_end())).collect()
     };
     let has_failed = Counts::of(&suite.cases).failed > 0;
     let mut text = format!("{}\n{}", suite.path.display(), quoted(&suite.printed, show_output || has_failed));

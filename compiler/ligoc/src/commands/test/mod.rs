@@ -2,25 +2,30 @@
 
 mod console;
 mod discover;
+mod expression;
 mod junit;
+mod like_ligo;
 mod listing;
+mod running;
 mod suite;
 
+pub use expression::TestExpr;
+
 use crate::disk::Disk;
-use crate::flags::{Common, Output};
+use crate::flags::Common;
 use crate::output;
 use crate::parallel::in_parallel;
 use console::{Captured, Terminal};
 use discover::Found;
 use driver::{Errors, Session};
+use running::Running;
 use source::{Diagnostic, Files, Span};
 use std::collections::BTreeMap;
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, PoisonError};
 use suite::{Counts, Suite};
-use testing::{Console, Report, Settings, Values, Verdict};
+use testing::{Console, Report, Settings, Values};
 
 #[derive(clap::Args)]
 pub struct Test {
@@ -39,15 +44,8 @@ pub struct Test {
     /// Show what passing tests print too
     #[arg(long)]
     show_output: bool,
-    /// Replay the random values of an earlier run
-    #[arg(long, value_name = "NUMBER")]
-    seed: Option<u64>,
-    /// The calls and turns of loops that each top-level declaration may make
-    #[arg(short = 'n', long, value_name = "COUNT", default_value_t = Settings::DEFAULT_STEPS)]
-    steps: u64,
-    /// An expression that tests see as `cli_arg`
-    #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
-    arg: Option<String>,
+    #[command(flatten)]
+    running: Running,
     /// Print what LIGO prints, and stop at the first failure
     #[arg(long, hide = true)]
     as_ligo: bool,
@@ -57,20 +55,14 @@ pub struct Test {
 
 impl Test {
     pub fn run(self) -> ExitCode {
-        let values = match (self.as_ligo, self.common.reporting.is_json()) {
-            (false, _) => Values::Omitted,
-            (true, false) => Values::Text,
-            (true, true) => Values::Json,
-        };
-        let seed = self.seed.unwrap_or_else(|| RandomState::new().hash_one(()) >> 32);
         let settings =
-            Settings { steps: self.steps, seed, keep_going: !self.as_ligo, filters: self.filter.clone(), values };
+            Settings { filters: self.filter.clone(), ..self.running.settings(self.common.reporting.is_json()) };
         if self.as_ligo {
             let failure =
                 self.paths.iter().map(|path| self.like_ligo(path, &settings)).find(|&code| code != ExitCode::SUCCESS);
             return failure.unwrap_or(ExitCode::SUCCESS);
         }
-        match self.all(&settings) {
+        match self.all(&Settings { keep_going: true, values: Values::Omitted, ..settings }) {
             Ok(true) => ExitCode::SUCCESS,
             Ok(false) => ExitCode::FAILURE,
             Err(fault) => self.common.reporting.fail(fault),
@@ -85,7 +77,7 @@ impl Test {
         console: &mut dyn Console,
     ) -> Result<Report, Errors> {
         let dialect = self.common.syntax.dialect();
-        if let Some(text) = &self.arg {
+        if let Some(text) = &self.running.arg {
             let dialect = dialect.map_or_else(|| driver::load::dialect_of(path, Span::NONE), Ok);
             session.predefine("cli_arg", text, dialect.map_err(|fault| vec![fault])?)?;
         }
@@ -96,33 +88,13 @@ impl Test {
     fn like_ligo(&self, path: &Path, settings: &Settings) -> ExitCode {
         self.common.run(Some(path), |session| {
             let report = self.run_file(session, path, settings, &mut Terminal)?;
-            if report.used_seed {
-                output::complain(&listing::seed(settings.seed));
-            }
-            if let Some(error) = report.error {
-                return Err(vec![error]);
-            }
-            let values = report.tests.iter().filter_map(|test| match &test.verdict {
-                Verdict::Passed(value) => Some((test.name, value)),
-                _ => None,
-            });
-            Ok(match settings.values {
-                Values::Json => {
-                    let pairs: Vec<String> = values.map(|(name, value)| format!("[\"{name}\",{value}]")).collect();
-                    format!("[{}]", pairs.join(",\n ")).into()
-                }
-                _ if !report.lists_values => Output::default(),
-                _ => {
-                    let lines: String =
-                        values.map(|(name, value)| format!("\n- {name} exited with value {value}.")).collect();
-                    format!("Everything at the top-level was executed.{lines}").into()
-                }
-            })
+            like_ligo::output(report, settings)
         })
     }
 
     /// Whether every test passed.
     fn all(&self, settings: &Settings) -> Result<bool, Diagnostic> {
+        self.common.refuse_depfile()?;
         let found = discover::discover(&self.paths, self.common.project_root.as_deref())?;
         let is_json = self.common.reporting.is_json();
         // A file is listed as soon as those before it are.
@@ -138,7 +110,16 @@ impl Test {
         });
         let (listed, done) = queue.into_inner().unwrap_or_else(PoisonError::into_inner);
         let suites = suite::without_fragments(done.into_values().collect());
-        suites[listed..].iter().filter(|_| !is_json).for_each(|suite| self.list(suite));
+        if is_json {
+            self.common
+                .reporting
+                .report_all(suites.iter().map(|suite| (suite.warnings.clone(), suite.files.clone())).collect());
+        } else {
+            suites[listed..].iter().for_each(|suite| self.list(suite));
+        }
+        for case in suites.iter().flat_map(|suite| &suite.cases) {
+            crate::status::note(case.faults());
+        }
 
         if let Some(path) = &self.junit {
             output::write(Some(path), &junit::report(&suites))?;
@@ -158,7 +139,7 @@ impl Test {
         let (result, mut diagnostics, files, read) = match self.common.options(Some(&file.path)) {
             Ok(options) => {
                 let mut session = Session::new(Arc::new(Disk), options);
-                let registered = self.common.register_constants(&mut session);
+                let registered = self.common.prepare(&mut session);
                 let result = registered.and_then(|()| self.run_file(&mut session, &file.path, settings, &mut console));
                 (result, session.take_warnings(), session.files().clone(), session.loader.files_read().to_vec())
             }

@@ -53,7 +53,7 @@ pub struct Counts {
 }
 
 impl Suite {
-    /// A file with no named test counts as one if it `may_pass_whole`, since its declarations may assert things.
+    /// With `may_pass_whole`, a file with no named test counts as one test, since its declarations may assert things.
     pub fn new(
         file: &Found,
         result: Result<Report, Errors>,
@@ -93,7 +93,8 @@ impl Suite {
         Suite { gas: report.gas, used_seed: report.used_seed, ..suite }
     }
 
-    /// It was only found by its name, and either has no test or does not compile alone.
+    /// Whether it looks like a helper of other tests: the command line does not name it, and it either runs no test or
+    /// does not compile alone.
     pub fn may_be_fragment(&self) -> bool {
         let is_idle = |case: &Case| match case.status {
             Status::Broken(_) | Status::Skipped(_) => true,

@@ -1,0 +1,90 @@
+//! What a file offers to those that import it, written as a signature.
+
+use crate::{Session, Unit};
+use source::Dialect;
+use std::sync::Arc;
+use typer::tree::VarId;
+use typer::{Item, Member, Module, TypeDefinition};
+
+impl Session {
+    /// The types, values and modules that a file exports, in its own dialect.
+    pub fn signature(&self, unit: &Unit) -> String {
+        let mut writer = Writer { session: self, dialect: unit.dialect, text: String::new(), written: vec![] };
+        writer.members(&unit.module, "", 1);
+        match unit.dialect {
+            Dialect::CameLigo => format!("sig\n{}end\n", writer.text),
+            Dialect::JsLigo => format!("{{\n{}}}\n", writer.text),
+        }
+    }
+}
+
+struct Writer<'a> {
+    session: &'a Session,
+    dialect: Dialect,
+    text: String,
+    /// The modules written so far, with their paths. One that comes again is written as an alias.
+    written: Vec<(Arc<Module>, String)>,
+}
+
+impl Writer<'_> {
+    fn members(&mut self, module: &Module, prefix: &str, depth: usize) {
+        for item in module.exports() {
+            match &item.member {
+                Member::Value(variable) => self.line(depth, &self.value(item, *variable)),
+                Member::Type(definition) => self.line(depth, &self.type_definition(item, definition)),
+                Member::Module(inner) => source::recurse(|| self.module(item, inner, prefix, depth)),
+                Member::Signature(_) => {
+                    self.line(depth, &format!("{} {}", self.pick("module type", "interface"), item.name))
+                }
+            }
+        }
+    }
+
+    fn module(&mut self, item: &Item, module: &Arc<Module>, prefix: &str, depth: usize) {
+        let name = item.name;
+        if let Some((_, path)) = self.written.iter().find(|(known, _)| Arc::ptr_eq(known, module)) {
+            let alias = format!("{} {name} = {path}{}", self.pick("module", "import"), self.pick("", ";"));
+            return self.line(depth, &alias);
+        }
+        self.written.push((module.clone(), format!("{prefix}{name}")));
+        self.line(depth, &format!("{} {name} {}", self.pick("module", "namespace"), self.pick(": sig", "{")));
+        self.members(module, &format!("{prefix}{name}."), depth + 1);
+        self.line(depth, self.pick("end", "}"));
+    }
+
+    fn value(&self, item: &Item, id: VarId) -> String {
+        let (program, name) = (self.session.program(), item.name);
+        let ty = program.types.show_in_full(program[id].ty, self.dialect, false);
+        let role = ["entry", "view"].into_iter().find(|role| program[id].has(role));
+        match (self.dialect, role) {
+            (Dialect::CameLigo, None) => format!("val {name} : {ty}"),
+            (Dialect::CameLigo, Some(role)) => format!("[@{role}] val {name} : {ty}"),
+            (Dialect::JsLigo, None) => format!("const {name}: {ty};"),
+            (Dialect::JsLigo, Some(role)) => format!("@{role} const {name}: {ty};"),
+        }
+    }
+
+    fn type_definition(&self, item: &Item, definition: &TypeDefinition) -> String {
+        let (types, name) = (&self.session.program().types, item.name);
+        let body = types.show_in_full(definition.body, self.dialect, true);
+        let parameters: Vec<String> = definition.parameters.iter().map(|&ty| types.show(ty, self.dialect)).collect();
+        match (self.dialect, &parameters[..]) {
+            (Dialect::CameLigo, []) => format!("type {name} = {body}"),
+            (Dialect::CameLigo, [only]) => format!("type {only} {name} = {body}"),
+            (Dialect::CameLigo, _) => format!("type ({}) {name} = {body}", parameters.join(", ")),
+            (Dialect::JsLigo, []) => format!("type {name} = {body};"),
+            (Dialect::JsLigo, _) => format!("type {name}<{}> = {body};", parameters.join(", ")),
+        }
+    }
+
+    fn pick(&self, cameligo: &'static str, jsligo: &'static str) -> &'static str {
+        match self.dialect {
+            Dialect::CameLigo => cameligo,
+            Dialect::JsLigo => jsligo,
+        }
+    }
+
+    fn line(&mut self, depth: usize, text: &str) {
+        self.text += &format!("{}{text}\n", "  ".repeat(depth));
+    }
+}
