@@ -15,7 +15,10 @@ use std::path::Path;
 fn main() -> Result<(), Box<dyn Error>> {
     // The sources are built into this script, so a change to one runs it again.
     println!("cargo::rerun-if-changed=build");
-    let all: Vec<Piece> = (0..SOURCES.len()).flat_map(pieces::of).collect();
+    let mut all: Vec<Piece> = Vec::new();
+    for source in 0..SOURCES.len() {
+        all.extend(pieces::of(source)?);
+    }
     let row = |piece: &Piece| {
         let (Piece { source, range, names, .. }, needs) = (piece, Vec::from_iter(needs(piece, &all)));
         format!("Piece {{ source: {source}, range: {range:?}, names: &{names:?}, needs: &{needs:?} }},\n")
@@ -24,14 +27,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("pieces.rs"), table)?)
 }
 
-/// All the pieces of one name in a module stay or go together, so a name means what it does in the whole library.
+/// The indices of the pieces that `piece` may name. If a module declares a name twice, both declarations are needed, so
+/// that shadowing works as it does in the whole library.
 fn needs(piece: &Piece, all: &[Piece]) -> BTreeSet<usize> {
     let own = SOURCES[piece.source].module;
     let mut needs = BTreeSet::new();
-    for path in pieces::paths(piece.text()) {
+    for path in &piece.paths {
         let (first, last) = (path[0], path[path.len() - 1]);
-        let is_nested =
-            SOURCES.iter().any(|source| source.module == own && source.text.contains(&format!("module {first} ")));
+        let is_nested = all.iter().any(|other| other.opens == Some(first) && SOURCES[other.source].module == own);
         let is_seen = |module: &str| match path.len() {
             1 => module == own || module == PRELUDE,
             _ => module == first || (module == own && is_nested),

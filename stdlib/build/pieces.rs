@@ -1,85 +1,109 @@
-//! Cuts a file into declarations by its layout: each ends at the next line that is indented no deeper.
+//! Cuts a file of the library into its declarations.
 
 use crate::sources::{PRELUDE, SOURCES};
+use ast::{Declaration, DeclarationKind, ModuleKind, Pattern, PatternKind, TypeDefinition, TypeKind};
+use cameligo::Chunk;
+use source::{Edition, FileId, Span};
 use std::ops::Range;
 
+/// A declaration with the comments and attributes before it, or the opening or the `end` of a module.
 pub struct Piece {
     pub source: usize,
     pub range: Range<usize>,
     pub names: Vec<&'static str>,
     pub is_value: bool,
+    /// The module that it opens.
+    pub opens: Option<&'static str>,
+    /// Each name in it, with the modules before it: `Map.find` is `["Map", "find"]`.
+    pub paths: Vec<Vec<&'static str>>,
 }
 
-impl Piece {
-    pub fn text(&self) -> &'static str {
-        &SOURCES[self.source].text[self.range.clone()]
+/// The pieces of one of the [`SOURCES`], in order. The error is the first fault in its syntax.
+pub fn of(source: usize) -> Result<Vec<Piece>, String> {
+    let (path, text) = (SOURCES[source].path, SOURCES[source].text);
+    let chunks = [Chunk::whole(FileId(0), text.into())];
+    let mut faults = Vec::new();
+    let file = cameligo::parse_file(&chunks, Edition::V1, &mut faults);
+    if let Some(fault) = faults.first() {
+        let line = text[..fault.span.range().start].matches('\n').count() + 1;
+        return Err(format!("{path}:{line}: {}", fault.message));
+    }
+    let mut cutter = Cutter { source, text, tokens: cameligo::token_spans(&chunks, Edition::V1), pieces: Vec::new() };
+    cutter.declarations(&file.declarations);
+    Ok(cutter.pieces)
+}
+
+struct Cutter {
+    source: usize,
+    text: &'static str,
+    tokens: Vec<Span>,
+    pieces: Vec<Piece>,
+}
+
+impl Cutter {
+    fn declarations(&mut self, declarations: &[Declaration]) {
+        for declaration in declarations {
+            let mut names = Vec::new();
+            match &declaration.kind {
+                DeclarationKind::Value(binding) => names.extend(variable(&binding.pattern)),
+                // Other modules are read only if they are named, so keeping all their types costs little.
+                DeclarationKind::Type(definition) if SOURCES[self.source].module == PRELUDE => {
+                    names = names_of_type(definition);
+                }
+                DeclarationKind::Module { name, body, .. } => {
+                    if let ModuleKind::Structure(inside) = &body.kind {
+                        let is_opening =
+                            |token: &&Span| token.start > name.span.start && &self.text[token.range()] == "struct";
+                        let opening = self.tokens.iter().find(is_opening).map_or(name.span, |token| *token);
+                        self.cut_after(opening).opens = Some(name.name.as_str());
+                        self.declarations(inside);
+                    }
+                }
+                _ => {}
+            }
+            let piece = self.cut_after(declaration.span);
+            (piece.names, piece.is_value) = (names, matches!(declaration.kind, DeclarationKind::Value(_)));
+        }
+    }
+
+    /// Adds a nameless piece, from the end of the last one to the end of `span`.
+    fn cut_after(&mut self, span: Span) -> &mut Piece {
+        let range = self.pieces.last().map_or(0, |last| last.range.end)..span.range().end;
+        let text = self.text;
+        let inside = self.tokens.iter().map(|token| token.range()).filter(|token| range.contains(&token.start));
+        let paths = paths(&inside.map(|token| &text[token]).collect::<Vec<&str>>());
+        self.pieces.push_mut(Piece { source: self.source, range, names: vec![], is_value: false, opens: None, paths })
     }
 }
 
-pub fn of(source: usize) -> Vec<Piece> {
-    let mut pieces: Vec<Piece> = Vec::new();
-    let (mut start, mut end, mut open_indent) = (0, 0, None);
-    for line in SOURCES[source].text.split_inclusive('\n') {
-        end += line.len();
-        let indent = line.len() - line.trim_ascii_start().len();
-        if indent == line.len() {
+fn variable(pattern: &Pattern) -> Option<&'static str> {
+    match &pattern.kind {
+        PatternKind::Variable(name) => Some(name.name.as_str()),
+        PatternKind::Annotated(inner, _) => variable(inner),
+        _ => None,
+    }
+}
+
+/// The name of a type, and its constructors or fields, from which inference can find it.
+fn names_of_type(definition: &TypeDefinition) -> Vec<&'static str> {
+    let mut names = vec![definition.name.name.as_str()];
+    if let TypeKind::Record(row) | TypeKind::Variant(row) = &definition.body.kind {
+        names.extend(row.fields.iter().map(|field| field.name.name.as_str()));
+    }
+    names
+}
+
+fn paths(tokens: &[&'static str]) -> Vec<Vec<&'static str>> {
+    let (mut paths, mut path) = (Vec::new(), Vec::new());
+    for (index, &token) in tokens.iter().enumerate() {
+        if !token.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
             continue;
         }
-        if let Some(last) = pieces.last_mut().filter(|_| open_indent.is_some_and(|outer| indent > outer)) {
-            (last.range.end, start) = (end, end);
-            continue;
+        path.push(token);
+        let is_module = token.starts_with(char::is_uppercase) && tokens.get(index + 1) == Some(&".");
+        if !is_module {
+            paths.push(std::mem::take(&mut path));
         }
-        let code = without_attributes(line.trim_ascii());
-        let name = code.strip_prefix("let ").and_then(|rest| words(rest).find(|&word| word != "rec"));
-        open_indent = (name.is_some() || code.starts_with("type ")).then_some(indent);
-        if !code.is_empty() && !is_comment(code) {
-            pieces.push(Piece { source, range: start..end, names: Vec::from_iter(name), is_value: name.is_some() });
-            start = end;
-        }
-    }
-    // Other modules are read only if they are named, so their types cost little.
-    for piece in pieces.iter_mut().filter(|piece| !piece.is_value && SOURCES[source].module == PRELUDE) {
-        piece.names = declared_by_type(piece.text());
-    }
-    pieces
-}
-
-/// The name of a type, and its constructors and fields, from which inference can find it.
-fn declared_by_type(text: &'static str) -> Vec<&'static str> {
-    let lines: Vec<&str> = text.lines().filter(|line| !is_comment(line)).collect();
-    let last_word = |text: &'static str| words(text).last();
-    let name = lines.iter().find_map(|line| last_word(line.strip_prefix("type ")?.split('=').next()?));
-    let constructors = lines.iter().flat_map(|line| words(line)).filter(|word| word.starts_with(char::is_uppercase));
-    let fields = lines.iter().flat_map(|line| line.split_inclusive(':')).filter(|part| part.ends_with(':'));
-    name.into_iter().chain(constructors).chain(fields.filter_map(last_word)).collect()
-}
-
-/// Each name outside comments, with the modules before it.
-pub fn paths(text: &str) -> Vec<Vec<&str>> {
-    let code = text.lines().filter(|line| !is_comment(line));
-    let mut paths = Vec::new();
-    for dotted in code.flat_map(|line| line.split(|letter: char| !is_in_word(letter) && letter != '.')) {
-        let words: Vec<&str> = words(dotted).collect();
-        paths.extend(words.split_inclusive(|word| !word.starts_with(char::is_uppercase)).map(<[&str]>::to_vec));
     }
     paths
-}
-
-fn without_attributes(mut code: &str) -> &str {
-    while let Some((_, rest)) = code.strip_prefix("[@").and_then(|attribute| attribute.split_once(']')) {
-        code = rest.trim_ascii_start();
-    }
-    code
-}
-
-fn is_comment(line: &str) -> bool {
-    line.trim_ascii().starts_with("(*") && line.trim_ascii().ends_with("*)")
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !is_in_word(letter)).filter(|word| !word.is_empty())
-}
-
-fn is_in_word(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || letter == '_'
 }

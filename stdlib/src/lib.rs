@@ -22,7 +22,7 @@ impl Source {
     }
 }
 
-/// A declaration with its attributes and its comment, or a line that opens or closes a module.
+/// A declaration with its attributes and its comment, or the opening or the `end` of a module.
 pub struct Piece {
     /// An index into [`SOURCES`], and a stretch of that text.
     pub source: usize,

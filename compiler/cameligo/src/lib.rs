@@ -56,6 +56,11 @@ pub fn parse_type(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
     lowered.map(|lowered| lowered.tree)
 }
 
+/// Where each token is. Comments are left out.
+pub fn token_spans(chunks: &[Chunk], edition: Edition) -> Vec<source::Span> {
+    lexer::lex(chunks, edition, &mut Vec::new()).list.iter().map(|token| token.span).collect()
+}
+
 /// What to append to a file that stops in the middle of a declaration, so that it parses.
 pub fn ending(text: &str, edition: Edition) -> String {
     syntax::unfinished::ending(text, Dialect::CameLigo, |code| {

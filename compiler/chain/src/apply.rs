@@ -266,7 +266,7 @@ impl<'a> Run<'a> {
     }
 
     fn store(&mut self, address: Account, script: Arc<Script>, storage: &Value, is_cached: bool) -> Result<(), Reason> {
-        // Sharing can make a storage that is far too large to walk, so its gas is known first.
+        // A storage that shares its parts can be far too large to walk, so first see that the gas covers that.
         let mut probe = Unparser::within(Mode::Optimised, self.gas);
         probe.value(storage);
         if probe.is_exhausted() {

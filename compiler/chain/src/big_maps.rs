@@ -95,7 +95,7 @@ impl Chain {
     }
 }
 
-/// An argument as its receiver gets it: with big maps that are no contract's own.
+/// An argument as its receiver gets it: each big map in it is a temporary copy, which no contract owns.
 pub(crate) fn in_transit(argument: &Value, ty: &Type) -> Value {
     each_big_map(argument, ty, &mut |map, _, _| BigMap {
         id: Some(TEMPORARY_ID),

@@ -54,7 +54,7 @@ impl Applied {
 pub struct Frame {
     pub sender: Account,
     pub destination: Account,
-    /// The one that the parameter selects in the end, even if it was sent to the default one.
+    /// The entrypoint that runs. A call of the default one with `Left 1` counts as a call of the one that `Left` leads to.
     pub entrypoint: &'static str,
     pub amount: i64,
     /// How many transfers it is inside.

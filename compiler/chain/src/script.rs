@@ -11,7 +11,7 @@ pub struct Script {
     pub contract: Arc<Contract>,
     /// The bytes of `node`.
     pub size: usize,
-    /// The nodes that a protocol walks to weigh the script for its cache.
+    /// How many Micheline nodes it has, on which the gas of putting it in the cache of scripts depends.
     pub(crate) nodes: usize,
 }
 

@@ -98,14 +98,10 @@ fn check(metadata: &BigMap) -> Result<(), String> {
 }
 
 fn percent_decoded(text: &str) -> Result<String, String> {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        let byte = part
-            .get(..2)
-            .and_then(|digits| hex::decode(digits).ok())
-            .ok_or_else(|| format!("{text:?} has a `%` without two hexadecimal digits"))?;
-        bytes.extend(byte.into_iter().chain(part[2..].bytes()));
+    // The decoder would leave a stray `%` as it is.
+    let has_digits = |after: &str| after.get(..2).is_some_and(|digits| hex::decode(digits).is_ok());
+    if !text.split('%').skip(1).all(has_digits) {
+        return Err(format!("{text:?} has a `%` without two hexadecimal digits"));
     }
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned())
 }

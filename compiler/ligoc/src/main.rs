@@ -24,11 +24,7 @@ pub struct Cli {
     command: commands::Command,
 }
 
-#[global_allocator]
-static HEAP: heap::Heap = heap::Heap;
-
 fn main() -> ExitCode {
-    heap::claim();
     std::panic::set_hook(Box::new(|panic| {
         output::complain(&format!(
             "error: internal compiler error: {panic}\nThis is a fault in ligoc; please report it with the source.\n"

@@ -1,6 +1,7 @@
 //! Diagnostics as text: with source excerpts, on one line each, or as JSON.
 
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind};
+use codespan_reporting::{diagnostic as brief, term};
 use serde_json::{Value, json};
 use source::{Diagnostic, FileId, Files, Position, Span};
 use std::collections::HashSet;
@@ -58,8 +59,14 @@ fn severity(diagnostic: &Diagnostic) -> &'static str {
 }
 
 fn one_line(diagnostic: &Diagnostic, files: &Files) -> String {
-    let place = files.place(diagnostic.span).map(|place| place + ": ").unwrap_or_default();
-    format!("{place}{}[{}]: {}\n", severity(diagnostic), diagnostic.code, diagnostic.message.replace('\n', " "))
+    let severity = if diagnostic.is_error() { brief::Severity::Error } else { brief::Severity::Warning };
+    let mut line =
+        brief::Diagnostic::new(severity).with_code(diagnostic.code).with_message(diagnostic.message.replace('\n', " "));
+    if files.get(diagnostic.span.file).is_some() {
+        line.labels.push(brief::Label::primary(diagnostic.span.file, diagnostic.span.range()));
+    }
+    let config = term::Config { display_style: term::DisplayStyle::Short, ..term::Config::default() };
+    term::emit_into_string(&config, files, &line).unwrap_or_else(|_| format!("{}\n", line.message))
 }
 
 fn in_full(diagnostic: &Diagnostic, excerpts: &mut Excerpts<'_>, colour: bool) -> String {

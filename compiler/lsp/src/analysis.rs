@@ -3,7 +3,7 @@
 use crate::buffers::Buffers;
 use crate::text;
 use driver::{Session, Target, Unit};
-use serde_json::Value;
+use lsp_types::Range;
 use source::{Diagnostic, Dialect, Edition, File, FileId, Name, Span};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -37,7 +37,7 @@ impl Analysis {
             unit = unit.or(examined.unit);
         }
         let mut index = session.take_index();
-        // Lowering makes up names, and gives them the place of what they stand for.
+        // Lowering generates names, and gives each the span of the code that it came from. Those are no occurrences.
         let is_written = |found: &Occurrence| {
             session.files().text(found.span).trim_matches(['@', '"']) == found.symbol.name.as_str()
         };
@@ -64,8 +64,9 @@ impl Analysis {
         self.session.files().get(file).map_or("", |file| &file.text)
     }
 
-    pub fn range(&self, span: Span) -> Value {
-        self.session.files().get(span.file).map_or(Value::Null, |file| text::range(file, span))
+    /// The start of the file, for a span that is in none.
+    pub fn range(&self, span: Span) -> Range {
+        self.session.files().get(span.file).map_or_else(Range::default, |file| text::range(file, span))
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -8,6 +8,7 @@
 
 mod analysis;
 mod buffers;
+mod capabilities;
 mod features;
 mod project;
 mod protocol;

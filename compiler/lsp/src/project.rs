@@ -43,7 +43,7 @@ impl Project {
             load.defines.extend(strings(&layer["defines"]).map(str::to_owned));
             load.libraries.extend(strings(&layer["libraries"]).map(|folder| root.join(folder)));
         }
-        // A command would run there, and look in its current folder last.
+        // A command looks for a file in its current folder last, and is usually run in the project's root.
         options.load.libraries.push(root.to_owned());
         options
     }
@@ -54,7 +54,9 @@ impl Project {
         let mut pending = self.folders.clone();
         if !self.folders.iter().any(|folder| file.starts_with(folder)) {
             let project = file.ancestors().find(|folder| folder.join("ligo.json").is_file());
-            pending.extend(project.or(file.parent().filter(|_| file.is_file())).map(Path::to_owned));
+            // An unsaved buffer has no folder of its own to search.
+            let own_folder = if file.is_file() { file.parent() } else { None };
+            pending.extend(project.or(own_folder).map(Path::to_owned));
         }
         for _ in 0..MAX_FOLDERS {
             let Some(folder) = pending.pop() else { break };
@@ -89,7 +91,8 @@ fn named_after<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = String>
     })
 }
 
-/// The files that may include or import one of `files`, at any remove, the nearest first. They are told by name alone.
+/// The files that may include or import one of `files`, directly or not, the nearest first. Only the last part of each
+/// path is compared, so some may not.
 pub fn dependents(sources: &[Source], files: &[PathBuf], with_imports: bool) -> Vec<PathBuf> {
     let mut found = files.to_vec();
     let mut next = 0;
@@ -97,7 +100,7 @@ pub fn dependents(sources: &[Source], files: &[PathBuf], with_imports: bool) -> 
         let names = [file.file_name(), file.file_stem()].map(|name| name.unwrap_or_default().to_string_lossy());
         let mut users: Vec<&PathBuf> = (sources.iter())
             .filter(|source| {
-                let imported = source.imported.iter().filter(|_| with_imports);
+                let imported = if with_imports { &source.imported[..] } else { &[] };
                 source.included.iter().chain(imported).any(|named| names.iter().any(|name| name == named))
             })
             .map(|source| &source.path)

@@ -1,11 +1,13 @@
 //! The server's life, and which feature answers which message.
 
 use crate::buffers::Buffers;
+use crate::capabilities;
 use crate::features::{self, Lenses};
-use crate::protocol::{self, Code, Fault, Reply, guarded, string};
+use crate::protocol::{self, Fault, Reply, guarded, reply, string};
 use crate::transport::{self, Output};
 use crate::workspace::{Subject, Workspace};
 use driver::load::FileSystem;
+use lsp_types::{DiagnosticSeverity, ErrorCodes, LogMessageParams, MessageType, PublishDiagnosticsParams};
 use serde_json::{Value, json};
 use std::io::{BufReader, Read, Write};
 use std::path::PathBuf;
@@ -79,7 +81,7 @@ impl Server {
             (Some(_), None) => {}
             (None, Some(_)) if message.get("result").or(message.get("error")).is_some() => {}
             (None, id) => {
-                let fault = Fault::new(Code::InvalidRequest, "the message has no method");
+                let fault = Fault::new(ErrorCodes::InvalidRequest, "the message has no method");
                 self.output.reply(id.unwrap_or(&Value::Null), Err(fault));
             }
         }
@@ -88,10 +90,14 @@ impl Server {
     /// `None` if the reply will come from another thread.
     fn request(&mut self, method: &str, id: &Value, params: &Value) -> Result<Option<Value>, Fault> {
         let feature: fn(&Workspace, &Subject, &Value) -> Reply = match (self.stage, method) {
-            (Stage::Starting, "initialize") => return Ok(Some(self.initialise(params))),
-            (Stage::Starting, _) => return Err(Fault::new(Code::NotInitialised, "`initialize` must come first")),
-            (Stage::ShutDown, _) => return Err(Fault::new(Code::InvalidRequest, "the server has shut down")),
-            (_, "initialize") => return Err(Fault::new(Code::InvalidRequest, "the server is already initialised")),
+            (Stage::Starting, "initialize") => return self.initialise(params).map(Some),
+            (Stage::Starting, _) => {
+                return Err(Fault::new(ErrorCodes::ServerNotInitialized, "`initialize` must come first"));
+            }
+            (Stage::ShutDown, _) => return Err(Fault::new(ErrorCodes::InvalidRequest, "the server has shut down")),
+            (_, "initialize") => {
+                return Err(Fault::new(ErrorCodes::InvalidRequest, "the server is already initialised"));
+            }
             (_, "shutdown") => {
                 self.stage = Stage::ShutDown;
                 return Ok(Some(Value::Null));
@@ -110,7 +116,7 @@ impl Server {
             (_, "textDocument/prepareRename") => features::prepare_rename,
             (_, "textDocument/references") => features::references,
             (_, "textDocument/rename") => features::rename,
-            _ => return Err(Fault::new(Code::MethodNotFound, format!("there is no method `{method}`"))),
+            _ => return Err(Fault::new(ErrorCodes::MethodNotFound, format!("there is no method `{method}`"))),
         };
         let subject = self.workspace.subject(&self.workspace.key(params)?);
         feature(&self.workspace, &subject, params).map(Some)
@@ -121,14 +127,7 @@ impl Server {
             "initialized" if self.can_watch => self.output.send(json!({
                 "id": "watch",
                 "method": "client/registerCapability",
-                "params": { "registrations": [{
-                    "id": "sources",
-                    "method": "workspace/didChangeWatchedFiles",
-                    "registerOptions": { "watchers": [
-                        { "globPattern": "**/*.{mligo,jsligo,tz}" },
-                        { "globPattern": "**/{ligo,installation}.json" },
-                    ] },
-                }] },
+                "params": capabilities::file_watchers(),
             })),
             "textDocument/didOpen" => self.workspace.open(params)?,
             "textDocument/didChange" => {
@@ -137,7 +136,8 @@ impl Server {
             }
             "textDocument/didClose" => {
                 self.workspace.close(params)?;
-                let cleared = json!({ "uri": string(params, "/textDocument/uri")?, "diagnostics": [] });
+                let uri = string(params, "/textDocument/uri")?.into();
+                let cleared = PublishDiagnosticsParams { uri, version: None, diagnostics: vec![] };
                 self.output.notify("textDocument/publishDiagnostics", cleared);
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.workspace.refresh(),
@@ -146,7 +146,7 @@ impl Server {
         Ok(())
     }
 
-    fn initialise(&mut self, params: &Value) -> Value {
+    fn initialise(&mut self, params: &Value) -> Reply {
         self.stage = Stage::Serving;
         self.can_watch = params["capabilities"]["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
         let listed = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
@@ -156,47 +156,32 @@ impl Server {
         project.folders.sort();
         project.folders.dedup();
         project.settings = params["initializationOptions"].clone();
-        json!({
-            "serverInfo": { "name": "ligoc", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": "utf-16",
-                "textDocumentSync": { "openClose": true, "change": 2, "save": true },
-                "codeLensProvider": { "resolveProvider": false },
-                "completionProvider": { "triggerCharacters": ["."] },
-                "definitionProvider": true,
-                "documentFormattingProvider": true,
-                "documentHighlightProvider": true,
-                "documentSymbolProvider": true,
-                "hoverProvider": true,
-                "referencesProvider": true,
-                "renameProvider": { "prepareProvider": true },
-            },
-        })
+        reply(capabilities::of_server())
     }
 
     /// Sends one document's diagnostics, those of the one being edited first. `false` if none were due.
     fn publish_next(&mut self) -> bool {
+        if self.stage != Stage::Serving {
+            return false;
+        }
         let due = self.workspace.documents.iter_mut().filter(|(_, document)| document.is_stale);
         let next = due.max_by_key(|(key, _)| self.last_edited.as_ref() == Some(key));
-        let Some((key, document)) = next.filter(|_| self.stage == Stage::Serving) else { return false };
+        let Some((key, document)) = next else { return false };
         document.is_stale = false;
-        let (key, mut params) = (key.clone(), json!({ "uri": document.uri }));
-        if document.version.is_i64() {
-            params["version"] = document.version.clone();
-        }
+        let (key, uri, version) = (key.clone(), document.uri.as_str().into(), document.version);
         let found = guarded(|| {
             let subject = self.workspace.subject(&key);
             Ok(features::diagnostics(&self.workspace, &subject))
         });
-        let start = json!({ "line": 0, "character": 0 });
-        params["diagnostics"] = found.unwrap_or_else(
-            |fault| json!([{ "range": { "start": start, "end": start }, "severity": 1, "message": fault.message }]),
-        );
-        self.output.notify("textDocument/publishDiagnostics", params);
+        let diagnostics = found.unwrap_or_else(|fault| {
+            let severity = Some(DiagnosticSeverity::Error);
+            vec![lsp_types::Diagnostic { severity, message: fault.message.into(), ..Default::default() }]
+        });
+        self.output.notify("textDocument/publishDiagnostics", PublishDiagnosticsParams { uri, version, diagnostics });
         true
     }
 
     fn log(&self, message: &str) {
-        self.output.notify("window/logMessage", json!({ "type": 1, "message": message }));
+        self.output.notify("window/logMessage", LogMessageParams { kind: MessageType::Error, message: message.into() });
     }
 }

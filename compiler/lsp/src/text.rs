@@ -1,34 +1,29 @@
 //! Between byte offsets and the protocol's positions, which count UTF-16 units.
 
-use crate::protocol::{Code, Fault};
-use serde_json::{Value, json};
+use lsp_types::Position;
 use source::{File, Span};
 use std::ops::Range;
 
 /// A position past the end of its line, or of the text, stands for that end.
-pub fn offset(text: &str, position: &Value) -> Result<usize, Fault> {
-    let (Some(line), Some(character)) = (position["line"].as_u64(), position["character"].as_u64()) else {
-        return Err(Fault::new(Code::InvalidParams, "expected a position with `line` and `character`"));
-    };
+pub fn offset(text: &str, Position { line, character }: Position) -> usize {
     let ends = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
     let mut starts = std::iter::once(0).chain(ends.map(|(at, _)| at + 1));
     let start = starts.nth(line as usize).unwrap_or(text.len());
     let mut units = 0;
     let is_reached = |letter: char| {
-        units += letter.len_utf16() as u64;
+        units += letter.len_utf16() as u32;
         units > character || matches!(letter, '\n' | '\r')
     };
-    Ok(text[start..].find(is_reached).map_or(text.len(), |length| start + length))
+    text[start..].find(is_reached).map_or(text.len(), |length| start + length)
 }
 
-pub fn range(file: &File, span: Span) -> Value {
+pub fn range(file: &File, span: Span) -> lsp_types::Range {
     let position = |offset: u32| {
-        let starts = file.line_starts();
-        let line = starts.partition_point(|&start| start <= offset) - 1;
-        let before = file.text.get(starts[line] as usize..offset as usize).unwrap_or_default();
-        json!({ "line": line, "character": before.encode_utf16().count() })
+        let (line, bytes) = file.line_at(offset);
+        let before = file.text.get(bytes.start..offset as usize).unwrap_or_default();
+        Position { line: line as u32, character: before.encode_utf16().count() as u32 }
     };
-    json!({ "start": position(span.start), "end": position(span.end) })
+    lsp_types::Range { start: position(span.start), end: position(span.end) }
 }
 
 pub fn is_in_word(letter: char) -> bool {
@@ -48,7 +43,7 @@ mod tests {
     #[test]
     fn positions_count_utf16_units_and_every_kind_of_line_end() {
         let text = "a\r\n😀é b\rc\n";
-        let at = |line: u32, character: u32| offset(text, &json!({ "line": line, "character": character })).unwrap();
+        let at = |line: u32, character: u32| offset(text, Position { line, character });
         assert_eq!([at(0, 9), at(1, 1), at(1, 2), at(1, 4), at(2, 0), at(9, 9)], [1, 3, 7, 10, 12, text.len()]);
     }
 }

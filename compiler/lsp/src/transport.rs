@@ -2,7 +2,9 @@
 //!
 //! The crates for this stop at the first malformed message, and the server is to outlive one.
 
-use crate::protocol::{Code, Fault};
+use crate::protocol::Fault;
+use lsp_types::ErrorCodes;
+use serde::Serialize;
 use serde_json::{Value, json};
 use std::io::{self, BufRead, Read, Write};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -27,7 +29,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
             length = value.trim().parse::<u64>().ok();
         }
     }
-    let malformed = |message: String| Some(Err(Fault::new(Code::Parse, message)));
+    let malformed = |message: String| Some(Err(Fault::new(ErrorCodes::ParseError, message)));
     let Some(length) = length else { return malformed("the message has no valid Content-Length".into()) };
     if length > MAX_MESSAGE_BYTES {
         io::copy(&mut input.take(length), &mut io::sink()).ok()?;
@@ -50,11 +52,11 @@ impl Output {
     pub fn reply(&self, id: &Value, result: Result<Value, Fault>) {
         self.send(match result {
             Ok(result) => json!({ "id": id, "result": result }),
-            Err(fault) => json!({ "id": id, "error": { "code": fault.code as i32, "message": fault.message } }),
+            Err(fault) => json!({ "id": id, "error": { "code": fault.code, "message": fault.message } }),
         });
     }
 
-    pub fn notify(&self, method: &str, params: Value) {
+    pub fn notify(&self, method: &str, params: impl Serialize) {
         self.send(json!({ "method": method, "params": params }));
     }
 

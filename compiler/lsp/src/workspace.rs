@@ -3,10 +3,11 @@
 use crate::analysis::{Analysis, Root};
 use crate::buffers::Buffers;
 use crate::project::{self, Project};
-use crate::protocol::{self, Code, Fault, string};
+use crate::protocol::{self, Fault, part, string};
 use crate::text;
 use driver::load::dialect_of;
-use serde_json::{Value, json};
+use lsp_types::{ErrorCodes, Location, Range, Uri};
+use serde_json::Value;
 use source::{Dialect, FileId, Span};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -24,7 +25,7 @@ pub struct Workspace {
 
 pub struct Document {
     pub uri: String,
-    pub version: Value,
+    pub version: Option<i32>,
     pub dialect: Dialect,
     /// Its diagnostics are still to be sent.
     pub is_stale: bool,
@@ -46,7 +47,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn offset(&self, params: &Value) -> Result<usize, Fault> {
-        text::offset(self.analysis.text_of(self.file), &params["position"])
+        Ok(text::offset(self.analysis.text_of(self.file), part(params, "/position")?))
     }
 }
 
@@ -57,7 +58,7 @@ impl Workspace {
         let is_jsligo = string(params, "/textDocument/languageId").is_ok_and(|language| language == "jsligo");
         let document = Document {
             uri: uri.to_owned(),
-            version: params["textDocument"]["version"].clone(),
+            version: part(params, "/textDocument/version").ok(),
             dialect: dialect_of(&path, Span::NONE).unwrap_or(if is_jsligo {
                 Dialect::JsLigo
             } else {
@@ -78,15 +79,15 @@ impl Workspace {
         let key = self.key(params)?;
         let mut text = self.buffers.texts[&key].to_string();
         for change in params["contentChanges"].as_array().into_iter().flatten() {
-            let (start, end) = match &change["range"] {
-                Value::Null => (0, text.len()),
-                range => (text::offset(&text, &range["start"])?, text::offset(&text, &range["end"])?),
+            let (start, end) = match part::<Option<Range>>(change, "/range")? {
+                None => (0, text.len()),
+                Some(range) => (text::offset(&text, range.start), text::offset(&text, range.end)),
             };
             text.replace_range(start.min(end)..start.max(end), string(change, "/text")?);
         }
         self.documents
             .entry(key.clone())
-            .and_modify(|document| document.version = params["textDocument"]["version"].clone());
+            .and_modify(|document| document.version = part(params, "/textDocument/version").ok());
         self.set_text(&key, Some(text.into()));
         Ok(())
     }
@@ -121,12 +122,12 @@ impl Workspace {
         }
     }
 
-    /// That of the open document which a message names.
+    /// The key of the open document that a message names.
     pub fn key(&self, params: &Value) -> Result<PathBuf, Fault> {
         let uri = string(params, "/textDocument/uri")?;
         let by_uri = self.documents.iter().find(|(_, document)| document.uri == uri).map(|(key, _)| key.clone());
         let by_path = || Some(self.buffers.key(&protocol::path_of(uri))).filter(|key| self.documents.contains_key(key));
-        by_uri.or_else(by_path).ok_or_else(|| Fault::new(Code::InvalidParams, format!("{uri} is not open")))
+        by_uri.or_else(by_path).ok_or_else(|| Fault::new(ErrorCodes::InvalidParams, format!("{uri} is not open")))
     }
 
     pub fn subject(&mut self, key: &Path) -> Subject {
@@ -177,12 +178,12 @@ impl Workspace {
         best
     }
 
-    pub fn uri(&self, key: &Path) -> String {
-        self.documents.get(key).map_or_else(|| protocol::uri_of(key), |document| document.uri.clone())
+    pub fn uri(&self, key: &Path) -> Uri {
+        self.documents.get(key).map_or_else(|| protocol::uri_of(key), |document| document.uri.clone()).into()
     }
 
     /// `None` in the standard library, which is no file.
-    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Value> {
-        Some(json!({ "uri": self.uri(analysis.key_of(span.file)?), "range": analysis.range(span) }))
+    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Location> {
+        Some(Location { uri: self.uri(analysis.key_of(span.file)?), range: analysis.range(span) })
     }
 }

@@ -9,7 +9,6 @@ use sha2::{Sha256, Sha512};
 use std::collections::BTreeMap;
 use std::time::Duration;
 use ureq::http::Uri;
-use ureq::unversioned::transport::DefaultConnector;
 
 const MAX_DOWNLOAD_BYTES: u64 = 64 << 20;
 
@@ -28,7 +27,7 @@ impl Client {
             config = config.proxy(None);
         }
         let config = config.user_agent(concat!("ligoc/", env!("CARGO_PKG_VERSION"))).build();
-        let agent = ureq::Agent::with_parts(config, DefaultConnector::default(), crate::hosts::Hosts);
+        let agent = ureq::Agent::new_with_config(config);
         Ok(Client { agent, registry: format!("{}/", registry.trim_end_matches('/')), known: BTreeMap::new() })
     }
 
@@ -50,7 +49,7 @@ impl Client {
     pub fn archive(&mut self, package: &mut Package) -> Result<Vec<u8>, Error> {
         let label = package.label();
         let mut url = package.url.clone();
-        // A lock file from another registry fixes the contents, not where they come from.
+        // The lock file may name another registry. Only its hash is binding, so the archive is fetched from this one.
         if !url.starts_with(&self.registry) {
             let release = &self.metadata(&package.name, &mut |_| {})?["versions"][package.version.to_string()];
             let tarball = release["dist"]["tarball"].as_str();

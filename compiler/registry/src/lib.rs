@@ -7,7 +7,6 @@
 
 mod archive;
 mod client;
-mod hosts;
 mod lock;
 mod manifest;
 mod range;

@@ -28,7 +28,7 @@ pub struct Package {
     pub sha1: Option<String>,
     /// The registry's `integrity` field, which the lock file has no place for.
     pub integrity: Option<String>,
-    /// Their ids.
+    /// The ids of the packages that it depends on.
     pub dependencies: Vec<String>,
 }
 
@@ -41,7 +41,8 @@ impl Package {
         format!("{}@{NO_DIGEST}", self.label())
     }
 
-    /// The folder as `installation.json` gives it, other than those `taken` by names that differ only in punctuation.
+    /// The folder as `installation.json` gives it. `a-b` and `a_b` would share one, so a name whose folder is `taken`
+    /// gets a digest of its own.
     pub fn folder(&self, cache: &Path, taken: &Map<String, Value>) -> String {
         let name = self.name.trim_start_matches('@').replace('/', "__s__").replace(['-', '.'], "_").to_lowercase();
         let start = if cache.is_relative() && !cache.starts_with(".") { "./" } else { "" };
@@ -71,7 +72,7 @@ impl Lock {
             return Err(damaged("the project"));
         };
         let package = |id: &str| nodes.get(id).and_then(Package::from_json).ok_or_else(|| damaged(&format!("`{id}`")));
-        // Ids that esy wrote end differently, so they are made again.
+        // An id that esy wrote ends in a digest where ours has `NO_DIGEST`, so each is rebuilt from its package.
         let ids = |list: &Value| -> Result<Vec<String>, Error> {
             list.as_array().into_iter().flatten().map(|id| Ok(package(id.as_str().unwrap_or_default())?.id())).collect()
         };

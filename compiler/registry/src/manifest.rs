@@ -15,7 +15,7 @@ impl Manifest {
     /// With `may_create`, a project with no manifest gets an empty one.
     pub fn read(root: &Path, may_create: bool) -> Result<Manifest, Error> {
         let mut found = None;
-        // Beside no trace of LIGO's packages, a `package.json` is that of the project's JavaScript.
+        // A `package.json` is LIGO's only if LIGO 0.x has installed packages beside it. Otherwise it belongs to JavaScript.
         let is_old = root.join("esy.lock").is_dir() || root.join("_esy").is_dir();
         for file in FILES.into_iter().filter(|&file| is_old || file != "package.json") {
             if let Some(json) = read_json(&root.join(file))? {

@@ -55,7 +55,7 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    /// `before` is what the dependent was locked to.
+    /// `before` has the ids that the old lock file lists as these dependencies; a version among them is preferred.
     fn all(&mut self, table: &Value, before: &[&String]) -> Result<Vec<String>, Error> {
         requirements(table)?.iter().map(|(name, wanted)| self.one(name, wanted, before)).collect()
     }
@@ -90,11 +90,13 @@ impl Resolver<'_> {
         Ok(id)
     }
 
-    /// Takes a locked package over, with all that it depends on.
+    /// Copies a package, and all that it depends on, from the old lock file to the new one.
     fn keep(&mut self, id: String) {
         let mut queue = vec![id];
         while let Some(id) = queue.pop() {
-            if let Some(package) = self.locked.packages.get(&id).filter(|_| !self.lock.packages.contains_key(&id)) {
+            if let Some(package) = self.locked.packages.get(&id)
+                && !self.lock.packages.contains_key(&id)
+            {
                 queue.extend(package.dependencies.iter().cloned());
                 self.lock.packages.insert(id, package.clone());
             }

@@ -1,5 +1,7 @@
 use crate::Span;
-use std::path::PathBuf;
+use codespan_reporting::files::{self as lines, Files as _, SimpleFile};
+use std::ops::Range;
+use std::path::{Display, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 /// A file's index in [`Files`].
@@ -18,7 +20,7 @@ pub struct Files {
 
 impl Files {
     pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> FileId {
-        self.files.push(Arc::new(File { path: path.into(), text: text.into(), line_starts: OnceLock::new() }));
+        self.files.push(Arc::new(File { path: path.into(), text: text.into(), lines: OnceLock::new() }));
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -49,7 +51,8 @@ pub struct File {
     /// As shown in diagnostics.
     pub path: PathBuf,
     pub text: Arc<str>,
-    line_starts: OnceLock<Vec<u32>>,
+    /// Made when a line is first looked up, which a compile without diagnostics never does.
+    lines: OnceLock<SimpleFile<&'static str, Arc<str>>>,
 }
 
 /// A line and a column in characters, both counted from 1.
@@ -61,17 +64,43 @@ pub struct Position {
 
 impl File {
     pub fn position(&self, offset: u32) -> Position {
-        let starts = self.line_starts();
-        let line = starts.partition_point(|&start| start <= offset);
-        let before = self.text.get(starts[line - 1] as usize..offset as usize).unwrap_or_default();
-        Position { line: line as u32, column: before.chars().count() as u32 + 1 }
+        let (index, range) = self.line_at(offset);
+        let column = lines::column_index(&self.text, range, offset as usize);
+        Position { line: index as u32 + 1, column: column as u32 + 1 }
     }
 
-    /// The byte offset at which each line starts.
-    pub fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
-        })
+    /// The line that an offset is in: its index from 0, and its bytes.
+    pub fn line_at(&self, offset: u32) -> (usize, Range<usize>) {
+        // Every offset is in some line, since the last one takes those past the end.
+        let index = self.lines().line_index((), offset as usize).unwrap_or_default();
+        (index, self.lines().line_range((), index).unwrap_or_default())
+    }
+
+    fn lines(&self) -> &SimpleFile<&'static str, Arc<str>> {
+        self.lines.get_or_init(|| SimpleFile::new("", self.text.clone()))
+    }
+}
+
+/// Lets `codespan-reporting` render diagnostics about these files.
+impl<'a> lines::Files<'a> for Files {
+    type FileId = FileId;
+    type Name = Display<'a>;
+    type Source = &'a str;
+
+    fn name(&'a self, id: FileId) -> Result<Display<'a>, lines::Error> {
+        Ok(self.get(id).ok_or(lines::Error::FileMissing)?.path.display())
+    }
+
+    fn source(&'a self, id: FileId) -> Result<&'a str, lines::Error> {
+        Ok(&self.get(id).ok_or(lines::Error::FileMissing)?.text)
+    }
+
+    fn line_index(&'a self, id: FileId, offset: usize) -> Result<usize, lines::Error> {
+        self.get(id).ok_or(lines::Error::FileMissing)?.lines().line_index((), offset)
+    }
+
+    fn line_range(&'a self, id: FileId, index: usize) -> Result<Range<usize>, lines::Error> {
+        self.get(id).ok_or(lines::Error::FileMissing)?.lines().line_range((), index)
     }
 }
 

@@ -89,7 +89,7 @@ pub fn operator(prim: Prim, stack: &[Value]) -> u64 {
     }
 }
 
-/// The measure of an operand that the model uses.
+/// An operand's size, as the cost model counts it.
 fn size(value: &Value) -> u64 {
     match value {
         Value::Int(number) | Value::Nat(number) | Value::Timestamp(number) => integer_bytes(number),
@@ -139,7 +139,9 @@ fn big_map_access(prim: Prim, key: &Value, map: &BigMap) -> u64 {
     if prim == Prim::Update || map.id.is_none() || map.changes.contains_key(key) {
         return hashing;
     }
-    let read = map.stored.get(key).filter(|_| prim != Prim::Mem).map_or(0, |value| {
+    // `MEM` only looks for the key, and does not read the value.
+    let value = if prim == Prim::Mem { None } else { map.stored.get(key) };
+    let read = value.map_or(0, |value| {
         let node = value.to_node(Mode::Optimised);
         let bytes = node.size();
         gas::storage_read(gas::BIG_MAP_PATH, bytes)

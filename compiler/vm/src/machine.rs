@@ -85,7 +85,7 @@ impl<'a> Machine<'a> {
         left.map(drop).ok_or_else(|| Cause::OutOfGas.into())
     }
 
-    /// Runs a block, then pays for its end and for `resuming` after it.
+    /// Runs a block, and then charges the gas of leaving it: that of its end, and `resuming` for the return to its caller.
     fn block(&mut self, code: &[Step], stack: &mut Stack, resuming: u64) -> Run {
         recurse(|| self.steps(code, stack))?;
         self.spend(HALT + resuming)
@@ -212,7 +212,7 @@ fn locate(mut failure: Box<Failure>, step: &Step) -> Box<Failure> {
     failure
 }
 
-/// Takes the top apart for a conditional or a loop; `true` selects the first block.
+/// Replaces the top of the stack by its contents, as `IF_LEFT` and the like do, and says whether the first block runs.
 fn open(stack: &mut Stack) -> Run<bool> {
     let (first, inner) = match pop(stack)? {
         Value::Bool(truth) => (truth, None),

@@ -141,7 +141,7 @@ fn arithmetic(prim: Prim, first: Value, second: Value) -> Result<Value, Cause> {
     let divide = |a: BigInt, b: BigInt, quotient: fn(BigInt) -> V, remainder: fn(BigInt) -> V| {
         V::option((!b.is_zero()).then(|| a.div_rem_euclid(&b)).map(|(q, r)| V::pair(quotient(q), remainder(r))))
     };
-    // A part of an amount is an amount.
+    // A quotient or a remainder of an amount is no larger than the amount, so it fits in 64 bits.
     let part = |amount: BigInt| V::Mutez(amount.to_i64().unwrap_or_default());
     Ok(match (prim, first, second) {
         (P::Add, V::Nat(a), V::Nat(b)) => V::Nat(a + b),

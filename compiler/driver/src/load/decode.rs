@@ -1,5 +1,4 @@
-/// Windows-1252 from 0x80 to 0x9F; the rest of it is Latin-1.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text of a file as an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark, or else
 /// Windows-1252. CRLF is kept, since the lexers take it; a lone CR becomes a line feed.
@@ -74,12 +73,11 @@ fn plain(mut text: String) -> String {
 }
 
 fn utf16(bytes: &[u8], order: Order) -> String {
-    let unit = match order {
-        Order::Little => u16::from_le_bytes,
-        Order::Big => u16::from_be_bytes,
+    let encoding = match order {
+        Order::Little => UTF_16LE,
+        Order::Big => UTF_16BE,
     };
-    let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit));
-    char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
 }
 
 /// A file that two editors have worked on may be UTF-8 in part, so only the bytes that are not UTF-8 are converted.
@@ -87,8 +85,7 @@ fn windows_1252(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        let convert = |&byte: &u8| WINDOWS_1252.chars().nth(usize::from(byte) - 0x80).unwrap_or(char::from(byte));
-        text.extend(chunk.invalid().iter().map(convert));
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
     text
 }

@@ -15,7 +15,6 @@ pub struct Lsp {
 
 impl Lsp {
     pub fn run(self) -> ExitCode {
-        heap::retire();
         // Other commands end at a panic; the server answers that request with an error, and goes on.
         std::panic::set_hook(Box::new(|panic| output::complain(&format!("internal compiler error: {panic}\n"))));
         if lsp::serve(Arc::new(Disk), std::io::stdin(), std::io::stdout()) {

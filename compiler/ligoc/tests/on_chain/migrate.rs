@@ -16,7 +16,10 @@ fn migrate(declarations: &str, steps: &str) -> Run {
 
 fn without_sizes(plan: &str) -> String {
     plan.lines()
-        .map(|line| format!("{}\n", line.split(": ").next().filter(|_| line.ends_with("bytes")).unwrap_or(line)))
+        .map(|line| match line.split_once(": ") {
+            Some((stage, size)) if size.ends_with("bytes") => format!("{stage}\n"),
+            _ => format!("{line}\n"),
+        })
         .collect()
 }
 

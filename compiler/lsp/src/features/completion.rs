@@ -3,9 +3,10 @@
 
 use super::hover::{documentation, signature};
 use crate::analysis::Analysis;
-use crate::protocol::Reply;
+use crate::protocol::{Reply, markdown, reply};
 use crate::text::word_at;
 use crate::workspace::{Subject, Workspace};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionItemTag};
 use serde_json::{Value, json};
 use source::Dialect;
 use typer::index::{Candidate, Kind, Meaning};
@@ -30,28 +31,31 @@ pub fn complete(workspace: &Workspace, subject: &Subject, params: &Value) -> Rep
         let analysis = workspace.analyse(buffers, std::slice::from_ref(&subject.root), Some(cursor));
         let candidates = &analysis.index.candidates;
         if !candidates.is_empty() {
-            return Ok(candidates.iter().filter_map(|found| item(&analysis, found, subject.dialect)).collect());
+            return reply(Vec::from_iter(
+                candidates.iter().filter_map(|found| item(&analysis, found, subject.dialect)),
+            ));
         }
     }
     Ok(json!([]))
 }
 
-fn item(analysis: &Analysis, &Candidate { symbol, meaning }: &Candidate, dialect: Dialect) -> Option<Value> {
+fn item(analysis: &Analysis, &Candidate { symbol, meaning }: &Candidate, dialect: Dialect) -> Option<CompletionItem> {
     let program = analysis.session.program();
     let variable = if let Meaning::Variable(variable) = meaning { Some(&program[variable]) } else { None };
     if variable.is_some_and(|variable| variable.has("hidden")) {
         return None;
     }
     let is_deprecated = variable.is_some_and(|variable| variable.has("deprecated"));
-    // The protocol's CompletionItemKind.
     let kind = match symbol.kind {
-        Kind::Value if variable.is_some_and(|variable| program.types.function(variable.ty).is_some()) => 3,
-        Kind::Value => 6,
-        Kind::Field => 5,
-        Kind::Signature => 8,
-        Kind::Module => 9,
-        Kind::Constructor => 20,
-        Kind::Type => 22,
+        Kind::Value if variable.is_some_and(|variable| program.types.function(variable.ty).is_some()) => {
+            CompletionItemKind::Function
+        }
+        Kind::Value => CompletionItemKind::Variable,
+        Kind::Field => CompletionItemKind::Field,
+        Kind::Signature => CompletionItemKind::Interface,
+        Kind::Module => CompletionItemKind::Module,
+        Kind::Constructor => CompletionItemKind::EnumMember,
+        Kind::Type => CompletionItemKind::Struct,
     };
     let rank = match symbol.kind {
         Kind::Field => 0,
@@ -59,15 +63,13 @@ fn item(analysis: &Analysis, &Candidate { symbol, meaning }: &Candidate, dialect
         _ if analysis.key_of(symbol.span.file).is_some() => 1,
         _ => 2,
     };
-    let mut item = json!({
-        "label": symbol.name.as_str(),
-        "kind": kind,
-        "detail": signature(analysis, symbol, meaning, dialect),
-        "sortText": format!("{rank}{}", symbol.name),
-        "tags": Vec::from_iter(is_deprecated.then_some(1)),
-    });
-    if let Some(text) = documentation(analysis, symbol, meaning) {
-        item["documentation"] = json!({ "kind": "markdown", "value": text });
-    }
-    Some(item)
+    Some(CompletionItem {
+        label: symbol.name.to_string(),
+        kind: Some(kind),
+        detail: Some(signature(analysis, symbol, meaning, dialect)),
+        sort_text: Some(format!("{rank}{}", symbol.name)),
+        tags: Some(Vec::from_iter(is_deprecated.then_some(CompletionItemTag::Deprecated))),
+        documentation: documentation(analysis, symbol, meaning).map(|text| markdown(text).into()),
+        ..CompletionItem::default()
+    })
 }

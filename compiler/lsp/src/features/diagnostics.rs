@@ -1,15 +1,13 @@
 use super::navigation::links;
 use crate::workspace::{Subject, Workspace};
-use serde_json::{Value, json};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag};
 use source::{Code, Diagnostic, Span};
 use std::collections::HashSet;
 
 const MAX_SHOWN: usize = 200;
-const UNNECESSARY: u8 = 1;
-const DEPRECATED: u8 = 2;
 
-/// The document's own, and one at each import or include that leads to an error.
-pub fn diagnostics(workspace: &Workspace, subject: &Subject) -> Value {
+/// The document's own diagnostics, and one at each import or include that leads to an error.
+pub fn diagnostics(workspace: &Workspace, subject: &Subject) -> Vec<lsp_types::Diagnostic> {
     let analysis = &*subject.analysis;
     let mut seen = HashSet::new();
     let mut own: Vec<Diagnostic> = Vec::new();
@@ -30,27 +28,30 @@ pub fn diagnostics(workspace: &Workspace, subject: &Subject) -> Value {
         }
     }
     own.sort_by_key(|found| !found.is_error());
-    own.iter().take(MAX_SHOWN).map(|found| as_json(workspace, subject, found)).collect()
+    own.iter().take(MAX_SHOWN).map(|found| converted(workspace, subject, found)).collect()
 }
 
-fn as_json(workspace: &Workspace, subject: &Subject, found: &Diagnostic) -> Value {
+fn converted(workspace: &Workspace, subject: &Subject, found: &Diagnostic) -> lsp_types::Diagnostic {
     let related = found.related.iter().filter_map(|(span, note)| {
-        Some(json!({ "location": workspace.location(&subject.analysis, *span)?, "message": note }))
+        Some(DiagnosticRelatedInformation {
+            location: workspace.location(&subject.analysis, *span)?,
+            message: note.clone(),
+        })
     });
     let tags = match found.code {
-        Code::UnusedVariable => vec![UNNECESSARY],
-        Code::Deprecated => vec![DEPRECATED],
+        Code::UnusedVariable => vec![DiagnosticTag::Unnecessary],
+        Code::Deprecated => vec![DiagnosticTag::Deprecated],
         _ => vec![],
     };
-    let start = json!({ "line": 0, "character": 0 });
-    let range = Some(subject.analysis.range(found.span)).filter(Value::is_object);
-    json!({
-        "range": range.unwrap_or_else(|| json!({ "start": start, "end": start })),
-        "severity": if found.is_error() { 1 } else { 2 },
-        "code": found.code.name(),
-        "source": "ligoc",
-        "message": found.hints.iter().fold(found.message.clone(), |message, hint| message + "\n" + hint),
-        "relatedInformation": Vec::from_iter(related),
-        "tags": tags,
-    })
+    let message = found.hints.iter().fold(found.message.clone(), |message, hint| message + "\n" + hint);
+    lsp_types::Diagnostic {
+        range: subject.analysis.range(found.span),
+        severity: Some(if found.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning }),
+        code: Some(lsp_types::Code::String(found.code.name().into())),
+        source: Some("ligoc".into()),
+        message: message.into(),
+        related_information: Some(related.collect()),
+        tags: Some(tags),
+        ..Default::default()
+    }
 }

@@ -1,5 +1,6 @@
-use crate::protocol::Reply;
+use crate::protocol::{Reply, reply};
 use crate::workspace::{Subject, Workspace};
+use lsp_types::TextEdit;
 use serde_json::{Value, json};
 use source::Span;
 
@@ -13,7 +14,7 @@ pub fn format(_: &Workspace, subject: &Subject, _: &Value) -> Reply {
     let start = shared_length(before.split_inclusive('\n'), after.split_inclusive('\n'));
     let kept = shared_length(before[start..].split_inclusive('\n').rev(), after[start..].split_inclusive('\n').rev());
     let range = subject.analysis.range(Span::new(subject.file, start..before.len() - kept));
-    Ok(json!([{ "range": range, "newText": after[start..after.len() - kept] }]))
+    reply([TextEdit { range, new_text: after[start..after.len() - kept].into() }])
 }
 
 fn shared_length<'a>(left: impl Iterator<Item = &'a str>, right: impl Iterator<Item = &'a str>) -> usize {

@@ -1,8 +1,9 @@
 use super::navigation::{origin, preferred};
 use crate::analysis::Analysis;
-use crate::protocol::Reply;
+use crate::protocol::{Reply, markdown, reply};
 use crate::workspace::{Subject, Workspace};
-use serde_json::{Value, json};
+use lsp_types::Hover;
+use serde_json::Value;
 use source::Dialect;
 use typer::index::{Kind, Meaning, Symbol};
 use typer::types::Builtin;
@@ -18,13 +19,16 @@ pub fn hover(_: &Workspace, subject: &Subject, params: &Value) -> Reply {
     let fence = "`".repeat(code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
     let mut text = format!("{fence}{language}\n{code}\n{fence}");
     text.extend(documentation(analysis, symbol, found.meaning).map(|doc| format!("\n\n{doc}")));
-    Ok(json!({ "contents": { "kind": "markdown", "value": text }, "range": analysis.range(found.span) }))
+    reply(Hover { contents: markdown(text).into(), range: Some(analysis.range(found.span)) })
 }
 
 /// A user's type or signature as it was declared, with its attributes and comments.
 fn written_type(analysis: &Analysis, symbol: Symbol) -> Option<String> {
     let is_type = matches!(symbol.kind, Kind::Type | Kind::Signature) && analysis.key_of(symbol.span.file).is_some();
-    let span = analysis.index.declarations.get(&symbol.span).filter(|_| is_type)?.declaration;
+    if !is_type {
+        return None;
+    }
+    let span = analysis.index.declarations.get(&symbol.span)?.declaration;
     let indent = analysis.session.files().get(span.file)?.position(span.start).column as usize - 1;
     let mut lines = analysis.session.files().text(span).lines();
     let shown = lines.by_ref().take(MAX_DECLARATION_LINES);

@@ -1,10 +1,11 @@
 //! Each contract's size. Compiling takes longer than checking, so it has a thread of its own.
 
-use crate::protocol::{Code, Fault, guarded};
+use crate::protocol::{Fault, guarded, reply};
 use crate::transport::Output;
 use crate::workspace::Subject;
 use driver::Target;
-use serde_json::{Value, json};
+use lsp_types::{CodeLens, Command, LspErrorCodes};
+use serde_json::Value;
 use source::Span;
 use std::collections::VecDeque;
 use std::sync::{Arc, mpsc};
@@ -22,11 +23,11 @@ impl Lenses {
                 let is_outdated = |(_, later): &(Value, Subject)| {
                     later.key == subject.key && !Arc::ptr_eq(&later.analysis, &subject.analysis)
                 };
-                let reply = match waiting.iter().any(is_outdated) {
-                    true => Err(Fault::new(Code::ContentModified, "the document has changed")),
-                    false => guarded(|| Ok(lenses(&subject))),
+                let answer = match waiting.iter().any(is_outdated) {
+                    true => Err(Fault::new(LspErrorCodes::ContentModified, "the document has changed")),
+                    false => guarded(|| reply(lenses(&subject))),
                 };
-                output.reply(&id, reply);
+                output.reply(&id, answer);
             }
         });
         Lenses(sender)
@@ -38,19 +39,22 @@ impl Lenses {
     }
 }
 
-fn lenses(subject: &Subject) -> Value {
+fn lenses(subject: &Subject) -> Vec<CodeLens> {
     let analysis = &*subject.analysis;
+    if analysis.errors().next().is_some() {
+        return vec![];
+    }
     let lens = |(place, target): (Span, Target)| {
         let title = match analysis.session.compile(&target) {
             Ok(compiled) => format!("{} bytes", compiled.script.size()),
             Err(errors) => format!("does not compile: {}", errors.first().map_or("", |error| &error.message)),
         };
-        json!({ "range": analysis.range(place), "command": { "title": title, "command": "" } })
+        CodeLens { range: analysis.range(place), command: Some(Command { title, ..Command::default() }), data: None }
     };
-    contracts(subject).into_iter().filter(|_| analysis.errors().next().is_none()).map(lens).collect()
+    contracts(subject).into_iter().map(lens).collect()
 }
 
-/// Each with the name of its module or, if it is the file, of its first entrypoint.
+/// The document's contracts, each with the place for its lens: its module's name, or the file's first entrypoint.
 fn contracts(subject: &Subject) -> Vec<(Span, Target)> {
     let Some(unit) = &subject.analysis.unit else { return vec![] };
     let top = |target: Target| {

@@ -2,9 +2,10 @@
 
 use crate::analysis::{Analysis, Root};
 use crate::project;
-use crate::protocol::Reply;
+use crate::protocol::{Reply, reply};
 use crate::workspace::{Subject, Workspace};
 use driver::load::normalise;
+use lsp_types::DocumentHighlight;
 use serde_json::{Value, json};
 use source::{FileId, Span};
 use std::path::{Path, PathBuf};
@@ -16,13 +17,15 @@ pub fn definition(workspace: &Workspace, subject: &Subject, params: &Value) -> R
         analysis.at(subject.file, offset).iter().map(|found| origin(analysis, found.symbol).span).collect();
     let is_here = |span: &Span| span.file == subject.file && span.range().contains(&offset);
     let link = links(subject).into_iter().find(|link| is_here(&link.span));
-    if let Some(link) = link.filter(|_| places.iter().all(is_here)) {
+    if let Some(link) = link
+        && places.iter().all(is_here)
+    {
         places = Vec::from_iter(link.reaches.first().map(|&file| Span::new(file, 0..0)));
     } else if !places.iter().all(is_here) {
         places.retain(|span| !is_here(span));
     }
     places.dedup();
-    Ok(places.into_iter().filter_map(|span| workspace.location(analysis, span)).collect())
+    reply(Vec::from_iter(places.into_iter().filter_map(|span| workspace.location(analysis, span))))
 }
 
 pub fn highlights(_: &Workspace, subject: &Subject, params: &Value) -> Reply {
@@ -30,7 +33,7 @@ pub fn highlights(_: &Workspace, subject: &Subject, params: &Value) -> Reply {
     let found = preferred(analysis.at(subject.file, subject.offset(params)?));
     let places = places(&analysis.family(found.map(|found| found.symbol)));
     let here = places.into_iter().filter(|span| span.file == subject.file);
-    Ok(here.map(|span| json!({ "range": analysis.range(span) })).collect())
+    reply(Vec::from_iter(here.map(|span| DocumentHighlight { range: analysis.range(span), kind: None })))
 }
 
 pub fn references(workspace: &Workspace, subject: &Subject, params: &Value) -> Reply {
@@ -38,7 +41,8 @@ pub fn references(workspace: &Workspace, subject: &Subject, params: &Value) -> R
     if params["context"]["includeDeclaration"] == false {
         search.family.retain(|found| found.span != found.symbol.span);
     }
-    Ok(places(&search.family).into_iter().filter_map(|span| workspace.location(&search.analysis, span)).collect())
+    let locations = places(&search.family).into_iter().filter_map(|span| workspace.location(&search.analysis, span));
+    reply(Vec::from_iter(locations))
 }
 
 fn places(family: &[Occurrence]) -> Vec<Span> {
@@ -52,7 +56,7 @@ pub fn preferred(meanings: &[Occurrence]) -> Option<&Occurrence> {
     meanings.iter().min_by_key(|found| found.symbol.kind)
 }
 
-/// What a name in an import or a signature repeats, or else the symbol itself.
+/// For a name in an import or a signature, the declaration that it refers to. Any other symbol is its own origin.
 pub fn origin(analysis: &Analysis, symbol: Symbol) -> Symbol {
     let mut others = analysis.written_at(symbol.span).iter().map(|found| found.symbol);
     others.find(|other| other.kind == symbol.kind && other.span != symbol.span).unwrap_or(symbol)
@@ -88,12 +92,15 @@ impl Search {
     }
 }
 
-/// An entrypoint's function declares a constructor too, at the same place.
+/// The symbol and, for an entrypoint, its other half: `[@entry] let add` declares both `add` and the constructor `Add`.
 pub fn with_entrypoint(analysis: &Analysis, symbol: Symbol) -> Vec<Symbol> {
     let is_half = |other: &Symbol| matches!(other.kind, Kind::Value | Kind::Constructor);
+    if !is_half(&symbol) {
+        return vec![symbol];
+    }
     let all = analysis.index.occurrences.iter().map(|found| found.symbol);
     let halves = all.filter(|other| other.span == symbol.span && !other.span.is_none() && is_half(other));
-    halves.filter(|_| is_half(&symbol)).chain([symbol]).collect()
+    halves.chain([symbol]).collect()
 }
 
 fn add_homes(analysis: &Analysis, family: &[Occurrence], homes: &mut Vec<PathBuf>) {

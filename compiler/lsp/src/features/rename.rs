@@ -3,13 +3,14 @@
 
 use super::navigation::{Search, preferred, with_entrypoint};
 use crate::analysis::Analysis;
-use crate::protocol::{Fault, Reply, string};
+use crate::protocol::{Fault, Reply, reply, string};
 use crate::text::is_in_word;
 use crate::workspace::{Subject, Workspace};
 use driver::load::dialect_of;
-use serde_json::{Map, Value, json};
+use lsp_types::{TextEdit, WorkspaceEdit};
+use serde_json::Value;
 use source::{Code, Dialect, Span};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use typer::index::{Kind, Occurrence, Symbol};
 
@@ -17,7 +18,7 @@ pub fn prepare_rename(_: &Workspace, subject: &Subject, params: &Value) -> Reply
     let analysis = &*subject.analysis;
     let Some(found) = preferred(analysis.at(subject.file, subject.offset(params)?)) else { return Ok(Value::Null) };
     check_owned(analysis, found.symbol)?;
-    Ok(analysis.range(without_quotes(analysis, found.span)))
+    reply(analysis.range(without_quotes(analysis, found.span)))
 }
 
 pub fn rename(workspace: &Workspace, subject: &Subject, params: &Value) -> Reply {
@@ -36,12 +37,12 @@ pub fn rename(workspace: &Workspace, subject: &Subject, params: &Value) -> Reply
     // Types are structural, so a value may pass between two declarations with the same names.
     let with_twins = |fault: Fault| attempt(&analysis.family(twins(analysis, search.symbol))).map_err(|_| fault);
     let edits = attempt(&search.family).or_else(with_twins)?;
-    let mut changes = Map::new();
+    let mut changes = HashMap::new();
     for edits in edits.chunk_by(|one, next| one.span.file == next.span.file) {
-        let list = edits.iter().map(|edit| json!({ "range": analysis.range(edit.span), "newText": edit.text }));
+        let list = edits.iter().map(|edit| TextEdit { range: analysis.range(edit.span), new_text: edit.text.clone() });
         changes.extend(analysis.key_of(edits[0].span.file).map(|key| (workspace.uri(key), list.collect())));
     }
-    Ok(json!({ "changes": changes }))
+    reply(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() })
 }
 
 struct Edit {
@@ -82,7 +83,7 @@ fn without_quotes(analysis: &Analysis, span: Span) -> Span {
     Span { start: span.start + quotes, end: span.end - quotes, ..span }
 }
 
-/// The field or constructor of that name in each declaration that has the same names as its own.
+/// For a field or a constructor, its namesakes in the other types that have exactly the same fields or constructors.
 fn twins(analysis: &Analysis, symbol: Symbol) -> Vec<Symbol> {
     let names = |row: &[Symbol]| BTreeSet::from_iter(row.iter().map(|member| member.name));
     let own = analysis.index.rows.iter().find(|row| row.contains(&symbol)).map(|row| names(row));

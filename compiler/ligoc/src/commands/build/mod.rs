@@ -48,7 +48,6 @@ impl Build {
         if !self.watch {
             return self.once(Arc::new(Disk), &root);
         }
-        heap::retire();
         loop {
             let watched = Arc::new(Watched::default());
             self.once(watched.clone(), &root);
