@@ -3,7 +3,7 @@ CARGO ?= cargo
 DIST ?= dist
 DIFFERENTIAL := $(CARGO) run --locked --profile checked -p ligoc-differential --
 
-.PHONY: help build install dist example test fuzz fuzz-parsers planted bench hot-functions lint
+.PHONY: help build install dist example test fuzz fuzz-parsers planted bench lint
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -14,10 +14,8 @@ build: ## Build target/release/ligoc
 install: ## Install ligoc with cargo
 	$(CARGO) install --locked --path compiler/ligoc
 
-dist: build ## Pack the binary into dist/ligoc-VERSION-TARGET.tar.gz
-	name=ligoc-$$(target/release/ligoc version)-$$(rustc --print host-tuple) && \
-		mkdir -p "target/dist/$$name" "$(DIST)" && cp target/release/ligoc LICENSE README.md "target/dist/$$name" && \
-		tar -czf "$(DIST)/$$name.tar.gz" -C target/dist "$$name"
+dist: build ## Pack the binary and its notices into dist/ligoc-VERSION-TARGET.tar.gz
+	.ci/dist "$(DIST)"
 
 example: ## Compile an example contract
 	$(CARGO) run --locked --quiet -p ligoc -- compile-contract docs/examples/counter.mligo
@@ -38,9 +36,6 @@ planted: ## Plant ten bugs in the back end, one at a time, and count those that 
 
 bench: ## Measure time, memory, bytes, gas and growth: LIGO=binary to compare with
 	$(CARGO) bench --locked -p ligoc --bench compile
-
-hot-functions: ## Renew the list of functions that the linker puts together; needs valgrind
-	compiler/ligoc/link/list-hot-functions
 
 lint: ## Check formatting and run clippy
 	$(CARGO) fmt --all --check
