@@ -22,10 +22,11 @@ example: ## Compile an example contract
 
 test: ## Run every test, and a seeded minute of random contracts
 	$(CARGO) test --locked --workspace
-	$(DIFFERENTIAL) --seconds 60
+	$(DIFFERENTIAL) --seconds 60 --only tests
 
-fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, LIGO=binary to compare with
+fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, LIGO or NODE=binary to compare with
 	$(DIFFERENTIAL) --seed $(or $(SEED),$$(date +%s)000000) $(if $(LIGO),--ligo "$(LIGO)") \
+		$(if $(NODE),--node "$(NODE)") $(if $(WITHOUT),--without $(WITHOUT)) \
 		$(if $(PROGRAMS),--programs $(PROGRAMS),--seconds $(or $(DURATION),600))
 
 fuzz-parsers: ## Fuzz the parsers, the preprocessor and the Micheline decoders: DURATION=seconds each

@@ -1,7 +1,7 @@
 //! The check itself: every subject has the same interface, and gives the same result on the same random calls.
 
 use crate::inputs::{Inputs, cases};
-use crate::subject::{Call, Subject};
+use crate::subject::{Call, Outcome, Subject};
 use michelson::Value;
 use michelson::typed::Contract;
 use vm::Cause;
@@ -43,36 +43,44 @@ pub fn agree(subjects: &[Subject], seed: u64) -> Result<Counts, String> {
             ));
         }
     }
-    let (mut inputs, mut counts) = (Inputs(fastrand::Rng::with_seed(seed)), Counts::default());
+    let (mut inputs, mut counts) = (Inputs::new(seed), Counts::default());
     let views = contract.views.iter().map(|view| (Some(view.name), &view.argument));
     for (view, argument) in [(None, &contract.parameter)].into_iter().chain(views) {
         for _ in 0..CALLS_PER_CASE * (1 + cases(argument)) {
             let (Some(argument), Some(storage)) = (inputs.value(argument), inputs.value(&contract.storage)) else {
                 continue;
             };
-            let call = Call { view, argument, storage, context: inputs.context() };
-            let Some(expected) = first.run(&call) else {
+            let call = Call { view, argument, storage, context: inputs.context(), seed: inputs.seed() };
+            let expected = first.run(&call);
+            if expected == Outcome::TooCostly {
                 counts.abandoned += 1;
                 continue;
-            };
+            }
             for other in others {
-                // One that alone runs out of gas is a difference too, unless the first was close to the limit.
-                let found = other.run(&call).unwrap_or(Err(Cause::OutOfGas));
-                if found != expected && other.name == PEER && is_slice_or_shift(&expected) {
-                    counts.delayed += 1;
-                } else if found != expected && !(found == Err(Cause::OutOfGas) && first.is_costly(&call)) {
-                    return Err(difference(&call, (first, &expected), (other, &found)));
+                match other.run(&call) {
+                    found if found == expected => {}
+                    Outcome::Unknown => {}
+                    // One that alone runs out of gas is a difference too, unless the first was close to the limit.
+                    Outcome::TooCostly if first.is_costly(&call) => {}
+                    _ if other.name == PEER && has_slice_or_shift(&expected) => counts.delayed += 1,
+                    found => return Err(difference(&call, (first, &expected), (other, &found))),
                 }
             }
-            *if expected.is_ok() { &mut counts.returned } else { &mut counts.failed } += 1;
+            match expected {
+                Outcome::Returned(_) => counts.returned += 1,
+                _ => counts.failed += 1,
+            }
         }
     }
     Ok(counts)
 }
 
 /// LIGO's optimiser drops or moves more of these failures than ligoc does, as `docs/switching.md` says.
-fn is_slice_or_shift(result: &Result<Value, Cause>) -> bool {
-    result.as_ref().is_err_and(|cause| [Cause::ShiftOverflow, Cause::Failed(Value::string("SLICE"))].contains(cause))
+/// The failure is the call's own, or is in the description of a function that it returns.
+fn has_slice_or_shift(outcome: &Outcome) -> bool {
+    let unquoted = |outcome: &Outcome| outcome.to_string().replace(['"', '\\'], "");
+    let (text, causes) = (unquoted(outcome), [Cause::ShiftOverflow, Cause::Failed(Value::string("SLICE"))]);
+    causes.into_iter().any(|cause| text.contains(&unquoted(&Outcome::Failed(cause))))
 }
 
 fn interface(contract: &Contract) -> String {
@@ -84,13 +92,8 @@ fn interface(contract: &Contract) -> String {
     format!("parameter {}; storage {}; {}", contract.parameter.to_node(), contract.storage.to_node(), views.join("; "))
 }
 
-type Outcome<'a> = (&'a Subject, &'a Result<Value, Cause>);
-
-fn difference(call: &Call, expected: Outcome<'_>, found: Outcome<'_>) -> String {
-    let show = |(subject, result): Outcome<'_>| match result {
-        Ok(value) => format!("{}: {value}", subject.name),
-        Err(cause) => format!("{}: {cause}", subject.name),
-    };
+fn difference(call: &Call, expected: (&Subject, &Outcome), found: (&Subject, &Outcome)) -> String {
+    let show = |(subject, outcome): (&Subject, &Outcome)| format!("{}: {outcome}", subject.name);
     let vm::Context { sender, amount, balance, now, level, .. } = &call.context;
     format!(
         "{} gives another result\n{}: {}\nstorage: {}\n\

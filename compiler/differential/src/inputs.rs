@@ -2,21 +2,47 @@
 
 use fastrand::Rng;
 use micheline::Node;
-use michelson::{BigMap, Map, Shape, Ticket, Type, Value};
+use michelson::{BigMap, Checker, Map, Mode, Offline, Shape, Ticket, Type, Value};
 use num_bigint::BigInt;
-use std::sync::Arc;
-use vm::Context;
+use std::sync::{Arc, LazyLock};
+use vm::{Context, Sandbox, ViewTarget};
 
 pub const STRINGS: [&str; 5] = ["", "a", "ab", "refused", "a longer message"];
-pub const ADDRESSES: [&str; 3] = [
-    "tz1KqTpEZ7Yob7QbPE4Hy4Wo8fHG8LhKxZSx",
-    "tz1gjaF81ZRRvdzjobyfVNsAeSC6PScjfQwN",
-    "KT1BEqzn5Wx8uJrZNvuS9DVHmLvG9td3fDLi",
-];
+pub const ADDRESSES: [&str; 3] =
+    ["tz1KqTpEZ7Yob7QbPE4Hy4Wo8fHG8LhKxZSx", "tz1gjaF81ZRRvdzjobyfVNsAeSC6PScjfQwN", NEIGHBOUR];
+/// The address of `neighbour.tz`.
+pub const NEIGHBOUR: &str = "KT1BEqzn5Wx8uJrZNvuS9DVHmLvG9td3fDLi";
 
-pub struct Inputs(pub Rng);
+/// A chain that holds the neighbour.
+pub fn chain() -> Sandbox {
+    static CHAIN: LazyLock<Sandbox> = LazyLock::new(|| {
+        let script = Checker::new(&Offline).script(&michelson_of(include_str!("neighbour.tz")));
+        let contract = Arc::new(script.expect("the neighbour is well-typed"));
+        let address = NEIGHBOUR.parse().expect("the neighbour's address is valid");
+        let mut chain = Sandbox::default();
+        chain.parameters.insert(address, contract.parameter.clone());
+        chain.views.insert(address, ViewTarget { contract, storage: Value::int(3), balance: 0, gas: 0 });
+        chain
+    });
+    CHAIN.clone()
+}
+
+/// Reads Michelson that this crate has written.
+pub fn michelson_of(text: &str) -> Node {
+    micheline::parse(text, source::Span::NONE.file, 0).expect("the Michelson is well-formed")
+}
+
+pub struct Inputs(Rng);
 
 impl Inputs {
+    pub fn new(seed: u64) -> Inputs {
+        Inputs(Rng::with_seed(seed))
+    }
+
+    pub fn seed(&mut self) -> u64 {
+        self.0.u64(..)
+    }
+
     pub fn context(&mut self) -> Context {
         let default = Context::default();
         let amount = self.pick(&[0, 0, 1, 3, 1_000_000]);
@@ -44,7 +70,7 @@ impl Inputs {
             Shape::String => Value::string(self.pick(&STRINGS)),
             Shape::Bytes => Value::bytes(self.pick(&[&[][..], &[0], &[1], &[0xff, 2], &[5, 0, 1]])),
             Shape::Address => written(self.pick(&ADDRESSES))?,
-            Shape::Contract(_) => written(ADDRESSES[2])?,
+            Shape::Contract(_) => written(NEIGHBOUR)?,
             Shape::KeyHash => written(self.pick(&ADDRESSES[..2]))?,
             Shape::ChainId => Value::ChainId(Context::default().chain_id),
             Shape::Key => michelson::check_data(&Node::bytes([&[0][..], &[self.0.u8(..2); 32]].concat()), ty).ok()?,
@@ -72,9 +98,15 @@ impl Inputs {
                 contents: self.value(contents)?,
                 amount: self.number() + 1,
             })),
-            Shape::Lambda(..) => {
-                let failing = micheline::parse("{ DROP ; UNIT ; FAILWITH }", source::Span::NONE.file, 0).ok()?;
-                michelson::check_data(&failing, ty).ok()?
+            Shape::Lambda(_, result) => {
+                let code = match self.value(result).filter(|_| result.is_pushable()) {
+                    Some(value) => {
+                        let push = Node::prim(micheline::Prim::Push, [result.to_node(), value.to_node(Mode::Readable)]);
+                        format!("{{ DROP ; {push} }}")
+                    }
+                    None => "{ DROP ; UNIT ; FAILWITH }".to_owned(),
+                };
+                michelson::check_data(&michelson_of(&code), ty).ok()?
             }
             _ => return None,
         })

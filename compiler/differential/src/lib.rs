@@ -2,37 +2,34 @@
 
 mod agree;
 mod choices;
+mod forms;
 mod generate;
 mod inputs;
+mod javascript;
+mod observe;
+mod profile;
 mod shrink;
 mod subject;
 
 pub use agree::{Counts, PEER, agree};
-pub use generate::Code;
-pub use subject::{Form, Subject, TOO_LARGE};
+pub use forms::{TOO_LARGE, is_refused, subjects};
+pub use generate::Text;
+pub use profile::{Feature, Profile, Program, Reference};
+pub use subject::{Call, Form, Outcome, Subject};
 
-use choices::Choices;
-use driver::load::{FileSystem, MemoryFileSystem};
-use source::Edition;
+use choices::{Choices, Tree};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
-use std::sync::Arc;
 
-/// The contract of a seed. A `portable` one keeps to what LIGO 0.69 compiles.
-pub fn program(seed: u64, portable: bool) -> Code {
-    generate::generate(Choices::random(seed), portable).0
+/// The contract of a seed.
+pub fn program(seed: u64, profile: &Profile) -> Program {
+    make(Choices::random(seed), profile).0
 }
 
-/// Every form of both dialects' sources, CameLIGO's first.
-pub fn subjects(code: &Code) -> Result<Vec<Subject>, String> {
-    let mut subjects = Vec::from(subjects_of("random.mligo", &code.cameligo, Edition::V1)?);
-    subjects.extend(subjects_of("random.jsligo", &code.jsligo, Edition::V1)?);
-    Ok(subjects)
-}
-
-pub fn subjects_of(name: &str, text: &str, edition: Edition) -> Result<[Subject; 3], String> {
-    let files: Arc<dyn FileSystem> = Arc::new(MemoryFileSystem::from_iter([(name, text)]));
-    Subject::all(&files, Path::new(name), edition)
+fn make(choices: Choices, profile: &Profile) -> (Program, Tree) {
+    match profile.reference {
+        Reference::JavaScript => javascript::generate(choices, profile),
+        _ => generate::generate(choices, profile),
+    }
 }
 
 /// Runs a check, taking a panic in the compiler for a fault like any other.
@@ -44,15 +41,22 @@ pub fn guarded<T>(check: impl FnOnce() -> Result<T, String>) -> Result<T, String
 }
 
 /// The smallest program that can be found, starting from a seed's, in which `fault` finds the same kind of fault.
-pub fn shrunk(seed: u64, portable: bool, fault: impl Fn(&Code) -> Option<String>) -> Code {
-    let kind = |code: &Code| Some(fault(code)?.lines().next()?.split(" at ").next()?.to_owned());
-    let (code, tree) = generate::generate(Choices::random(seed), portable);
-    let wanted = kind(&code);
-    let size = std::cell::Cell::new(code.cameligo.len());
-    let tree = shrink::shrink(tree, size.get(), |tree| {
-        let (code, tree) = generate::generate(Choices::replay(tree), portable);
-        let is_better = code.cameligo.len() < size.get() && kind(&code) == wanted;
-        is_better.then(|| size.set(code.cameligo.len())).map(|()| (tree, size.get()))
+/// It is asked about at most `checks` smaller programs.
+pub fn shrunk(seed: u64, profile: &Profile, mut checks: usize, fault: impl Fn(&Program) -> Option<String>) -> Program {
+    let kind = |program: &Program| Some(fault(program)?.lines().next()?.split(" at ").next()?.to_owned());
+    let (program, tree) = make(Choices::random(seed), profile);
+    let (wanted, mut size) = (kind(&program), program.size());
+    let tree = shrink::shrink(tree, size, |tree| {
+        let (program, tree) = make(Choices::replay(tree), profile);
+        if program.size() >= size {
+            return None;
+        }
+        checks = checks.checked_sub(1)?;
+        if kind(&program) != wanted {
+            return None;
+        }
+        size = program.size();
+        Some((tree, size))
     });
-    generate::generate(Choices::replay(tree), portable).0
+    make(Choices::replay(tree), profile).0
 }

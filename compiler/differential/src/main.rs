@@ -1,14 +1,22 @@
 //! Runs the differential tests for as long as asked.
 #![allow(clippy::disallowed_methods)]
 
+mod node;
 mod peer;
 
-use clap::Parser;
-use differential::{Code, Counts, TOO_LARGE, agree, guarded, program, shrunk, subjects, subjects_of};
+use clap::{Parser, ValueEnum};
+use differential::{
+    Counts, Feature, Profile, Program, Reference, TOO_LARGE, agree, guarded, is_refused, program, shrunk, subjects,
+};
+use node::NodeJs;
 use peer::Peer;
+use source::{Dialect, Edition};
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(30);
 
 /// Compiles random contracts, and checks that the evaluator, -O0 and the default build agree in both dialects.
 #[derive(Parser)]
@@ -16,7 +24,7 @@ struct Arguments {
     /// The first program's seed; each next one adds 1
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Stop after this many programs
+    /// Stop after this many programs have been compared
     #[arg(long, default_value_t = u64::MAX)]
     programs: u64,
     /// Stop after this long
@@ -25,15 +33,27 @@ struct Arguments {
     /// Stop after this many faults
     #[arg(long, default_value_t = 1)]
     faults: u64,
-    /// Compare with this LIGO binary, in CameLIGO
+    /// Compare with this LIGO binary: in CameLIGO for even seeds, and in JsLIGO for odd ones
     #[arg(long, value_name = "BINARY")]
     ligo: Option<PathBuf>,
+    /// Take it for a fault if LIGO gives no script
+    #[arg(long, requires = "ligo")]
+    no_skip: bool,
+    /// Compare JsLIGO's statements and operators with this Node.js binary
+    #[arg(long, value_name = "BINARY", conflicts_with = "ligo")]
+    node: Option<PathBuf>,
+    /// Of the features that can be left out, have only these
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',', num_args = 0..)]
+    only: Option<Vec<Feature>>,
+    /// Leave out these features
+    #[arg(long, value_name = "FEATURES", value_delimiter = ',', hide_possible_values = true)]
+    without: Vec<Feature>,
     /// Where each shrunk program is written
     #[arg(long, value_name = "FOLDER", default_value = "target/differential")]
     output: PathBuf,
-    /// Write a faulty program as it is
-    #[arg(long)]
-    no_shrink: bool,
+    /// How many smaller programs to try in place of a faulty one
+    #[arg(long, value_name = "COUNT", default_value_t = 3_000)]
+    shrink: usize,
     /// Print the first seed's program, and stop
     #[arg(long)]
     print: bool,
@@ -50,69 +70,156 @@ fn main() -> ExitCode {
     }
 }
 
+enum Verdict {
+    Agreed(Counts),
+    /// It has a flaw, and was refused as it must be.
+    Refused,
+    /// There is nothing to compare, for this reason.
+    Skipped(String),
+}
+
+#[derive(Default)]
+struct Tally {
+    calls: Counts,
+    passed: u64,
+    refused: u64,
+    faults: u64,
+    skipped: u64,
+}
+
+impl std::fmt::Display for Tally {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{} passed, {} failed, {} skipped", self.passed, self.faults, self.skipped)
+    }
+}
+
 /// Gives the number of faults.
 fn run(arguments: &Arguments) -> Result<u64, String> {
-    let peer = arguments.ligo.as_deref().map(Peer::new).transpose()?;
+    let judge = Judge::new(arguments)?;
     if arguments.print {
-        let code = program(arguments.seed, peer.is_some());
-        println!("{}\n{}", code.cameligo, code.jsligo);
+        let text = program(arguments.seed, &judge.profile(arguments.seed)).text;
+        println!("{}\n{}", text.cameligo, text.jsligo);
         return Ok(0);
     }
     // A panic is reported once, with its program, and not at each step of shrinking.
     std::panic::set_hook(Box::new(|_| ()));
-    let (start, mut counts, mut passed, mut faults, mut skipped) = (Instant::now(), Counts::default(), 0, 0, 0);
+    let (start, mut tally) = (Instant::now(), Tally::default());
+    let mut reported = start;
     for seed in arguments.seed.. {
-        if passed + faults >= arguments.programs
-            || faults >= arguments.faults
-            || start.elapsed().as_secs() >= arguments.seconds
-        {
+        let is_done = tally.passed + tally.faults >= arguments.programs
+            || tally.faults >= arguments.faults
+            || start.elapsed().as_secs() >= arguments.seconds;
+        if is_done {
             break;
         }
-        let check = |code: &Code| guarded(|| check(code, peer.as_ref(), seed));
-        let code = program(seed, peer.is_some());
-        match check(&code) {
-            Ok(Some(calls)) => {
-                counts += calls;
-                passed += 1;
+        if reported.elapsed() >= PROGRESS_INTERVAL {
+            println!("so far {tally}; go on with --seed {seed}");
+            reported = Instant::now();
+        }
+        let profile = judge.profile(seed);
+        let check = |program: &Program| guarded(|| judge.check(program, &profile, seed));
+        match check(&program(seed, &profile)) {
+            Ok(Verdict::Agreed(calls)) => {
+                tally.calls += calls;
+                tally.passed += 1;
             }
-            Ok(None) => skipped += 1,
-            Err(fault) if fault == TOO_LARGE => skipped += 1,
+            Ok(Verdict::Refused) => tally.refused += 1,
+            Ok(Verdict::Skipped(reason)) => {
+                println!("skipped seed {seed}: {reason}");
+                tally.skipped += 1;
+            }
             Err(fault) => {
-                faults += 1;
-                let code =
-                    if arguments.no_shrink { code } else { shrunk(seed, peer.is_some(), |code| check(code).err()) };
-                let path = keep(&code, seed, arguments).map_err(|cause| format!("cannot keep the program: {cause}"))?;
-                println!("seed {seed}, kept as {}: {}\n", path.display(), check(&code).err().unwrap_or(fault));
+                tally.faults += 1;
+                let small = shrunk(seed, &profile, arguments.shrink, |program| check(program).err());
+                let path =
+                    keep(&small, seed, arguments).map_err(|cause| format!("cannot keep the program: {cause}"))?;
+                let edition = if small.edition == Edition::V0 { " (edition 0.x)" } else { "" };
+                println!(
+                    "seed {seed}, kept as {}{edition}: {}\n",
+                    path.display(),
+                    check(&small).err().unwrap_or(fault)
+                );
             }
         }
     }
-    let Counts { returned, failed, abandoned, delayed } = counts;
+    let Counts { returned, failed, abandoned, delayed } = tally.calls;
     println!("calls: {returned} returned, {failed} failed alike, {abandoned} cost too much to finish");
     if delayed > 0 {
         println!("{delayed} of them fail on a slice or a shift that LIGO has dropped or moved");
     }
-    println!("differential: {passed} passed, {faults} failed, {skipped} skipped");
-    Ok(faults)
-}
-
-/// `None` if LIGO gives no script to compare with.
-fn check(code: &Code, peer: Option<&Peer>, seed: u64) -> Result<Option<Counts>, String> {
-    let Some(peer) = peer else { return agree(&subjects(code)?, seed).map(Some) };
-    let mut subjects = Vec::from(subjects_of("random.mligo", &code.cameligo, peer.edition)?);
-    match peer.compile(&code.cameligo) {
-        Ok(theirs) => subjects.push(theirs),
-        Err(cause) => {
-            eprintln!("seed {seed}: LIGO gives no script: {}", cause.trim().lines().last().unwrap_or_default());
-            return Ok(None);
-        }
+    if tally.refused > 0 {
+        println!("{} more programs have a flaw, and were refused", tally.refused);
     }
-    agree(&subjects, seed).map(Some)
+    println!("differential: {tally}");
+    Ok(tally.faults)
 }
 
-fn keep(code: &Code, seed: u64, arguments: &Arguments) -> std::io::Result<PathBuf> {
-    let path = arguments.output.join(format!("{seed}.mligo"));
+/// What programs are compared with.
+struct Judge {
+    peer: Option<Peer>,
+    node: Option<RefCell<NodeJs>>,
+    features: Vec<Feature>,
+    may_skip: bool,
+}
+
+impl Judge {
+    fn new(arguments: &Arguments) -> Result<Judge, String> {
+        let mut features = arguments.only.clone().unwrap_or_else(|| Feature::value_variants().to_vec());
+        features.retain(|feature| !arguments.without.contains(feature));
+        Ok(Judge {
+            peer: arguments.ligo.as_deref().map(Peer::new).transpose()?,
+            node: arguments.node.as_deref().map(NodeJs::start).transpose()?.map(RefCell::new),
+            features,
+            may_skip: !arguments.no_skip,
+        })
+    }
+
+    fn profile(&self, seed: u64) -> Profile {
+        let mut profile = Profile::of_seed(seed, &self.features);
+        if let Some(peer) = &self.peer {
+            profile.reference = Reference::Ligo([Dialect::CameLigo, Dialect::JsLigo][(seed % 2) as usize]);
+            profile.edition = peer.edition;
+        } else if self.node.is_some() {
+            profile.reference = Reference::JavaScript;
+        }
+        profile
+    }
+
+    fn check(&self, program: &Program, profile: &Profile, seed: u64) -> Result<Verdict, String> {
+        if let Some(flaw) = program.flaw {
+            return is_refused(program, flaw).map(|()| Verdict::Refused);
+        }
+        if let Some(node) = &self.node {
+            return node.borrow_mut().agree(program, seed).map(Verdict::Agreed);
+        }
+        let mut subjects = match subjects(program) {
+            Err(fault) if fault == TOO_LARGE => return Ok(Verdict::Skipped(fault)),
+            compiled => compiled?,
+        };
+        if let (Some(peer), Reference::Ligo(dialect)) = (&self.peer, profile.reference) {
+            match peer.compile(program, dialect) {
+                Ok(theirs) => subjects.push(theirs),
+                Err(cause) => {
+                    let last = cause.trim().lines().last().unwrap_or_default();
+                    if self.may_skip {
+                        return Ok(Verdict::Skipped(format!("LIGO gives no script: {last}")));
+                    }
+                    return Err(format!("LIGO gives no script\n{last}"));
+                }
+            }
+        }
+        agree(&subjects, seed).map(Verdict::Agreed)
+    }
+}
+
+/// Writes a program's sources, and gives the path of the first.
+fn keep(program: &Program, seed: u64, arguments: &Arguments) -> std::io::Result<PathBuf> {
     std::fs::create_dir_all(&arguments.output)?;
-    std::fs::write(&path, &code.cameligo)?;
-    std::fs::write(path.with_extension("jsligo"), &code.jsligo)?;
+    let mut path = arguments.output.join(format!("{seed}.jsligo"));
+    std::fs::write(&path, &program.text.jsligo)?;
+    if !program.text.cameligo.is_empty() {
+        path.set_extension("mligo");
+        std::fs::write(&path, &program.text.cameligo)?;
+    }
     Ok(path)
 }

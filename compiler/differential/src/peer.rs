@@ -1,7 +1,7 @@
 //! The real LIGO, as one more compiler to agree with.
 
-use differential::{PEER, Subject};
-use source::{Edition, Span};
+use differential::{PEER, Program, Subject};
+use source::{Dialect, Edition, Span};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -21,11 +21,18 @@ impl Peer {
         Ok(Peer { edition: if is_old { Edition::V0 } else { Edition::V1 }, ..peer })
     }
 
-    /// Its script for a CameLIGO source, or why it gave none.
-    pub fn compile(&self, text: &str) -> Result<Subject, String> {
-        std::fs::write(self.folder.path().join("random.mligo"), text).map_err(|cause| cause.to_string())?;
-        let script = self.run(&["compile", "contract", "random.mligo", "--no-warn"])?;
-        let script = micheline::parse(&script, Span::NONE.file, 0).map_err(|fault| fault.message)?;
+    /// Its script for one of a program's sources, or why it gave none.
+    pub fn compile(&self, program: &Program, dialect: Dialect) -> Result<Subject, String> {
+        let file = match dialect {
+            Dialect::CameLigo => "random.mligo",
+            Dialect::JsLigo => "random.jsligo",
+        };
+        std::fs::write(self.folder.path().join(file), program.text.of(dialect)).map_err(|cause| cause.to_string())?;
+        let mut arguments = vec!["compile", "contract", file, "--no-warn", "--no-color"];
+        if let Some(module) = &program.module {
+            arguments.extend(["-m", module]);
+        }
+        let script = micheline::parse(&self.run(&arguments)?, Span::NONE.file, 0).map_err(|fault| fault.message)?;
         Subject::script(PEER.into(), &michelson::expand_macros(script).map_err(|fault| fault.to_string())?)
     }
 

@@ -1,12 +1,13 @@
 //! Expressions of a wanted type. Each is an atom or stands in brackets, so that it fits anywhere.
 
 use super::scope::{Production, Reach};
-use super::types::{Bindings, Class, Declared, Type};
-use super::{Code, Generator};
+use super::types::{Bindings, Class, Type};
+use super::{Generator, Text};
+use source::Dialect;
 use std::rc::Rc;
 
 impl Generator {
-    pub(super) fn expression(&mut self, ty: &Type, size: usize) -> Code {
+    pub(super) fn expression(&mut self, ty: &Type, size: usize) -> Text {
         self.nested(|this| {
             let is_compound = matches!(ty, Type::Record(_) | Type::Variant(_)) || !ty.shape().1.is_empty();
             let from = |least: usize, weight: usize| if size >= least { weight } else { 0 };
@@ -24,7 +25,7 @@ impl Generator {
                 from(8, 2),
             ];
             let (form, size) = (this.choices.weighted(&weights), size.saturating_sub(1));
-            let code = match (form, ty) {
+            let text = match (form, ty) {
                 (0, _) => return this.leaf(ty),
                 (1, _) => this.construction(ty, size),
                 (3, Type::Record(row)) => this.update(ty, row, size),
@@ -32,26 +33,31 @@ impl Generator {
                 (5, _) => this.matching(ty, size),
                 (6, _) => this.scoped(|this| {
                     let declaration = this.declaration(size / 2);
-                    in_scope_of(&declaration, &this.expression(ty, size - size / 3))
+                    let body = this.expression(ty, size - size / 3);
+                    this.in_scope_of(&declaration, &body)
                 }),
                 (7, _) => this.scoped(|this| {
                     let function = this.nested(|this| this.function(size / 2, false));
-                    in_scope_of(&function, &this.expression(ty, size - size / 3))
+                    let body = this.expression(ty, size - size / 3);
+                    this.in_scope_of(&function.text, &body)
                 }),
-                (8, _) => Code::fill("($0)", "(do $0)", &[&this.body(ty, size)]),
+                (8, _) => {
+                    let body = this.body(ty, size);
+                    this.block_expression(&body)
+                }
                 (9, _) => this.copies(ty, size),
                 (10, _) => this.after_checks(ty, size),
                 _ => this.application(ty, size),
             };
             // Repeats give the optimiser something to share.
-            if code.cameligo.len() < 300 && this.choices.one_in(4) {
-                this.scope.value(&code, ty, Reach::NoClosure);
+            if text.cameligo.len() < 300 && this.choices.one_in(4) {
+                this.scope.value(&text, ty, Reach::NoClosure);
             }
-            code
+            text
         })
     }
 
-    pub(super) fn leaf(&mut self, ty: &Type) -> Code {
+    pub(super) fn leaf(&mut self, ty: &Type) -> Text {
         let known = self.scope.values(|known| known.result == *ty);
         if known.is_empty() || self.choices.below(6) == 0 {
             self.construction(ty, 0)
@@ -60,31 +66,22 @@ impl Generator {
         }
     }
 
-    pub(super) fn condition(&mut self, size: usize) -> Code {
+    /// A variable or a literal. Unlike a leaf, it is never a repeat of something that may fail.
+    pub(super) fn harmless(&mut self, ty: &Type) -> Text {
+        self.inside(Reach::KnownClosures, |this| this.nested(|this| this.leaf(ty)))
+    }
+
+    pub(super) fn condition(&mut self, size: usize) -> Text {
         self.expression(&Type::base("bool"), size.max(3))
     }
 
-    fn conditional(&mut self, ty: &Type, size: usize) -> Code {
+    fn conditional(&mut self, ty: &Type, size: usize) -> Text {
         let parts = [self.condition(size / 4), self.expression(ty, size / 2), self.expression(ty, size / 2)];
-        Code::fill("(if $0 then $1 else $2)", "($0 ? $1 : $2)", &parts.each_ref())
-    }
-
-    fn update(&mut self, ty: &Type, row: &Declared, size: usize) -> Code {
-        let mut members = row.members.clone();
-        self.choices.shuffle(&mut members);
-        members.truncate(1 + self.choices.below(3));
-        let named = self.scope.values(|known| known.result == *ty && known.reach > Reach::NoClosure);
-        if let (false, (outer, Type::Record(inner))) = (named.is_empty(), &members[0]) {
-            let (record, (name, part)) = (self.recent(&named), self.choices.pick(&inner.members));
-            let parts = [record.template.clone(), Code::same(outer), Code::same(name), self.expression(&part, size)];
-            return Code::fill("{ $0 with $1.$2 = $3 }", "({ ...$0, $1: { ...$0.$1, $2: $3 } })", &parts.each_ref());
-        }
-        let parts = [self.expression(ty, size / 4), self.fields(&members, size)];
-        Code::fill("{ $0 with $1 }", "({ ...$0, $1 })", &parts.each_ref())
+        Text::fill("(if $0 then $1 else $2)", "($0 ? $1 : $2)", &parts.each_ref())
     }
 
     /// A built-in operation, or a call of a function in scope.
-    fn application(&mut self, ty: &Type, size: usize) -> Code {
+    fn application(&mut self, ty: &Type, size: usize) -> Text {
         let fitting = |production: &Rc<Production>| {
             let mut bindings = Bindings::default();
             (production.weight > 0 && production.result.matches(ty, &mut bindings))
@@ -96,7 +93,7 @@ impl Generator {
         self.apply(&production, bindings, ty, size)
     }
 
-    pub(super) fn apply(&mut self, production: &Production, mut bindings: Bindings, ty: &Type, size: usize) -> Code {
+    pub(super) fn apply(&mut self, production: &Production, mut bindings: Bindings, ty: &Type, size: usize) -> Text {
         // A collection in scope is a better operand than a new one.
         for operand in production.operands.iter().filter(|operand| !operand.shape().1.is_empty()) {
             let known = self.scope.types(|known| operand.matches(known, &mut bindings.clone()));
@@ -104,7 +101,7 @@ impl Generator {
                 operand.matches(&self.recent(&known), &mut bindings);
             }
         }
-        let mut parts: [Code; 10] = Default::default();
+        let mut parts: [Text; 10] = Default::default();
         let may_all_fail = production.operands.len() > 1 && self.choices.one_in(40);
         for (index, operand) in production.operands.iter().enumerate() {
             let operand = operand.rewrite(&mut |part| match *part {
@@ -123,22 +120,31 @@ impl Generator {
                 _ if may_all_fail && operand.class() <= Class::Data => self.nested(|this| this.opened(&operand, size)),
                 _ => self.expression(&operand, size),
             };
+            // LIGO 0.69 gives ill-typed Michelson if it inlines a function that ignores its argument into a `MAP`.
+            if is_callee && self.profile.is_portable() && production.template.cameligo.contains(".map ") {
+                parts[index] = Text::fill("(Option.value $0 None)", "Option.value($0, None())", &[&parts[index]]);
+            }
         }
         for (part, bound) in parts[7..].iter_mut().zip([bindings[0].as_ref(), bindings[1].as_ref(), Some(ty)]) {
-            *part = bound.map(Type::code).unwrap_or_default();
+            *part = bound.map(Type::text).unwrap_or_default();
         }
-        Code::fill(&production.template.cameligo, &production.template.jsligo, &parts.each_ref())
+        Text::fill(&production.template.cameligo, &production.template.jsligo, &parts.each_ref())
     }
 
     /// A constant with its pattern, which it brings into scope.
-    pub(super) fn declaration(&mut self, size: usize) -> Code {
+    pub(super) fn declaration(&mut self, size: usize) -> Text {
         let ty = self.some_type(Class::Any);
         let value = self.expression(&ty, size);
-        let pattern = self.binder(&ty);
-        Code::fill("let $0 = $1", "const $0 = $1;", &[&pattern, &value])
+        let pattern = self.binder(&ty, &[Dialect::CameLigo]);
+        Text::fill("let $0 = $1", "const $0 = $1;", &[&pattern, &value])
     }
-}
 
-pub(super) fn in_scope_of(declaration: &Code, body: &Code) -> Code {
-    Code::fill("($0 in\n$1)", "(do { $0\nreturn $1; })", &[declaration, body])
+    pub(super) fn in_scope_of(&self, declaration: &Text, body: &Text) -> Text {
+        self.block_expression(&Text::fill("$0 in\n$1", "{ $0\nreturn $1; }", &[declaration, body]))
+    }
+
+    /// Before `do`, the arm of a `match` was the only block in an expression that could name a mutable variable.
+    pub(super) fn block_expression(&self, block: &Text) -> Text {
+        Text::fill("($0)", self.jsligo("(do $0)", "(match(Block(), { Block: () => $0 }))"), &[block])
+    }
 }

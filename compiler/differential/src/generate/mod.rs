@@ -1,79 +1,110 @@
 //! Random well-typed contracts, each written in both dialects with the same meaning.
 //!
 //! Generation is directed by types. `size` is roughly how many nodes an expression may have.
+//!
+//! The dialects share ligoc's type checker, so two sources that say the same thing in the same way would share its
+//! faults. Where the language lets something go unsaid, one source does, and its twin spells out what is meant.
 
-mod code;
+mod chain;
+mod contract;
 mod expression;
+mod flaw;
 mod function;
 mod habit;
+mod insertion;
 mod literal;
+mod module;
 mod pattern;
+mod rival;
 mod scope;
 mod statement;
+mod text;
 mod types;
+mod update;
 
-pub use code::Code;
+pub use text::Text;
 
 use crate::choices::{Choices, Tree};
-use scope::{Production, Reach, Scope};
+use crate::profile::{Feature, Profile, Program, Reference};
+use scope::{Production, Scope};
+use source::Dialect;
 use std::rc::Rc;
-use types::{Class, Type};
+use types::Type;
 
 struct Generator {
     choices: Choices,
-    portable: bool,
+    profile: Profile,
     built_in: Vec<Rc<Production>>,
     declared: Vec<Type>,
+    rivals: Vec<rival::Family>,
+    /// JsLIGO's other names for `mutez` and `tez`, each with the one that it stands for.
+    aliases: Vec<(String, &'static str)>,
     scope: Scope,
     names: usize,
+    /// Whether no top-level declaration so far reads the chain or can fail.
+    is_pure: bool,
+    is_in_child: bool,
 }
 
-/// A contract, and the decisions that made it. A `portable` one keeps to what LIGO 0.69 compiles.
-pub fn generate(choices: Choices, portable: bool) -> (Code, Tree) {
-    let built_in = scope::built_in(portable);
-    let mut generator = Generator { choices, portable, built_in, declared: vec![], scope: Scope::default(), names: 0 };
-    (generator.contract(), generator.choices.into_tree())
+/// A contract, and the decisions that made it.
+pub fn generate(choices: Choices, profile: &Profile) -> (Program, Tree) {
+    let mut generator = Generator {
+        choices,
+        profile: profile.clone(),
+        built_in: scope::built_in(profile),
+        declared: vec![],
+        rivals: vec![],
+        aliases: vec![],
+        scope: Scope::default(),
+        names: 0,
+        is_pure: true,
+        is_in_child: false,
+    };
+    (generator.program(), generator.choices.into_tree())
 }
 
 impl Generator {
-    fn contract(&mut self) -> Code {
-        // LIGO's own Michelson is ill-typed for most of the larger programs.
-        let sizes: &[usize] = if self.portable { &[4, 3, 1] } else { &[3, 4, 4, 2, 1] };
-        let size = [10, 16, 24, 40, 70][self.choices.weighted(sizes)];
-        let mut parts = self.several(0, 3, |this| this.declare_type(false).1);
-        let storage = self.nested(|this| {
-            if this.choices.below(5) == 0 {
-                return this.new_type(Class::Data, 2);
-            }
-            let (ty, declaration) = this.declare_type(true);
-            parts.push(declaration);
-            ty
-        });
-        let outcome = Type::of("tuple", [Type::of("list", [Type::base("operation")]), storage.clone()]);
-        parts.extend(self.several(0, 4, |this| this.top_level(size)));
-        parts.extend(self.several(0, 1, |this| {
-            let result = this.some_type(Class::Data);
-            this.exposed("view", &storage, &result, size / 2)
-        }));
-        // After the views, which may make no operation.
-        parts.extend(self.several(0, 1, |this| this.handler(&storage, &outcome, size)));
-        parts.extend(self.several(1, 4, |this| this.exposed("entry", &storage, &outcome, size)));
-        Code::fill("$0\n", "$0\n", &[&Code::join("\n\n", "\n\n", &parts)])
-    }
-
-    fn top_level(&mut self, size: usize) -> Code {
-        if !self.choices.one_in(5) {
-            return self.function(size, true);
-        }
-        let (name, ty) = (Code::same(self.fresh("c")), self.new_type(Class::Data, 2));
-        let value = self.construction(&ty, 0);
-        self.scope.bind(&name, &ty, Reach::AllClosures);
-        Code::fill("let $0 : $1 = $2", "const $0: $1 = $2;", &[&name, &ty.code(), &value])
-    }
-
     fn fresh(&mut self, prefix: &str) -> String {
         self.names += 1;
         format!("{prefix}{}", self.names)
+    }
+
+    /// A name to declare. Now and then, in one of these dialects, it hides an earlier one, while the other source
+    /// keeps the two apart.
+    fn shadowing(&mut self, prefix: &str, dialects: &[Dialect]) -> Text {
+        let mut name = Text::same(self.fresh(prefix));
+        if !self.scope.names.is_empty() && self.choices.one_in(6) {
+            let dialect = self.choices.pick(dialects);
+            let hidden = self.scope.names.remove(self.choices.below(self.scope.names.len()));
+            self.scope.productions.retain(|known| !known.template.mentions(dialect, hidden.of(dialect)));
+            *name.of_mut(dialect) = hidden.of(dialect).to_owned();
+        }
+        name
+    }
+
+    /// One source is `implicit`, and the other its `explicit` twin. LIGO gets the first.
+    fn twins(&mut self, implicit: Text, mut explicit: Text) -> Text {
+        let dialect = match self.profile.reference {
+            Reference::Ligo(dialect) => dialect,
+            _ => self.choices.pick(&[Dialect::CameLigo, Dialect::JsLigo]),
+        };
+        *explicit.of_mut(dialect) = implicit.of(dialect).to_owned();
+        explicit
+    }
+
+    /// Of two JsLIGO templates, the one for this program's syntax.
+    fn jsligo<'t>(&self, current: &'t str, old: &'t str) -> &'t str {
+        if self.profile.has_old_jsligo() { old } else { current }
+    }
+
+    /// An attribute of a declaration, such as `entry`.
+    fn attribute(&self, name: &str) -> Text {
+        Text::fill("[@$0] ", self.jsligo("@$0 ", "/* @$0 */ "), &[&Text::same(name)])
+    }
+
+    /// The weight of something that needs a feature.
+    fn weight(&self, feature: Feature, weight: usize) -> usize {
+        if self.profile.has(feature) { weight } else { 0 }
     }
 
     /// Makes something from decisions of its own, which the shrinker can drop together.
@@ -88,11 +119,11 @@ impl Generator {
         self.nested(|this| (0..this.choices.count(least, most)).map(|_| this.nested(&mut make)).collect())
     }
 
-    /// Forgets, afterwards, whatever `make` brought into scope.
+    /// Undoes, afterwards, whatever `make` did to the scope.
     fn scoped<T>(&mut self, make: impl FnOnce(&mut Generator) -> T) -> T {
-        let outer = self.scope.productions.len();
+        let outer = self.scope.clone();
         let made = make(self);
-        self.scope.productions.truncate(outer);
+        self.scope = outer;
         made
     }
 

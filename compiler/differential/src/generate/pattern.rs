@@ -2,11 +2,14 @@
 
 use super::scope::Reach;
 use super::types::{Class, Declared, Type};
-use super::{Code, Generator};
+use super::{Generator, Text};
+use source::Dialect;
 use std::rc::Rc;
 
 /// Past this many cases, the parts that are left are not split.
 const MAX_CASES: usize = 6;
+
+pub(super) const BOTH: &[Dialect] = &[Dialect::CameLigo, Dialect::JsLigo];
 
 #[derive(Clone)]
 enum Pattern {
@@ -23,13 +26,16 @@ fn has_cases(ty: &Type) -> bool {
 }
 
 impl Generator {
-    /// A pattern that cannot fail. Its variables come into scope.
-    pub(super) fn binder(&mut self, ty: &Type) -> Code {
+    /// A pattern that cannot fail. Its variables come into scope, and in these dialects may hide others.
+    pub(super) fn binder(&mut self, ty: &Type, dialects: &[Dialect]) -> Text {
         let pattern = self.nested(|this| this.cases(ty, 2, false).swap_remove(0));
-        self.print(&pattern)
+        self.bind_pattern(&pattern, dialects)
     }
 
-    pub(super) fn matching(&mut self, result: &Type, size: usize) -> Code {
+    pub(super) fn matching(&mut self, result: &Type, size: usize) -> Text {
+        if self.profile.has_old_jsligo() {
+            return self.old_matching(result, size);
+        }
         let ty = self.nested(|this| match this.choices.weighted(&[3, 1]) {
             0 => this.matched_type(),
             _ => Type::of("tuple", [this.matched_type(), this.matched_type()]),
@@ -38,12 +44,35 @@ impl Generator {
         let cases = self.nested(|this| this.arrangement(&ty));
         let arm = |pattern: &Pattern| {
             self.scoped(|this| {
-                let parts = [this.print(pattern), this.expression(result, (2 * size / cases.len()).min(size / 2))];
-                Code::fill("| $0 -> $1", "when($0): $1;", &parts.each_ref())
+                let parts =
+                    [this.bind_pattern(pattern, BOTH), this.expression(result, (2 * size / cases.len()).min(size / 2))];
+                Text::fill("| $0 -> $1", "when($0): $1;", &parts.each_ref())
             })
         };
-        let arms = Code::join("\n", "\n", &cases.iter().map(arm).collect::<Vec<Code>>());
-        Code::fill("(match $0 with\n$1)", "(match($0) {\n$1 })", &[&subject, &arms])
+        let arms = Text::join("\n", "\n", &cases.iter().map(arm).collect::<Vec<Text>>());
+        Text::fill("(match $0 with\n$1)", "(match($0) {\n$1 })", &[&subject, &arms])
+    }
+
+    /// Before 1.0, JsLIGO has a function for each constructor, and no deeper patterns.
+    fn old_matching(&mut self, result: &Type, size: usize) -> Text {
+        let ty = self.nested(Generator::matched_type);
+        let subject = self.expression(&ty, size / 3);
+        let mut cases = self.split(&ty, 0);
+        self.choices.shuffle(&mut cases);
+        let arm = |pattern: &Pattern| {
+            self.scoped(|this| {
+                let mut head = this.bind_pattern(pattern, BOTH);
+                head.jsligo = match pattern {
+                    Pattern::Constructor(..) => head.jsligo.replacen('(', ": (", 1),
+                    _ => format!("({}: {})", head.jsligo, ty.text().jsligo),
+                };
+                let body = this.expression(result, (2 * size / cases.len()).min(size / 2));
+                Text::fill("| $0 -> $1", "$0 => $1", &[&head, &body])
+            })
+        };
+        let arms = Text::join("\n", ",\n", &cases.iter().map(arm).collect::<Vec<Text>>());
+        let jsligo = if ty.shape().0 == "list" { "(match($0, list([\n$1])))" } else { "(match($0, {\n$1 }))" };
+        Text::fill("(match $0 with\n$1)", jsligo, &[&subject, &arms])
     }
 
     fn matched_type(&mut self) -> Type {
@@ -91,7 +120,8 @@ impl Generator {
             Type::Applied("tuple", items) => {
                 self.product(vec![vec![]], items, depth - 1, refutable).into_iter().map(Pattern::Tuple).collect()
             }
-            Type::Record(row) => {
+            // Before 1.0, JsLIGO cannot give a field another name.
+            Type::Record(row) if !self.profile.has_old_jsligo() => {
                 let fields: Vec<Type> = row.members.iter().map(|(_, ty)| ty.clone()).collect();
                 let rows = self.product(vec![vec![]], &fields, depth - 1, refutable);
                 rows.into_iter().map(|fields| Pattern::Record(row.clone(), fields)).collect()
@@ -135,28 +165,41 @@ impl Generator {
         rows
     }
 
-    fn print(&mut self, pattern: &Pattern) -> Code {
+    /// A pattern's text. Its variables come into scope, and none of them hides another.
+    fn bind_pattern(&mut self, pattern: &Pattern, dialects: &[Dialect]) -> Text {
+        let mut bound = vec![];
+        let text = self.print(pattern, dialects, &mut bound);
+        self.scope.names.extend(bound);
+        text
+    }
+
+    fn print(&mut self, pattern: &Pattern, dialects: &[Dialect], bound: &mut Vec<Text>) -> Text {
         match pattern {
             Pattern::Any(ty) => {
-                let name = Code::same(self.fresh("v"));
+                let name = self.shadowing("v", dialects);
+                bound.push(name.clone());
                 self.scope.bind(&name, ty, Reach::AllClosures);
                 name
             }
-            Pattern::Constructor(name, None) => Code::new(name, format!("{name}()")),
+            Pattern::Constructor(name, None) => Text::new(name, format!("{name}()")),
             Pattern::Constructor(name, Some(inner)) => {
-                Code::fill("($0 $1)", "$0($1)", &[&Code::same(name), &self.print(inner)])
+                Text::fill("($0 $1)", "$0($1)", &[&Text::same(name), &self.print(inner, dialects, bound)])
             }
-            Pattern::Nil => Code::same("[]"),
-            Pattern::Cons(parts) => {
-                Code::fill("($0 :: $1)", "[$0, ...$1]", &[&self.print(&parts[0]), &self.print(&parts[1])])
+            Pattern::Nil => Text::same("[]"),
+            Pattern::Cons(parts) => Text::fill(
+                "($0 :: $1)",
+                "[$0, ...$1]",
+                &[&self.print(&parts[0], dialects, bound), &self.print(&parts[1], dialects, bound)],
+            ),
+            Pattern::Tuple(items) => {
+                Text::tuple(&items.iter().map(|item| self.print(item, dialects, bound)).collect::<Vec<Text>>())
             }
-            Pattern::Tuple(items) => Code::tuple(&items.iter().map(|item| self.print(item)).collect::<Vec<Code>>()),
             Pattern::Record(row, fields) => {
                 let field = |((name, _), field): (&(String, Type), &Pattern)| {
-                    Code::fill("$0 = $1", "$0: $1", &[&Code::same(name), &self.print(field)])
+                    Text::fill("$0 = $1", "$0: $1", &[&Text::same(name), &self.print(field, dialects, bound)])
                 };
-                let fields: Vec<Code> = row.members.iter().zip(fields).map(field).collect();
-                Code::fill("{ $0 }", "{ $0 }", &[&Code::join("; ", ", ", &fields)])
+                let fields: Vec<Text> = row.members.iter().zip(fields).map(field).collect();
+                Text::fill("{ $0 }", "{ $0 }", &[&Text::join("; ", ", ", &fields)])
             }
         }
     }

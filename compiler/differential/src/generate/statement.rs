@@ -3,7 +3,8 @@
 
 use super::scope::Reach;
 use super::types::{Class, Type};
-use super::{Code, Generator};
+use super::{Generator, Text};
+use crate::profile::Feature;
 
 /// The values of CameLIGO's `flow` variable, which is zero while statements run. Also bits in [`Statement::jumps`].
 const CONTINUE: u8 = 1;
@@ -12,7 +13,7 @@ const RETURN: u8 = 4;
 
 struct Statement {
     /// In CameLIGO it is a `let` without its `in`.
-    code: Code,
+    text: Text,
     /// The jumps that may leave it.
     jumps: u8,
 }
@@ -26,22 +27,22 @@ struct Place<'a> {
     is_in_switch: bool,
 }
 
-fn action(cameligo: &str, jsligo: &str, parts: &[&Code], jumps: u8) -> Statement {
-    Statement { code: Code::fill(&format!("let () = ({cameligo})"), jsligo, parts), jumps }
+fn action(cameligo: &str, jsligo: &str, parts: &[&Text], jumps: u8) -> Statement {
+    Statement { text: Text::fill(&format!("let () = ({cameligo})"), jsligo, parts), jumps }
 }
 
 /// In CameLIGO, an expression that ends with `last`.
-fn sequence(statements: &[Statement], last: Code) -> Statement {
-    let code = statements.iter().rfold(last, |rest, statement| {
+fn sequence(statements: &[Statement], last: Text) -> Statement {
+    let text = statements.iter().rfold(last, |rest, statement| {
         let template = if statement.jumps == 0 { "$0 in\n$1" } else { "$0 in\nif flow = 0 then ($1) else ()" };
-        Code::fill(template, "$0\n$1", &[&statement.code, &rest])
+        Text::fill(template, "$0\n$1", &[&statement.text, &rest])
     });
-    Statement { code, jumps: statements.iter().fold(0, |jumps, statement| jumps | statement.jumps) }
+    Statement { text, jumps: statements.iter().fold(0, |jumps, statement| jumps | statement.jumps) }
 }
 
 impl Generator {
     /// Statements that end by giving a value: in JsLIGO, a block.
-    pub(super) fn body(&mut self, result: &Type, size: usize) -> Code {
+    pub(super) fn body(&mut self, result: &Type, size: usize) -> Text {
         self.scoped(|this| {
             let ty = if this.choices.below(3) > 0 { result.clone() } else { this.some_type(Class::Any) };
             let ty = ty.shape().1.last().filter(|_| ty.shape().0 == "tuple").unwrap_or(&ty).clone();
@@ -53,19 +54,22 @@ impl Generator {
             );
             let value = this.expression(result, size / 4);
             if statements.iter().all(|statement| statement.jumps == 0) {
-                let code = sequence(&statements, Code::fill("$0", "return $0;", &[&value])).code;
-                return Code::fill("$0", "{ $0 }", &[&code]);
+                let text = sequence(&statements, Text::fill("$0", "return $0;", &[&value])).text;
+                return Text::fill("$0", "{ $0 }", &[&text]);
             }
-            let code = sequence(&statements, Code::fill("result := Some $0", "return $0;", &[&value])).code;
+            let text = sequence(&statements, Text::fill("result := Some $0", "return $0;", &[&value])).text;
             let cameligo = "let mut flow = 0 in let mut result : $1 option = None in\nlet () = ($0) in\n\
                 match result with Some it -> it | None -> (failwith \"no result\" : $1)";
-            Code::fill(cameligo, "{ $0 }", &[&code, &result.code()])
+            Text::fill(cameligo, "{ $0 }", &[&text, &result.text()])
         })
     }
 
     fn block(&mut self, place: Place<'_>, size: usize, may_jump: bool) -> Statement {
         self.scoped(|this| {
-            let mut statements = this.several(1, 3, |this| this.statement(place, size / 2));
+            // Before 1.0, a `break` stands only at the end of a case.
+            let inner =
+                if this.profile.has_old_jsligo() { Place { jumps: place.jumps & RETURN, ..place } } else { place };
+            let mut statements = this.several(1, 3, |this| this.statement(inner, size / 2));
             let weights = [CONTINUE, BREAK, RETURN].map(|jump| usize::from(may_jump && place.jumps & jump != 0));
             statements.extend(match this.choices.weighted(&[2, weights[0], weights[1], weights[2]]) {
                 0 => None,
@@ -76,39 +80,45 @@ impl Generator {
                     Some(action("let () = (result := Some $0) in flow := 4", "return $0;", &[&value], RETURN))
                 }
             });
-            sequence(&statements, Code::new("()", ""))
+            sequence(&statements, Text::new("()", ""))
         })
     }
 
     fn statement(&mut self, place: Place<'_>, size: usize) -> Statement {
         let from = |least: usize, weight: usize| if size >= least { weight } else { 0 };
-        match self.choices.weighted(&[8, 2, 2, 1, from(3, 5), from(4, 5), from(5, usize::from(!place.is_in_switch))]) {
+        let (switch, slice) = (2 * usize::from(!place.is_in_switch), self.weight(Feature::UnusedSlices, 1));
+        match self.choices.weighted(&[16, 4, 4, 2, from(3, 10), from(4, 10), from(5, switch), slice]) {
             0 => self.assignment(size),
-            1 => Statement { code: self.declaration(size), jumps: 0 },
+            1 => Statement { text: self.declaration(size), jumps: 0 },
             2 => {
                 let ty = self.some_type(Class::Any);
                 self.variable(&ty, size)
             }
-            3 => action("$0", "$0;", &[&self.expression(&Type::base("unit"), size)], 0),
+            3 => {
+                // Before 1.0, few expressions are statements.
+                let jsligo = self.jsligo("$0;", "ignore($0);");
+                action("$0", jsligo, &[&self.expression(&Type::base("unit"), size)], 0)
+            }
             4 => {
                 let (condition, then) = (self.condition(size / 3), self.block(place, size, true));
                 if self.choices.below(2) == 0 {
-                    return action("if $0 then ($1) else ()", "if ($0) { $1 }", &[&condition, &then.code], then.jumps);
+                    return action("if $0 then ($1) else ()", "if ($0) { $1 };", &[&condition, &then.text], then.jumps);
                 }
                 let other = self.block(place, size, true);
-                let parts = [&condition, &then.code, &other.code];
-                action("if $0 then ($1) else ($2)", "if ($0) { $1 } else { $2 }", &parts, then.jumps | other.jumps)
+                let parts = [&condition, &then.text, &other.text];
+                action("if $0 then ($1) else ($2)", "if ($0) { $1 } else { $2 };", &parts, then.jumps | other.jumps)
             }
             5 => self.scoped(|this| this.repetition(place, size)),
-            _ => self.switch(place, size),
+            6 => self.switch(place, size),
+            _ => Statement { text: self.unused_slice(), jumps: 0 },
         }
     }
 
     fn variable(&mut self, ty: &Type, size: usize) -> Statement {
-        let (name, value) = (Code::same(self.fresh("m")), self.expression(ty, size));
+        let (name, value) = (Text::same(self.fresh("m")), self.expression(ty, size));
         self.scope.bind(&name, ty, Reach::Assignable);
         Statement {
-            code: Code::fill("let mut $0 : $1 = $2", "let $0: $1 = $2;", &[&name, &ty.code(), &value]),
+            text: Text::fill("let mut $0 : $1 = $2", "let $0: $1 = $2;", &[&name, &ty.text(), &value]),
             jumps: 0,
         }
     }
@@ -126,19 +136,26 @@ impl Generator {
     }
 
     fn repetition(&mut self, place: Place<'_>, size: usize) -> Statement {
-        let (name, int) = (Code::same(self.fresh("i")), Type::base("int"));
+        let (name, int) = (Text::same(self.fresh("i")), Type::base("int"));
         let kind = self.choices.weighted(&[2, 1, 1]);
         let subject = match kind {
             0 => {
                 let known = self.scope.types(|ty| matches!(ty.shape().0, "list" | "set" | "map"));
                 let ty =
                     if known.is_empty() { Type::of("list", [self.some_type(Class::Any)]) } else { self.recent(&known) };
-                let collection = self.expression(&ty, size / 4);
+                let mut collection = self.expression(&ty, size / 4);
+                if self.profile.is_portable() {
+                    // LIGO 0.69 must know its type at once.
+                    collection = Text::fill("($0 : $1)", "($0 as $1)", &[&collection, &ty.text()]);
+                }
                 let (item, mut names) = (ty.shape().1, vec![name.clone()]);
-                names.extend((item.len() == 2).then(|| Code::same(self.fresh("i"))));
+                names.extend((item.len() == 2).then(|| Text::same(self.fresh("i"))));
                 names.iter().zip(item).for_each(|(name, ty)| self.scope.bind(name, ty, Reach::AllClosures));
-                let brackets = if item.len() == 2 { "[$0] of $1" } else { "$0 of $1" };
-                Code::fill("$0 in $1", brackets, &[&Code::join(", ", ", ", &names), &collection])
+                let head = match item.len() {
+                    2 => self.jsligo("for (const [$0] of $1) {", "for (const entry_$2 of $1) { const [$0] = entry_$2;"),
+                    _ => "for (const $0 of $1) {",
+                };
+                Text::fill("$0 in $1", head, &[&Text::join(", ", ", ", &names), &collection, &name])
             }
             1 => self.expression(&int, size / 4),
             _ => self.condition(size / 4),
@@ -146,7 +163,9 @@ impl Generator {
         if kind > 0 {
             self.scope.bind(&name, &int, Reach::NoClosure);
         }
-        let body = self.block(Place { jumps: CONTINUE | BREAK | RETURN, ..place }, size, false);
+        // Before 1.0, nothing jumps out of a loop.
+        let jumps = if self.profile.has_old_jsligo() { 0 } else { CONTINUE | BREAK | RETURN };
+        let body = self.block(Place { jumps, ..place }, size, false);
         let (guard, turn, after) = match body.jumps {
             0 => ("$1", "($2)", "()"),
             _ => (
@@ -156,19 +175,19 @@ impl Generator {
             ),
         };
         let (cameligo, jsligo) = match kind {
-            0 => (format!("let () = for $1 do {turn} done in {after}"), "for (const $1) { $2 }"),
+            0 => (format!("let () = for $1 do {turn} done in {after}"), "$1 $2 };"),
             1 => (
                 format!("let last = int ($1 mod 4) in let () = for $0 = 1 upto last do {turn} done in {after}"),
-                "const last_$0 = int($1 % 4); for (let $0 = 1; $0 <= last_$0; $0++) { $2 }",
+                "const last_$0 = int($1 % 4); for (let $0 = 1; $0 <= last_$0; $0++) { $2 };",
             ),
             _ => (
                 format!(
                     "let mut $0 = 0 in let () = while {guard} && $0 < 3 do let () = ($0 := $0 + 1) in {turn} done in {after}"
                 ),
-                "let $0 = 0; while ($1 && $0 < 3) { $0 = $0 + 1; $2 }",
+                "let $0 = 0; while ($1 && $0 < 3) { $0 = $0 + 1; $2 };",
             ),
         };
-        action(&cameligo, jsligo, &[&name, &subject, &body.code], if body.jumps == 0 { 0 } else { RETURN })
+        action(&cameligo, jsligo, &[&name, &subject, &body.text], if body.jumps == 0 { 0 } else { RETURN })
     }
 
     /// Two cases and a default, each falling through to the next unless it jumps.
@@ -181,9 +200,9 @@ impl Generator {
             let () = if flow = 0 && (chosen = 0 || chosen = 1) then ($2) else () in\n\
             let () = if flow = 0 then ($3) else () in\n\
             if flow = 2 then flow := 0 else ()";
-        let jsligo = "switch ($0) {\ncase 0: $1\ncase 1: $2\ndefault: $3 }";
+        let jsligo = "switch ($0) {\ncase 0: $1\ncase 1: $2\ndefault: $3 };";
         // Counted as a jump even if it has none, so that `flow` is declared.
         let jumps = cases.iter().fold(RETURN, |jumps, case| jumps | case.jumps) & !BREAK;
-        action(cameligo, jsligo, &[&subject, &cases[0].code, &cases[1].code, &cases[2].code], jumps)
+        action(cameligo, jsligo, &[&subject, &cases[0].text, &cases[1].text, &cases[2].text], jumps)
     }
 }

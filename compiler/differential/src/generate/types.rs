@@ -1,6 +1,7 @@
 //! The types of generated programs.
 
-use super::{Code, Generator};
+use super::{Generator, Text};
+use crate::profile::Feature;
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,18 +111,18 @@ impl Type {
         })
     }
 
-    pub fn code(&self) -> Code {
+    pub fn text(&self) -> Text {
         let (name, arguments) = match self {
-            Type::Record(row) | Type::Variant(row) => return Code::same(&row.name),
-            Type::Rigid | Type::Variable(..) => return Code::new("t", "T"),
-            Type::Applied(name, arguments) => (*name, arguments.iter().map(Type::code).collect::<Vec<Code>>()),
+            Type::Record(row) | Type::Variant(row) => return Text::same(&row.name),
+            Type::Rigid | Type::Variable(..) => return Text::new("t", "T"),
+            Type::Applied(name, arguments) => (*name, arguments.iter().map(Type::text).collect::<Vec<Text>>()),
         };
         match (name, &arguments[..]) {
-            (_, []) => Code::same(name),
-            ("tuple", _) => Code::fill("($0)", "[$0]", &[&Code::join(" * ", ", ", &arguments)]),
-            ("function", [from, to]) => Code::fill("($0 -> $1)", "((x: $0) => $1)", &[from, to]),
-            (_, [only]) => Code::fill("$1 $0", "$0<$1>", &[&Code::same(name), only]),
-            _ => Code::fill("($1) $0", "$0<$1>", &[&Code::same(name), &Code::join(", ", ", ", &arguments)]),
+            (_, []) => Text::same(name),
+            ("tuple", _) => Text::fill("($0)", "[$0]", &[&Text::join(" * ", ", ", &arguments)]),
+            ("function", [from, to]) => Text::fill("($0 -> $1)", "((x: $0) => $1)", &[from, to]),
+            (_, [only]) => Text::fill("$1 $0", "$0<$1>", &[&Text::same(name), only]),
+            _ => Text::fill("($1) $0", "$0<$1>", &[&Text::same(name), &Text::join(", ", ", ", &arguments)]),
         }
     }
 }
@@ -157,7 +158,10 @@ impl Generator {
             3 => Type::of("tuple", self.several(2, 4, |this| part(this, class))),
             4 => Type::of("list", [part(self, class)]),
             5 => Type::of("set", [part(self, Class::Comparable)]),
-            6 => Type::of("map", [part(self, Class::Comparable), part(self, class)]),
+            6 => {
+                let values = if self.profile.is_portable() { class.min(Class::Capturable) } else { class };
+                Type::of("map", [part(self, Class::Comparable), part(self, values)])
+            }
             7 => Type::of("function", [part(self, Class::Capturable), part(self, Class::Capturable)]),
             _ => self.big_map_type(),
         }
@@ -167,39 +171,63 @@ impl Generator {
         Type::of("big_map", [self.new_type(Class::Comparable, 1), self.new_type(Class::Data, 1)])
     }
 
-    /// Declares a record or a variant, now and then a wide one. Only storage holds big maps.
-    pub(super) fn declare_type(&mut self, is_storage: bool) -> (Type, Code) {
+    /// Declares a record or a variant, now and then a wide one. Only storage holds big maps and functions.
+    pub(super) fn declare_type(&mut self, is_storage: bool) -> (Type, Text) {
         let is_record = is_storage || self.choices.below(2) == 0;
         let (name, most) = (self.fresh("t"), if self.choices.one_in(6) { 18 } else { 5 });
         let members = self.several(2, most, |this| {
             // The first letter is random, so that sorted order is not declared order.
             let prefix = this.choices.pick(if is_record { &["a", "k", "z"] } else { &["A", "K", "Z"] });
-            let ty = match this.choices.one_in(5) {
+            let ty = match this.choices.one_in(4) {
+                true if is_storage && this.choices.one_in(2) => {
+                    Type::of("function", [this.new_type(Class::Data, 1), this.new_type(Class::Data, 1)])
+                }
                 true if is_storage => this.big_map_type(),
                 true if !is_record => Type::base("unit"),
                 _ => this.new_type(Class::Data, if most > 5 { 1 } else { 2 }),
             };
             (this.fresh(prefix), ty)
         });
-        let templates = if is_record { ("$0 : $1", "$0: $1") } else { ("| $0 of $1", "| [\"$0\", $1]") };
-        let parts: Vec<Code> = members
-            .iter()
-            .map(|(name, ty)| Code::fill(templates.0, templates.1, &[&Code::same(name), &ty.code()]))
-            .collect();
-        let layout = Code::same(self.choices.pick(&["comb", "tree"]));
-        let body = if is_record {
-            Code::fill("{ $0 }", "{ $0 }", &[&Code::join("; ", ", ", &parts)])
-        } else {
-            Code::join(" ", " ", &parts)
-        };
-        let code = Code::fill(
-            "type $0 = [@layout $1] $2",
-            "type $0 = @layout(\"$1\") $2;",
-            &[&Code::same(&name), &layout, &body],
-        );
+        let written: Vec<(String, Text)> = members.iter().map(|(name, ty)| (name.clone(), ty.text())).collect();
+        let layout = self.choices.pick(&["comb", "tree"]);
+        let text =
+            Text::fill("type $0 = $1", "type $0 = $1;", &[&Text::same(&name), &self.row(is_record, layout, &written)]);
         let row = Rc::new(Declared { name, members });
         let ty = if is_record { Type::Record(row) } else { Type::Variant(row) };
         self.declared.push(ty.clone());
-        (ty, code)
+        (ty, text)
+    }
+
+    /// The definition of a record or a variant.
+    pub(super) fn row(&self, is_record: bool, layout: &str, members: &[(String, Text)]) -> Text {
+        let (cameligo, jsligo) = if is_record { ("$0 : $1", "$0: $1") } else { ("| $0 of $1", "| [\"$0\", $1]") };
+        let member = |(name, ty): &(String, Text)| Text::fill(cameligo, jsligo, &[&Text::same(name), ty]);
+        let parts: Vec<Text> = members.iter().map(member).collect();
+        let body = if is_record {
+            Text::fill("{ $0 }", "{ $0 }", &[&Text::join("; ", ", ", &parts)])
+        } else {
+            Text::join(" ", " ", &parts)
+        };
+        let jsligo = self.jsligo("@layout(\"$0\") $1", "/* @layout $0 */ $1");
+        Text::fill("[@layout $0] $1", jsligo, &[&Text::same(layout), &body])
+    }
+
+    /// Other names for the units of money, which only JsLIGO's amounts can have. LIGO 0.69 has no type `mutez`.
+    pub(super) fn declare_aliases(&mut self) -> Text {
+        if !self.profile.has(Feature::Aliases) || self.profile.is_portable() || !self.choices.one_in(3) {
+            return Text::default();
+        }
+        let declarations = self.several(1, 3, |this| {
+            let mut known = vec![("mutez".to_owned(), "mutez"), ("tez".to_owned(), "tez")];
+            known.extend(this.aliases.clone());
+            let ((earlier, unit), name) = (this.choices.pick(&known), this.fresh("fee"));
+            let (jsligo, path) = match this.choices.below(3) {
+                0 | 1 => (format!("type {name} = {earlier};"), name),
+                _ => (format!("namespace M{name} {{ export type t = {earlier}; }};"), format!("M{name}.t")),
+            };
+            this.aliases.push((path, unit));
+            Text::new("", jsligo)
+        });
+        Text::lines(&declarations)
     }
 }
