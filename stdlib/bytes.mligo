@@ -12,4 +12,4 @@ let slice = sub
 let pack (type a) (value : a) : bytes = [%external ("PACK", value)]
 
 (** `None` unless the bytes are a packed value of the type asked for. *)
-[@needs_type] let unpack (type a) (packed : bytes) : a option = [%external ("UNPACK", packed)]
+let unpack (type a) (packed : bytes) : a option = [%external ("UNPACK", packed)]

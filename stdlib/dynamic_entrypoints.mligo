@@ -9,6 +9,8 @@ let set_bytes (type p s) (entry : (p, s) dynamic_entrypoint) (code : bytes optio
 let set (type p s) (entry : (p, s) dynamic_entrypoint) (code : (p, s) entrypoint option) (table : t) : t =
   set_bytes entry (Option.map Bytes.pack code) table
 
-(** `None` if no code is stored, or if it has another type. *)
+(** `None` if no code is stored. Fails if what is stored is no packed function of this type. *)
 let get (type p s) (entry : (p, s) dynamic_entrypoint) (table : t) : (p, s) entrypoint option =
-  match Big_map.find_opt (key_of entry) table with None -> None | Some code -> Bytes.unpack code
+  match Big_map.find_opt (key_of entry) table with
+  | None -> None
+  | Some code -> (match Bytes.unpack code with None -> failwith () | Some entrypoint -> Some entrypoint)

@@ -22,23 +22,18 @@ module Next = struct
   let implicit_account (owner : key_hash) : unit contract = [%external ("IMPLICIT_ACCOUNT", owner)]
 
   (** `None` unless something at the address takes this parameter type. *)
-  [@needs_type]
   let get_contract_opt (type param) (address : address) : param contract option = [%external ("CONTRACT", address)]
 
-  [@needs_type]
   let get_contract_with_error (type param) (address : address) (error : string) : param contract =
     match get_contract_opt address with None -> failwith error | Some contract -> contract
 
-  [@needs_type]
   let get_contract (type param) (address : address) : param contract =
     get_contract_with_error address "bad address for get_contract"
 
   (** `entrypoint` is a literal such as "%transfer". *)
-  [@needs_type]
   let get_entrypoint_opt (type param) (entrypoint : string) (address : address) : param contract option =
     [%external ("ENTRYPOINT", entrypoint, address)]
 
-  [@needs_type]
   let get_entrypoint (type param) (entrypoint : string) (address : address) : param contract =
     match get_entrypoint_opt entrypoint address with
     | None -> failwith "bad address for get_entrypoint"
@@ -51,7 +46,7 @@ module Next = struct
   let pairing_check (pairs : (bls12_381_g1 * bls12_381_g2) list) : bool = [%external ("PAIRING_CHECK", pairs)]
 
   (** The global constant with this hash. *)
-  [@needs_type] let constant (type a) (hash : string) : a = [%external ("CONSTANT", hash)]
+  let constant (type a) (hash : string) : a = [%external ("CONSTANT", hash)]
 
   module Operation = struct
     (** `code` may name constants and functions, but no value that is only known at run time. *)
@@ -92,7 +87,6 @@ module Next = struct
 
   module View = struct
     (** `name` is a literal. `None` if there is no such view with these types. *)
-    [@needs_type]
     let call (type param result) (name : string) (param : param) (address : address) : result option =
       [%external ("VIEW", name, param, address)]
   end

@@ -4,7 +4,6 @@
 //! argument on top of the stack. These attributes are the library's own:
 //!
 //! - `[@overloaded table]`: the type parameters are the operands and the result, related by a table of the typer.
-//! - `[@needs_type]`: the last type parameter matters at run time, so leaving it open draws a warning.
 //! - `[@map]`, `[@big_map]`: the type parameters are a key, a value and either kind of map, by default the one named.
 //! - `[@any_arity]`: under edition 0.x, a function given to it may be curried or take a tuple.
 //! - `[@substitute]`: the one argument is used once, and is put in the parameter's place as written.
@@ -13,12 +12,12 @@ mod sources;
 
 pub use sources::{PRELUDE, SOURCES, Source};
 
-use source::Edition;
+use source::{Edition, Rule};
 use std::ops::Range;
 
 impl Source {
     pub fn is_in(&self, edition: Edition) -> bool {
-        !self.is_old || edition == Edition::V0
+        !self.is_old || edition.has(Rule::OldLibrary)
     }
 }
 

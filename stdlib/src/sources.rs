@@ -54,6 +54,7 @@ sources! {
     "Current" "old/current.mligo",
     "Loop" "old/loop.mligo",
     "Map" "old/map.mligo",
+    "Michelson" "old/michelson.mligo",
     "Operation" "old/operation.mligo",
     "Test" "old/test.mligo",
     "Tezos" "old/tezos.mligo",

@@ -1,4 +1,4 @@
-use crate::{Attribute, Expr, Ident, Path, Pattern, Type};
+use crate::{Attribute, Expr, Ident, Path, Pattern, PatternKind, Type};
 use source::{Dialect, Name, Span};
 
 /// A source file with all that it `#include`s.
@@ -9,7 +9,7 @@ pub struct File {
     pub declarations: Vec<Declaration>,
     /// The source files that it imports, indexed by [`ModuleKind::Import`].
     pub imports: Vec<FileReference>,
-    /// The files that it inserts, indexed by [`crate::Code::File`].
+    /// The files that it inserts, indexed by [`crate::Inserted::File`].
     pub insertions: Vec<FileReference>,
     /// One for each capitalised name in it.
     pub mentions: Vec<Mention>,
@@ -39,6 +39,23 @@ pub struct Declaration {
     /// The comment just before it, delimiters included.
     pub doc: Option<Span>,
     pub span: Span,
+}
+
+impl Declaration {
+    /// `let name = value`.
+    pub fn value(name: Ident, value: Expr) -> Declaration {
+        let span = value.span;
+        let pattern = Pattern { kind: PatternKind::Variable(name), span };
+        let recursion = Recursion::None;
+        let binding = Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
+        Declaration {
+            kind: DeclarationKind::Value(Box::new(binding)),
+            attributes: vec![],
+            exported: true,
+            doc: None,
+            span,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

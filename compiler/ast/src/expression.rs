@@ -106,8 +106,10 @@ pub struct Call {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOperator {
     Negate,
-    /// `not`, `!` and `~`: on a boolean, or on the bits of a number or bytes.
+    /// `not` and `~`: on a boolean, or on the bits of a number or bytes.
     Not,
+    /// JsLIGO's `!`. It does what [`UnaryOperator::Not`] does, which on a number is not what JavaScript does.
+    LogicalNot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,6 +172,8 @@ pub struct Loop {
 pub enum LoopHeader {
     /// `while`, and JsLIGO's `for (init; condition; steps)`, whose `init` goes in a [`StatementKind::Scope`] around it.
     While { condition: Option<Expr>, steps: Vec<Expr> },
+    /// JsLIGO's `do … while`, whose body runs before the first test.
+    DoWhile(Expr),
     /// `for i = from upto to`, both ends included.
     Range { variable: Ident, from: Expr, to: Expr, downward: bool },
     /// `for x in c` and `for (const x of c)`; mutable with `let`.
@@ -210,7 +214,7 @@ pub struct SwitchCase {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Insertion {
     pub kind: InsertionKind,
-    pub code: Code,
+    pub code: Inserted,
     /// The `t` of `[%michelson ({| … |} a b : t)]` and `[%Michelson ({| … |} : t)]`. An annotation outside the
     /// insertion, JsLIGO's `as t` among them, is an [`ExprKind::Annotated`] around it.
     pub annotation: Option<Type>,
@@ -220,8 +224,10 @@ pub struct Insertion {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InsertionKind {
-    /// `Michelson`, `of_file`, `michelson_of_file`: the body of a function, or code that pushes a value.
+    /// `Michelson` and `michelson_of_file`: the body of a function, or code that pushes a value.
     Michelson,
+    /// `of_file`: the file's text, unless an annotation other than `string` makes it [`InsertionKind::Michelson`].
+    OfFile,
     /// `michelson`: code run on its arguments.
     AppliedMichelson,
     /// `create_contract_of_file`.
@@ -231,7 +237,7 @@ pub enum InsertionKind {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Code {
+pub enum Inserted {
     /// The text, and the span of that text without its delimiters.
     Text(String, Span),
     /// An index into [`crate::File::insertions`].

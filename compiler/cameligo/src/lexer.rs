@@ -1,7 +1,7 @@
 //! CameLIGO's tokens. Comments are not among them: they are what lies between tokens.
 
 use logos::Logos;
-use source::{Code, Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Rule, Span};
 use syntax::{Chunk, Token, Tokens, scan};
 
 const DIALECT: Dialect = Dialect::CameLigo;
@@ -109,7 +109,7 @@ pub fn lex<'s>(chunks: &'s [Chunk], edition: Edition, diagnostics: &mut Vec<Diag
             tokens.list.push(Token::new(kind, chunk, lexer.span()));
         }
     }
-    if edition == Edition::V0 {
+    if edition.has(Rule::LaterKeywordsAreNames) {
         demote_later_keywords(&mut tokens.list);
     }
     tokens

@@ -2,7 +2,7 @@
 
 use crate::load::Expression;
 use crate::{Errors, Session, Target, Unit};
-use source::{Code, Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Rule, Span};
 use std::sync::Arc;
 use typer::types::{Label, TypeId};
 use typer::{Contract, Entrypoint, Links, Module, tree};
@@ -18,6 +18,8 @@ pub struct Input<'a> {
 pub struct Argument {
     pub(crate) expr: tree::Expr,
     pub(crate) wrapping: Wrapping,
+    /// The file whose top-level statements run before it. They run in the contract for a parameter or a storage.
+    pub(crate) file: Option<tree::FileIndex>,
 }
 
 impl Argument {
@@ -77,7 +79,7 @@ impl Session {
             (None, [only]) => Some(only),
             (None, _) => None,
             (Some(name), all) => match all.iter().find(|entry| entry.name == name) {
-                None if self.edition() == Edition::V1 => {
+                None if !self.edition().has(Rule::EntrypointsByName) => {
                     let fault = Diagnostic::error(
                         Code::UnknownEntrypoint,
                         Span::NONE,
@@ -136,6 +138,7 @@ impl Session {
     ) -> Result<Argument, Errors> {
         let links = Links { imports: vec![], insertions: parsed.insertions.clone() };
         let expr = self.checker.check_expression(&parsed.tree, expected, scopes, dialect, links);
-        self.checker_errors().map(|()| Argument { expr, wrapping })
+        let file = if expected.is_none() { scopes.last().and_then(|scope| scope.file) } else { None };
+        self.checker_errors().map(|()| Argument { expr, wrapping, file })
     }
 }

@@ -4,8 +4,8 @@ use crate::arguments::Wrapping;
 use crate::{Argument, Errors, Session, Target};
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
+use michelson::Type;
 use michelson::limits::{MAX_ENTRYPOINT, MAX_OPERATION_BYTES};
-use michelson::{Shape, Type};
 use source::{Code, Diagnostic, Span};
 use typer::types::TypeId;
 
@@ -36,6 +36,7 @@ impl Session {
 
     pub fn compile(&self, target: &Target) -> Result<Compiled, Errors> {
         let lowered = self.lower(target)?;
+        check_entrypoint_names(&target.contract).map_err(|fault| vec![fault])?;
         let script = self
             .generate(&lowered.program, &lowered.contract, lowered.span)
             .map_err(|fault| vec![self.blame_entrypoint(fault, target, &lowered)])?;
@@ -60,9 +61,7 @@ impl Session {
             roots.iter().try_for_each(|&root| ir::check(program, root))?;
         }
         let place = |fault: Diagnostic| Diagnostic { span: fault.span.or(span), ..fault };
-        let script = stack::compile_contract(program, contract, self.back_end()).map_err(place)?;
-        check_entrypoint_names(&script.parameter, span)?;
-        let script = script.to_node();
+        let script = stack::compile_contract(program, contract, self.back_end()).map_err(place)?.to_node();
         match self.with_constants(&script, |script| michelson::check_script(script).map(drop)) {
             Ok(()) => Ok(script),
             Err(fault) if self.allows_unknown_constants && fault.kind == michelson::ErrorKind::UnknownConstant => {
@@ -76,11 +75,7 @@ impl Session {
     fn blame_entrypoint(&self, fault: Diagnostic, target: &Target, lowered: &Lowered) -> Diagnostic {
         let types = &lowered.program.types;
         let is_faulty = |field: &&ir::Field| {
-            let is_long = field.annotation.is_some_and(|name| name.len() > MAX_ENTRYPOINT);
-            is_long
-                || types
-                    .michelson(field.ty)
-                    .is_some_and(|ty| !ty.is_passable() || Type::from_node(&ty.to_node()).is_err())
+            types.michelson(field.ty).is_some_and(|ty| !ty.is_passable() || Type::from_node(&ty.to_node()).is_err())
         };
         let field = types.row(lowered.contract.parameter).and_then(|row| row.fields.iter().find(is_faulty));
         let entry = target
@@ -121,7 +116,7 @@ impl Session {
 
     pub fn lower_argument(&self, argument: &Argument) -> Result<(ir::Program, ExprId), Errors> {
         mono::lower(self.program(), self.files(), |lowering| match &argument.wrapping {
-            Wrapping::None => lowering.closed(&argument.expr),
+            Wrapping::None => lowering.value_after(argument.file, &argument.expr),
             Wrapping::Call(contract, entrypoint) => lowering.call_of(contract, entrypoint, &argument.expr),
             Wrapping::DynamicStorage(contract) => lowering.dynamic_storage(contract, &argument.expr),
         })
@@ -171,7 +166,8 @@ impl Session {
     }
 
     fn back_end(&self) -> stack::Options {
-        stack::Options { optimise: self.optimise }
+        let splices_constants = !self.allows_unknown_constants && !self.constants.any(michelson::always_fails);
+        stack::Options { optimise: self.optimise, splices_constants }
     }
 }
 
@@ -209,17 +205,11 @@ fn refusal(fault: michelson::Error, program: &ir::Program, roots: &[ExprId]) -> 
 }
 
 /// The protocol takes a name that is too long for no name at all, which would leave the entrypoint unreachable.
-fn check_entrypoint_names(parameter: &Type, span: Span) -> Result<(), Diagnostic> {
-    let mut pending = vec![parameter];
-    while let Some(ty) = pending.pop() {
-        if let Some(name) = ty.field().filter(|name| name.len() > MAX_ENTRYPOINT) {
-            let message =
-                format!("the entrypoint name `{name}` is longer than the protocol's {MAX_ENTRYPOINT} characters");
-            return Err(Diagnostic::error(Code::InvalidEntrypoint, span, message));
-        }
-        if let Shape::Or(left, right) = ty.shape() {
-            pending.extend([left, right]);
-        }
-    }
-    Ok(())
+fn check_entrypoint_names(contract: &typer::Contract) -> Result<(), Diagnostic> {
+    // A contract's only entrypoint has no name on chain.
+    let named = if contract.entrypoints.len() > 1 { &contract.entrypoints[..] } else { &[] };
+    let Some(entry) = named.iter().find(|entry| entry.name.len() > MAX_ENTRYPOINT) else { return Ok(()) };
+    let message =
+        format!("the entrypoint name `{}` is longer than the protocol's {MAX_ENTRYPOINT} characters", entry.name);
+    Err(Diagnostic::error(Code::InvalidEntrypoint, entry.span, message))
 }

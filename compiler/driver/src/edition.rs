@@ -18,11 +18,7 @@ pub struct ProjectSettings {
 }
 
 pub fn edition_named(name: &str) -> Option<Edition> {
-    match name {
-        "0.x" => Some(Edition::V0),
-        "1.x" => Some(Edition::V1),
-        _ => None,
-    }
+    Edition::named(name)
 }
 
 /// The edition of [`project_settings`]. Without a manifest, or without the key, it is 1.x.
@@ -68,7 +64,8 @@ fn parse_settings(text: &str, root: &Path) -> Result<ProjectSettings, Diagnostic
     let edition = match manifest.get("edition") {
         None => Edition::V1,
         Some(value) => value.as_str().and_then(edition_named).ok_or_else(|| {
-            invalid(format!("there is no edition {value}")).hint("the editions are \"0.x\" and \"1.x\"")
+            invalid(format!("there is no edition {value}"))
+                .hint("an edition is \"0.x\", \"1.x\", or a release of LIGO such as \"0.41\"")
         })?,
     };
     let libraries = strings(&manifest, "libraries")?.iter().map(|folder| root.join(folder)).collect();

@@ -2,6 +2,7 @@
 
 pub mod load;
 
+mod allowed;
 mod analysis;
 mod arguments;
 mod comment;

@@ -1,7 +1,7 @@
 //! Which contract of a file is meant.
 
 use crate::{Errors, Session, Unit};
-use source::{Code, Diagnostic, Dialect, Edition, Name, Span};
+use source::{Code, Diagnostic, Dialect, Name, Rule, Span};
 use std::sync::Arc;
 use typer::tree::VarId;
 use typer::{Contract, Member, Module, Namespace};
@@ -67,15 +67,12 @@ impl Session {
             Some(path) => self.module_at(unit, path)?,
             None => self.only_contract(unit, selection)?,
         };
-        let contract = match self.edition() {
-            Edition::V0 => self.old_contract(&module, selection)?,
-            Edition::V1 => module.contract.clone(),
-        };
+        let is_by_name = self.edition().has(Rule::EntrypointsByName);
+        let contract = if is_by_name { self.old_contract(&module, selection)? } else { module.contract.clone() };
         let contract = contract.ok_or_else(|| vec![self.no_contract(unit, &module, selection)])?;
-        let contract = match self.edition() {
-            Edition::V0 => contract,
-            Edition::V1 => self.with_selection(&module, contract, selection)?,
-        };
+        let contract = if is_by_name { contract } else { self.with_selection(&module, contract, selection)? };
+        let contract = self.checker.for_compiling(&contract, unit.module.file);
+        self.checker_errors()?;
         Ok(Target { unit: unit.clone(), module, contract })
     }
 
@@ -168,7 +165,7 @@ impl Session {
     /// The file itself, unless it is no contract and declares exactly one.
     fn only_contract(&self, unit: &Unit, selection: &Selection) -> Result<Arc<Module>, Errors> {
         let has_main = !selection.entrypoints.is_empty() || unit.module.item(Namespace::Value, "main".into()).is_some();
-        if unit.module.contract.is_some() || has_main && self.edition() == Edition::V0 {
+        if unit.module.contract.is_some() || has_main && self.edition().has(Rule::EntrypointsByName) {
             return Ok(unit.module.clone());
         }
         let file = self.loader.modules[unit.id].file;
@@ -225,9 +222,9 @@ impl Session {
             format!("{subject} is not a contract: nothing in it is marked `{mark}`"),
         );
         match module.item(Namespace::Value, selection.entrypoints.first().map_or("main", String::as_str).into()) {
-            Some(main) if self.edition() == Edition::V1 => Diagnostic { span: main.span, ..fault }
-                .hint("if this was written before LIGO 1.0, pass `--edition 0.x` to keep the interface that it had")
-                .hint(format!("otherwise mark `{}` with `{mark}`", main.name)),
+            Some(main) if !self.edition().has(Rule::EntrypointsByName) => Diagnostic { span: main.span, ..fault }
+                .hint(format!("mark `{}` with `{mark}`", main.name))
+                .hint("or, if this was written before LIGO 1.0, pass `--edition 0.x` to keep the layouts that it had"),
             _ => with_choices(fault, unit),
         }
     }

@@ -116,9 +116,11 @@ impl Session {
         (span.file.0 as usize) < stdlib::SOURCES.len()
     }
 
-    /// The warnings since the last call.
+    /// The warnings since the last call, but for those that a comment allows.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.warnings)
+        let mut warnings = std::mem::take(&mut self.warnings);
+        warnings.retain(|warning| !crate::allowed::is_allowed(warning, self.files()));
+        warnings
     }
 
     pub fn warn(&mut self, warning: Diagnostic) {

@@ -1,5 +1,6 @@
 //! The monomorphic IR: a typed expression tree in an arena, between `mono` and the back end.
 
+mod chain_reads;
 mod check;
 pub mod eval;
 mod expr;
@@ -9,6 +10,7 @@ mod program;
 mod tickets;
 mod types;
 
+pub use chain_reads::ChainReads;
 pub use check::check;
 pub use expr::{Arm, Binding, Contract, Expr, ExprId, ExprKind, Label, Literal, Pattern, Script, View};
 pub use layout::{Layout, Side};

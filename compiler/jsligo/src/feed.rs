@@ -3,11 +3,12 @@
 //! - where a semicolon has been left out;
 //! - whether `{` starts a block or an object;
 //! - whether `(` starts an arrow function's parameters;
+//! - whether `do` starts a loop or an expression;
 //! - whether `>` closes a type's arguments or starts an operator. The parser knows, and keeps count in a cell.
 
 use crate::lexer::{Kind, operator_at};
 use std::cell::Cell;
-use syntax::{At, Comment, Tokens};
+use syntax::{At, Tokens};
 
 pub struct Feed<'t> {
     tokens: &'t Tokens<'t, Kind>,
@@ -22,6 +23,8 @@ pub struct Feed<'t> {
     outer: Vec<Frame>,
     previous: Kind,
     before: Before,
+    /// The position of the `while` of each `do … while` that is open.
+    loop_ends: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +41,8 @@ enum Bracket {
     Block,
     /// The parentheses after `if`, `for` or `while`.
     Header,
+    /// The parentheses that end a `do … while`.
+    LastTest,
     Other,
 }
 
@@ -78,7 +83,18 @@ impl<'t> Feed<'t> {
             _ => (Bracket::Other, Before::Incomplete),
         };
         let frame = Frame::new(bracket);
-        Feed { tokens, indices, closings, position: 0, open_angles, frame, outer: vec![], previous: start, before }
+        Feed {
+            tokens,
+            indices,
+            closings,
+            position: 0,
+            open_angles,
+            frame,
+            outer: vec![],
+            previous: start,
+            before,
+            loop_ends: vec![],
+        }
     }
 
     fn kind(&self, position: usize) -> Kind {
@@ -94,7 +110,7 @@ impl<'t> Feed<'t> {
         let kind = self.tokens[at].kind;
         let is_keyword = kind.starts_declaration()
             || matches!(kind, Return | If | For | While | Switch | Break | Continue | Case | Default | When);
-        if self.frame.bracket != Bracket::Block {
+        if self.frame.bracket != Bracket::Block || self.ends_loop() {
             return false;
         }
         if self.previous == Return {
@@ -103,10 +119,7 @@ impl<'t> Feed<'t> {
         if !self.is_complete() {
             return false;
         }
-        let on_new_line = || {
-            let breaks = |comment: &Comment<'_>| comment.token.indent.is_some() || comment.token.text.contains('\n');
-            self.tokens[at].indent.is_some() || self.tokens.comments_before(at).iter().any(breaks)
-        };
+        let on_new_line = || self.tokens.starts_line(at);
         match kind {
             OpenBrace => !self.frame.awaits_body,
             Name | Capitalised | Number | String | Boolean | Match | Do | Step | Not => {
@@ -115,6 +128,30 @@ impl<'t> Feed<'t> {
             OpenParen | OpenBracket => self.before == Before::CompleteBlock && on_new_line(),
             _ => is_keyword,
         }
+    }
+
+    fn ends_loop(&self) -> bool {
+        self.loop_ends.last() == Some(&self.position)
+    }
+
+    /// The position of the `while`, if the `do` at hand starts a `do … while`. To LIGO, `do { … }` is an expression, which
+    /// a `while` loop with a body of its own may follow.
+    fn loop_end(&self) -> Option<usize> {
+        use Kind::*;
+        if self.before != Before::Start || self.previous == Arrow || self.kind(self.position + 1) != OpenBrace {
+            return None;
+        }
+        let keyword = self.closings[self.position + 1] as usize + 1;
+        if (self.kind(keyword), self.kind(keyword + 1)) != (While, OpenParen) {
+            return None;
+        }
+        let after = self.closings[keyword + 1] as usize + 1;
+        let is_on_next_line = |position: usize| self.tokens.starts_line(self.indices[position]);
+        let has_body = match self.kind(after) {
+            Semicolon | CloseBrace | Else | Case | Default | Const | Let | Return | Invalid => false,
+            _ => is_on_next_line(keyword) || !is_on_next_line(after),
+        };
+        (!has_body).then_some(keyword)
     }
 
     fn opens_block(&self) -> bool {
@@ -132,7 +169,7 @@ impl<'t> Feed<'t> {
 
     fn opens_parameters(&self) -> bool {
         use Kind::*;
-        if self.is_complete() || matches!(self.previous, If | For | While | Switch | Match | When | Case) {
+        if self.is_complete() || matches!(self.previous, If | For | While | LoopWhile | Switch | Match | When | Case) {
             return false;
         }
         let closing = self.closings[self.position] as usize;
@@ -168,6 +205,8 @@ impl<'t> Feed<'t> {
         match self.tokens[at].kind {
             Kind::OpenBrace if self.opens_block() => (Kind::OpenBlock, 1),
             Kind::OpenParen if self.opens_parameters() => (Kind::OpenParameters, 1),
+            Kind::Do if self.loop_end().is_some() => (Kind::DoLoop, 1),
+            Kind::While if self.ends_loop() => (Kind::LoopWhile, 1),
             Kind::Semicolon if self.kind(self.position + 1) == Kind::Else => (Kind::Else, 2),
             // The first field of an object.
             Kind::Default if self.frame.bracket != Bracket::Block => (Kind::Name, 1),
@@ -189,14 +228,18 @@ impl<'t> Feed<'t> {
                 Before::Start
             }
             OpenParen | OpenParameters | OpenBracket | OpenBrace => {
-                self.open(if matches!(self.previous, If | For | While) { Bracket::Header } else { Bracket::Other });
+                self.open(match self.previous {
+                    If | For | While => Bracket::Header,
+                    LoopWhile => Bracket::LastTest,
+                    _ => Bracket::Other,
+                });
                 Before::Incomplete
             }
             CloseParen | CloseBracket | CloseBrace => {
                 let closed = self.frame.bracket;
                 self.frame = self.outer.pop().unwrap_or(self.frame);
                 match closed {
-                    Bracket::Block => Before::CompleteBlock,
+                    Bracket::Block | Bracket::LastTest => Before::CompleteBlock,
                     Bracket::Header => Before::Start,
                     Bracket::Other => Before::Complete,
                 }
@@ -219,7 +262,7 @@ impl<'t> Feed<'t> {
                 self.frame.awaits_body = false;
                 Before::Start
             }
-            Arrow | Else | Do | Implements | Extends => Before::Start,
+            Arrow | Else | Do | DoLoop | Implements | Extends => Before::Start,
             Step if self.is_complete() => Before::Complete,
             Break | Continue | ImportDirective => Before::Complete,
             _ if kind.ends_operand() => Before::Complete,
@@ -244,6 +287,11 @@ impl Iterator for Feed<'_> {
     fn next(&mut self) -> Option<(At, Kind, At)> {
         let &at = self.indices.get(self.position)?;
         let (kind, width) = if self.lacks_semicolon(at) { (Kind::Semicolon, 0) } else { self.classify(at) };
+        match kind {
+            Kind::DoLoop => self.loop_ends.extend(self.loop_end()),
+            Kind::LoopWhile => _ = self.loop_ends.pop(),
+            _ => {}
+        }
         self.position += width;
         self.advance(kind);
         Some((at, kind, at + width as At))

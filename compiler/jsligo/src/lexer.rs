@@ -21,6 +21,9 @@ pub enum Kind {
     OpenParameters,
     /// A `{` that does not start an object, as `feed` tells it.
     OpenBlock,
+    /// The `do` and the `while` of a `do … while` loop, as `feed` tells them.
+    DoLoop,
+    LoopWhile,
     #[token("//")] LineComment,
     #[token("/*")] BlockComment,
     #[regex("[a-z_][a-zA-Z0-9_]*")] Name,

@@ -41,12 +41,7 @@ pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diag
         let own = diagnostics.split_off(before);
         diagnostics.extend(own.into_iter().filter(|found| found.code != Code::TopLevelStatement));
     }
-    let ((mut declarations, imports), insertions) =
-        lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
-    // Before LIGO 1.0, `export` only mattered inside a namespace.
-    if edition == Edition::V0 {
-        declarations.iter_mut().for_each(|declaration| declaration.exported = true);
-    }
+    let ((declarations, imports), insertions) = lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
     ast::File { dialect: Dialect::JsLigo, declarations, imports, insertions, mentions }
 }
 

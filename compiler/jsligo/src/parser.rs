@@ -63,7 +63,7 @@ const VOCABULARY: Vocabulary = Vocabulary(&[
         words: "a statement",
         when: "const return",
         covers: "name Name number string verbatim boolean ( (=> [ { {; < - ! ++ do match function let type namespace \
-                 interface import #import export decorator if for while switch break continue ;",
+                 interface import #import export decorator if for while do-loop switch break continue ;",
     },
     Phrase {
         words: "an expression",

@@ -68,6 +68,7 @@ pub enum StmtKind<'a> {
     If(Expr<'a>, Stmt<'a>, Option<Stmt<'a>>),
     Switch(Expr<'a>, &'a [Case<'a>]),
     Loop(&'a Header<'a>, Option<Stmt<'a>>),
+    DoWhile(&'a [Stmt<'a>], Expr<'a>),
     Return(Option<Expr<'a>>),
     Break,
     Continue,

@@ -4,7 +4,7 @@ use crate::buffers::Buffers;
 use crate::text;
 use driver::{Session, Target, Unit};
 use lsp_types::Range;
-use source::{Diagnostic, Dialect, Edition, File, FileId, Name, Span};
+use source::{Diagnostic, Dialect, File, FileId, Name, Span};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -42,7 +42,9 @@ impl Analysis {
             session.files().text(found.span).trim_matches(['@', '"']) == found.symbol.name.as_str()
         };
         index.occurrences.retain(is_written);
-        let old_unit = unit.as_ref().filter(|unit| session.edition() == Edition::V0 && unit.module.contract.is_none());
+        let old_unit = unit
+            .as_ref()
+            .filter(|unit| session.edition().has(source::Rule::EntrypointsByName) && unit.module.contract.is_none());
         let old_contract = old_unit.and_then(|unit| session.select(unit, &Default::default()).ok());
         let old_contract = old_contract.filter(|target| target.module.contract.is_none());
         let key = |(_, file): (FileId, &Arc<File>)| {

@@ -27,6 +27,10 @@ impl Constants {
         self.table.get(hash).map(Arc::as_ref)
     }
 
+    pub fn any(&self, holds: impl Fn(&Node) -> bool) -> bool {
+        self.table.values().any(|constant| holds(constant))
+    }
+
     pub fn is_empty(&self) -> bool {
         self.table.is_empty()
     }

@@ -24,7 +24,7 @@ pub use constants::Constants;
 pub use entrypoints::Entrypoint;
 pub use error::{Error, ErrorKind};
 pub use instr::{Block, Instr, Op};
-pub use lift::code_from_node;
+pub use lift::{always_fails, code_from_node};
 pub use macros::expand_macros;
 pub use script::{Script, View};
 pub use spell::{code_size, code_to_node};

@@ -65,3 +65,13 @@ fn lift(node: &Node) -> Option<Op> {
         _ => return None,
     })
 }
+
+/// Whether code ends in a failure on every path, by its shape alone.
+pub fn always_fails(code: &Node) -> bool {
+    recurse(|| match (code.as_seq(), code.as_prim()) {
+        (Some(items), _) => items.last().is_some_and(always_fails),
+        (_, Some((Prim::Failwith | Prim::Never, _))) => true,
+        (_, Some((Prim::If | Prim::IfNone | Prim::IfLeft | Prim::IfCons, arms))) => arms.iter().all(always_fails),
+        _ => false,
+    })
+}

@@ -3,8 +3,8 @@
 
 use crate::{Lowering, Slot};
 use ir::{ExprId, Var};
-use source::Span;
-use typer::tree::{Expr, ExprKind, Pattern, VarId};
+use source::{Rule, Span};
+use typer::tree::{Binding, Expr, ExprKind, Pattern, VarId};
 use typer::types::TypeId;
 
 impl<'p> Lowering<'p> {
@@ -44,9 +44,18 @@ impl<'p> Lowering<'p> {
     /// The value to put in a variable's place, if it is one that is expanded.
     pub(crate) fn expansion(&self, id: VarId) -> Option<&'p Expr> {
         let variable = &self.typed[id];
-        let index = variable.definition.filter(|index| variable.in_library || self.expanded.contains(index))?;
+        let index = variable.definition?;
         let definition = &self.typed.definitions[index];
-        (definition.itself.is_none() && !variable.has("no_inline")).then_some(&definition.value)
+        let is_expanded = variable.in_library || self.expanded.contains(&index) || self.is_computed_at_use(definition);
+        (is_expanded && definition.itself.is_none() && !variable.has("no_inline")).then_some(&definition.value)
+    }
+
+    /// Early LIGO put a contract's top-level values in the place of their names, so one that fails does so only there.
+    fn is_computed_at_use(&self, definition: &Binding) -> bool {
+        self.typed.types.edition().has(Rule::TopLevelValuesAtUse)
+            && !self.is_test
+            && definition.pattern.variable().is_some()
+            && !matches!(definition.value.kind, ExprKind::Function(..) | ExprKind::Literal(_))
     }
 
     pub(crate) fn expand(

@@ -80,6 +80,7 @@ impl<'p> Lowering<'p> {
             ExprKind::Michelson { code, is_function, arguments } => {
                 return self.michelson(code, *is_function, arguments, ty, span);
             }
+            ExprKind::FileText(file) => Ir::Literal(ir::Literal::String(self.text_of(*file))),
             ExprKind::Originator(code) => return self.originator(code, ty, span),
             ExprKind::ContractOf(contract) => return self.contract_of(contract, ty, span),
             ExprKind::Error => return self.fail(Diagnostic::internal(span, "an expression in error was lowered"), ty),

@@ -1,11 +1,10 @@
-//! The library's primitives, and hand-written Michelson.
+//! The library's primitives.
 
 use crate::Lowering;
 use ir::{ExprId, ExprKind, Literal, Prim, Script, Ty, TypeKind};
-use micheline::Node;
-use source::{Diagnostic, Name, Span};
+use source::{Code, Diagnostic, Name, Span};
 use std::sync::Arc;
-use typer::tree::{Code, Expr};
+use typer::tree::Expr;
 
 impl<'p> Lowering<'p> {
     pub(crate) fn external(&mut self, name: Name, arguments: &'p [Expr], ty: Ty, span: Span) -> ExprId {
@@ -78,14 +77,15 @@ impl<'p> Lowering<'p> {
         let Some(name) = name.filter(is_valid) else {
             let start = if prim == Prim::View { "" } else { "`%` and then " };
             let hint = format!("it is {start}up to 31 letters, digits and `_.%@`, as in \"{example}\"");
-            return Err(Diagnostic::error(source::Code::InvalidEntrypoint, span, format!("{text:?} cannot be {what}"))
-                .hint(hint));
+            return Err(
+                Diagnostic::error(Code::InvalidEntrypoint, span, format!("{text:?} cannot be {what}")).hint(hint)
+            );
         };
         let is_default = prim != Prim::View && (name.is_empty() || name == "default" && prim != Prim::Emit);
         Ok(ExprKind::Prim { prim, name: (!is_default).then(|| name.into()), args: args[1..].to_vec() })
     }
 
-    fn static_text(&mut self, expr: ExprId, what: &str) -> Result<Arc<str>, Diagnostic> {
+    pub(crate) fn static_text(&mut self, expr: ExprId, what: &str) -> Result<Arc<str>, Diagnostic> {
         if let Some(ExprKind::Literal(Literal::String(text))) =
             self.known_string(expr).map(|literal| &self.program[literal].kind)
         {
@@ -95,7 +95,7 @@ impl<'p> Lowering<'p> {
             self.instances.wanted_strings.push(var);
         }
         let message = format!("{what} is part of the code, so it must be known when the contract is compiled");
-        Err(Diagnostic::error(source::Code::NotStatic, self.program[expr].span, message)
+        Err(Diagnostic::error(Code::NotStatic, self.program[expr].span, message)
             .hint("write it as a string literal, or as a top-level constant"))
     }
 
@@ -124,93 +124,5 @@ impl<'p> Lowering<'p> {
         }
         let map = self.program.add(ExprKind::Entries(entries), ty, span);
         Some(self.let_in(bindings, map))
-    }
-
-    pub(crate) fn michelson(
-        &mut self,
-        code: &Code,
-        is_function: bool,
-        arguments: &'p [Expr],
-        ty: Ty,
-        span: Span,
-    ) -> ExprId {
-        let code = match self.parse(code) {
-            Ok(code) => code,
-            Err(fault) => return self.fail(fault, ty),
-        };
-        let args: Vec<ExprId> = arguments.iter().map(|argument| self.expr(argument)).collect();
-        let (inputs, output) = match is_function {
-            true => (vec![self.signature(ty).0], self.signature(ty).1),
-            false => (args.iter().map(|&arg| self.type_of(arg)).collect(), ty),
-        };
-        if let Err(fault) = self.check_insertion(&code, &inputs, output, span) {
-            return self.fail(fault, ty);
-        }
-        self.program.add(
-            if is_function { ExprKind::MichelsonLambda(code) } else { ExprKind::Michelson { code, args } },
-            ty,
-            span,
-        )
-    }
-
-    /// Checks code against its annotation alone: spliced into a script, code that reaches too deep might still pass.
-    /// What depends on the contract's parameter or on global constants is left to the check of the whole script.
-    fn check_insertion(&self, code: &Node, inputs: &[Ty], output: Ty, span: Span) -> Result<(), Diagnostic> {
-        let types = &self.program.types;
-        let is_open = code.descendants().any(|node| {
-            matches!(node.as_prim(), Some((micheline::Prim::SelfContract | micheline::Prim::HConstant, _)))
-        });
-        let inputs: Option<Vec<michelson::Type>> = inputs.iter().map(|&ty| types.michelson(ty)).collect();
-        let (Some(inputs), Some(output), false) = (inputs, types.michelson(output), is_open) else { return Ok(()) };
-        match michelson::check_code(code, &inputs, None).map_err(|fault| fault.within(span))? {
-            Some(stack) if stack != std::slice::from_ref(&output) => {
-                let left: Vec<String> = stack.iter().map(|ty| ty.to_node().to_string()).collect();
-                let message = format!(
-                    "this code leaves [ {} ], but its annotation promises [ {} ]",
-                    left.join(" : "),
-                    output.to_node()
-                );
-                Err(Diagnostic::error(source::Code::IllTypedMichelson, span, message))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// `fun delegate amount storage -> CREATE_CONTRACT script`
-    pub(crate) fn originator(&mut self, code: &Code, mut ty: Ty, span: Span) -> ExprId {
-        let script = match self.parse(code) {
-            Ok(script) => Script::Ready(script),
-            Err(fault) => return self.fail(fault, ty),
-        };
-        let params = [(); 3].map(|()| {
-            let from;
-            (from, ty) = self.signature(ty);
-            self.program.var(None, from, span)
-        });
-        let args = params.map(|param| self.program.read(param, span));
-        let body = self.program.add(ExprKind::CreateContract { script, args }, ty, span);
-        params.into_iter().rfold(body, |body, param| self.lambda(None, param, body, span))
-    }
-
-    /// A sequence, with its macros expanded.
-    fn parse(&self, code: &Code) -> Result<Arc<Node>, Diagnostic> {
-        let parsed = match code {
-            Code::Text(text, span) => micheline::parse(text, span.file, span.start as _),
-            Code::File(file) => {
-                micheline::parse_toplevel(self.files.get(*file).map_or("", |file| &file.text), *file, 0)
-            }
-        };
-        let node = parsed.map_err(|fault| *fault)?;
-        if node.as_seq().is_none() {
-            return Err(Diagnostic::error(
-                source::Code::MalformedMichelson,
-                node.span,
-                "Michelson code must be a sequence",
-            )
-            .hint("put it in braces"));
-        }
-        let expanded = michelson::expand_macros(node)
-            .map_err(|fault| Diagnostic::error(source::Code::MalformedMichelson, fault.span, fault.message))?;
-        Ok(Arc::new(expanded))
     }
 }

@@ -5,7 +5,7 @@ use crate::{Lowering, MAX_EXPRESSIONS, MAX_INSTANCES, Slot};
 use ir::{Binding, ExprId, ExprKind, Pattern, Ty, Var};
 use rustc_hash::FxHashMap;
 use source::{Code, Diagnostic, Span};
-use typer::tree::{self, VarId};
+use typer::tree::{self, FileIndex, VarId};
 use typer::types::TypeId;
 
 #[derive(Default)]
@@ -82,6 +82,19 @@ impl<'p> Lowering<'p> {
         let needed = std::mem::replace(&mut self.instances.needed, outer);
         let bindings = self.reachable(needed).into_iter().flat_map(|global| global.bindings.iter().cloned()).collect();
         self.let_in(bindings, body)
+    }
+
+    /// As [`Self::closing`], with the top-level `let () = …` of a file and of its imports among the globals.
+    pub(crate) fn after_statements(
+        &mut self,
+        file: Option<FileIndex>,
+        build: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
+        let statements = file.map(|file| self.typed.statements(file)).unwrap_or_default();
+        self.closing(|lowering| {
+            statements.into_iter().for_each(|definition| _ = lowering.global(definition, vec![]));
+            build(lowering)
+        })
     }
 
     /// In the order of their definitions, which is the order in which they run.

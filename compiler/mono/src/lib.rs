@@ -9,6 +9,7 @@ mod coercion;
 mod contract;
 mod expression;
 mod external;
+mod inserted;
 mod instance;
 mod literal;
 mod matching;
@@ -98,11 +99,6 @@ impl<'p> Lowering<'p> {
             is_test: false,
             modules: FxHashMap::default(),
         }
-    }
-
-    /// An expression with the top-level values that it needs bound around it.
-    pub fn closed(&mut self, expr: &'p tree::Expr) -> ir::ExprId {
-        self.closing(|lowering| lowering.expr(expr))
     }
 
     /// As [`Lowering::top_level`], with an expression that is to run after the declarations.

@@ -9,7 +9,7 @@ use typer::tree::Expr;
 impl<'p> Lowering<'p> {
     pub(crate) fn unary(&mut self, operator: UnaryOperator, operand: &'p Expr, ty: Ty, span: Span) -> ExprId {
         let operand = self.expr(operand);
-        self.prim(if operator == UnaryOperator::Not { Prim::Not } else { Prim::Neg }, vec![operand], ty, span)
+        self.prim(if operator == UnaryOperator::Negate { Prim::Neg } else { Prim::Not }, vec![operand], ty, span)
     }
 
     pub(crate) fn binary(&mut self, operator: Operator, left: &'p Expr, right: &'p Expr, ty: Ty, span: Span) -> ExprId {
@@ -18,6 +18,7 @@ impl<'p> Lowering<'p> {
             Operator::AddOrConcat if ty == Ty::STRING => Prim::Concat,
             Operator::Add | Operator::AddOrConcat => Prim::Add,
             Operator::Subtract => match self.type_of(left) {
+                Ty::MUTEZ if ty == Ty::MUTEZ => return self.subtract_or_trap(left, right, span),
                 Ty::MUTEZ => Prim::SubMutez,
                 Ty::BLS12_381_G1 | Ty::BLS12_381_G2 | Ty::BLS12_381_FR => {
                     right = self.prim(Prim::Neg, vec![right], ty, span);
@@ -48,6 +49,19 @@ impl<'p> Lowering<'p> {
     pub(crate) fn compare(&mut self, test: Prim, left: ExprId, right: ExprId, span: Span) -> ExprId {
         let order = self.prim(Prim::Compare, vec![left, right], Ty::INT, span);
         self.prim(test, vec![order], Ty::BOOL, span)
+    }
+
+    /// The `SUB` on mutez that the protocol has dropped. It stopped a call with no failure value, as only an overflow
+    /// still does.
+    fn subtract_or_trap(&mut self, left: ExprId, right: ExprId, span: Span) -> ExprId {
+        let optional = self.program.types.intern(TypeKind::Option(Ty::MUTEZ));
+        let option = self.prim(Prim::SubMutez, vec![left, right], optional, span);
+        let most = self.constant(ir::Literal::Int(i64::MAX.into()), Ty::MUTEZ, span);
+        let overflow = self.prim(Prim::Add, vec![most, most], Ty::MUTEZ, span);
+        let none = self.prim(Prim::Failwith, vec![overflow], Ty::MUTEZ, span);
+        let payload = self.program.var(None, Ty::MUTEZ, span);
+        let some = self.program.read(payload, span);
+        self.program.add(ExprKind::MatchOption { option, none, payload, some }, Ty::MUTEZ, span)
     }
 
     /// One part of the pair of quotient and remainder.

@@ -1,6 +1,6 @@
-//! Slices and shifts can fail, but LIGO's optimiser takes them for harmless: it drops one whose variable is unused, and
-//! moves a slice to its variable's only use, past any check on the way. Contracts that work only because of that must
-//! go on working. This does the same in the plain cases, and leaves the others in their place.
+//! Slices and shifts can fail, but LIGO takes them for harmless, and contracts that work only because of that must go on
+//! working. So a constant that is bound to one is not computed if it is never used, and a slice that is used once is
+//! computed at that use. The typer warns wherever this loses a failure.
 
 use crate::Lowering;
 use ir::{Binding, ExprId, ExprKind, Pattern, Prim, Ty, TypeKind, Var};
@@ -30,9 +30,9 @@ impl Lowering<'_> {
         ExprKind::MatchOption { option, none, payload, some }
     }
 
-    /// Gives the bindings of a block that stay where they are. LIGO's test interpreter delays nothing.
+    /// Gives the bindings of a block that stay where they are.
     pub(crate) fn delay_slices(&mut self, bindings: Vec<Binding>, tail: ExprId) -> Vec<Binding> {
-        if self.is_test || !bindings.iter().any(|binding| self.delayed_part(binding).is_some()) {
+        if !bindings.iter().any(|binding| self.delayed_part(binding).is_some()) {
             return bindings;
         }
         let uses = self.uses(bindings.iter().map(|binding| binding.value).chain([tail]));
@@ -56,7 +56,7 @@ impl Lowering<'_> {
     /// The bindings that must run in place, the rest of the value, and whether that may move as well as go.
     fn delayed_part(&self, binding: &Binding) -> Option<(Vec<Binding>, ExprId, bool)> {
         match binding.pattern {
-            Pattern::Var(var) if self.program[var].name.is_some() => {}
+            Pattern::Var(var) if self.program[var].name.is_some() && !self.program[var].mutable => {}
             Pattern::Ignore => {}
             _ => return None,
         }

@@ -41,6 +41,8 @@ pub struct Unit<'a> {
     pub root: ExprId,
     /// `root` gives a function, to be applied to the one value on the stack.
     pub applied: bool,
+    /// A call of a global constant may be replaced by the constant, which is ill-typed if that always fails.
+    pub splices_constants: bool,
 }
 
 /// Compiles the script of a `CREATE_CONTRACT`, with a prelude for its code and each of its views.
@@ -65,6 +67,7 @@ pub fn lower(
     let root = convert::convert(program, unit, compile_script, &mut graph)?;
     let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
     passes.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();
+    passes.scratch.splices_constants = unit.splices_constants;
     passes.count("convert")?;
     if optimise {
         passes.optimise()?;

@@ -1,11 +1,11 @@
 //! Carries out directives.
 
+use crate::delimited;
+use crate::directive::{Directive, Directives, Kind, Within, has_directives};
 use crate::{Chunk, Includer, MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, condition};
 use source::{Code, Diagnostic, Dialect, FileId, Span};
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use syntax::directive::{Directive, Directives, Kind, includes_in};
-use syntax::scan;
 
 /// What an inclusion costs against the limit beyond its text, so that a flood of tiny files is stopped too.
 const INCLUDE_OVERHEAD: usize = 1024;
@@ -18,8 +18,11 @@ pub fn expand(
     includer: &mut dyn Includer,
 ) -> Result<Vec<Chunk>, Diagnostic> {
     let defined = defines.iter().cloned().collect();
-    let mut expander = Expander { dialect, includer, defined, changes: 0, open: vec![], included: 0, chunks: vec![] };
+    let mut expander =
+        Expander { dialect, includer, defined, changes: 0, open: vec![], included: 0, chunks: vec![], verbatim: None };
     expander.file(file, &text)?;
+    // The lexer reports a string whose end an `#if` has left out.
+    expander.end_verbatim("");
     Ok(expander.chunks)
 }
 
@@ -34,6 +37,15 @@ struct Expander<'a> {
     open: Vec<(FileId, usize)>,
     included: usize,
     chunks: Vec<Chunk>,
+    /// The verbatim string being put together, which takes the kept text in place of `chunks`.
+    verbatim: Option<Verbatim>,
+}
+
+/// A token cannot lie in several chunks, so a verbatim string with directives becomes a text of its own.
+struct Verbatim {
+    opening: Span,
+    text: String,
+    has_conditional: bool,
 }
 
 /// An `#if` that is still open.
@@ -50,13 +62,21 @@ impl Expander<'_> {
         self.open.push((file, self.changes));
         let mut conditionals: Vec<Conditional> = Vec::new();
         let mut from = 0;
-        for directive in Directives::new(text, self.dialect) {
-            let span = Span::new(file, directive.range.clone());
+        let mut directives = Directives::new(text, self.dialect);
+        loop {
             let keeping = conditionals.last().is_none_or(|conditional| conditional.keeping);
-            if keeping {
-                self.chunks.push(Chunk { text: text.clone(), span: Span::new(file, from..directive.range.start) });
-            }
+            let within = match (&self.verbatim, keeping) {
+                (Some(_), _) => Within::Verbatim,
+                (None, true) => Within::Code,
+                (None, false) => Within::Skipped,
+            };
+            let Some(directive) = directives.next_in(within) else { break };
+            let span = Span::new(file, directive.range.clone());
+            self.pass(Chunk { text: text.clone(), span: Span::new(file, from..directive.range.start) }, keeping);
             from = directive.range.end;
+            if let (Some(verbatim), Kind::If) = (&mut self.verbatim, directive.kind) {
+                verbatim.has_conditional = true;
+            }
             match directive.kind {
                 Kind::If => {
                     let holds = self.condition(&directive, span)?;
@@ -91,7 +111,11 @@ impl Expander<'_> {
                         if directive.argument.is_empty() { "`#error` was reached" } else { directive.argument };
                     return Err(Diagnostic::error(Code::ErrorDirective, span, message));
                 }
-                Kind::Verbatim => self.splice(&directive, span)?,
+                Kind::VerbatimStart => {
+                    let text = text[directive.range].to_owned();
+                    self.verbatim = Some(Verbatim { opening: span, text, has_conditional: false });
+                }
+                Kind::VerbatimEnd => self.end_verbatim(&text[directive.range]),
                 Kind::LineMarker => {}
             }
         }
@@ -99,9 +123,19 @@ impl Expander<'_> {
             return Err(Diagnostic::error(Code::UnbalancedDirective, conditional.span, "this `#if` is never closed")
                 .hint("add `#endif` in the same file"));
         }
-        self.chunks.push(Chunk { text: text.clone(), span: Span::new(file, from..text.len()) });
+        self.pass(Chunk { text: text.clone(), span: Span::new(file, from..text.len()) }, true);
         self.open.pop();
         Ok(())
+    }
+
+    /// Takes the text between two directives. In a verbatim string, what is left out leaves its line breaks.
+    fn pass(&mut self, chunk: Chunk, is_kept: bool) {
+        match (&mut self.verbatim, is_kept) {
+            (Some(verbatim), true) => verbatim.text.push_str(chunk.as_str()),
+            (Some(verbatim), false) => verbatim.text.extend(chunk.as_str().matches('\n')),
+            (None, true) => self.chunks.push(chunk),
+            (None, false) => {}
+        }
     }
 
     fn condition(&self, directive: &Directive<'_>, span: Span) -> Result<bool, Diagnostic> {
@@ -126,7 +160,7 @@ impl Expander<'_> {
     }
 
     fn include(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
-        let Some((path, _)) = scan::quoted(directive.argument) else {
+        let Some((path, _)) = delimited::quoted(directive.argument) else {
             return Err(Diagnostic::error(Code::InvalidDirective, span, "expected a path in quotes after `#include`"));
         };
         let (file, text) = self.includer.include(path, span)?;
@@ -139,22 +173,27 @@ impl Expander<'_> {
             return Err(Diagnostic::error(Code::IncludeLimit, span, message));
         }
         self.count(&text, span)?;
-        self.file(file, &text)
+        if self.verbatim.is_none() || has_directives(&text) {
+            self.file(file, &text)?;
+        } else {
+            self.pass(Chunk::whole(file, text), true);
+        }
+        // The file may end in a Michelson comment.
+        if let Some(verbatim) = &mut self.verbatim {
+            verbatim.text.push('\n');
+        }
+        Ok(())
     }
 
-    /// A token cannot lie in two files, so the string becomes a text of its own.
-    fn splice(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
-        let (mut spliced, mut from) = (String::new(), 0);
-        for (range, path) in includes_in(directive.argument) {
-            let at = Span::new(span.file, directive.range.start + range.start..directive.range.start + range.end);
-            let (_, text) = self.includer.include(path, at)?;
-            self.count(&text, at)?;
-            spliced.extend([&directive.argument[from..range.start], &text, "\n"]);
-            from = range.end;
+    fn end_verbatim(&mut self, closing: &str) {
+        let Some(Verbatim { opening, text, has_conditional }) = self.verbatim.take() else { return };
+        if has_conditional {
+            let message = "the `#if` in this verbatim string chooses between its branches";
+            let warning = Diagnostic::warning(Code::ChangedResult, opening, message);
+            self.includer.warn(warning.hint("ligoc 0.1.0 kept the text of every branch"));
         }
-        let text: Arc<str> = (spliced + &directive.argument[from..]).into();
-        self.chunks.push(Chunk::whole(self.includer.spliced(span, text.clone()), text));
-        Ok(())
+        let text: Arc<str> = (text + closing).into();
+        self.chunks.push(Chunk::whole(self.includer.spliced(opening, text.clone()), text));
     }
 
     fn count(&mut self, text: &str, span: Span) -> Result<(), Diagnostic> {

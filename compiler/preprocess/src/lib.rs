@@ -3,12 +3,15 @@
 //! It copies no text. Its output is the runs of the files that are kept, so spans stay in the files as written.
 //! `#import` is a declaration, and is left to the parsers.
 
+mod chunk;
 mod condition;
+pub mod delimited;
+pub mod directive;
 mod expand;
 mod render;
 
+pub use chunk::Chunk;
 pub use render::render;
-pub use syntax::Chunk;
 
 use source::{Diagnostic, Dialect, FileId, Span};
 use std::sync::Arc;
@@ -23,8 +26,10 @@ pub trait Includer {
     /// `at` is the directive, in the file that holds it. The same file must get the same id each time.
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic>;
 
-    /// Registers the text of the verbatim string at `at`, with the files that it includes put in.
+    /// Registers the text of the verbatim string at `at`, with its directives carried out.
     fn spliced(&mut self, at: Span, text: Arc<str>) -> FileId;
+
+    fn warn(&mut self, _warning: Diagnostic) {}
 }
 
 /// The text that is left of a file and of those it includes, with `defines` defined at the start.
@@ -35,7 +40,7 @@ pub fn preprocess(
     defines: &[String],
     includer: &mut dyn Includer,
 ) -> Result<Vec<Chunk>, Diagnostic> {
-    if !syntax::directive::may_occur_in(&text) {
+    if !directive::may_occur_in(&text) {
         return Ok(vec![Chunk::whole(file, text)]);
     }
     expand::expand(file, text, dialect, defines, includer)

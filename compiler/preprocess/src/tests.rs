@@ -54,13 +54,23 @@ fn skipped_parts_have_no_effect() {
 
 #[test]
 fn comments_and_strings_hide_directives() {
-    for text in ["(* (* *) #endif *)", "// #endif", "\"\\\" #endif\"", "{| #endif |}"] {
+    for text in ["(* (* *) #endif *)", "// #endif", "\"\\\" #endif\"", "{| # if it is zero |}"] {
         assert_eq!(one(text, &[]), text);
     }
-    for text in ["/* #endif */", "` #endif `"] {
+    for text in ["/* #endif */", "`\"` /* #endif */"] {
         assert_eq!(kept(&[("a", text)], Dialect::JsLigo, &[]), text);
-        assert_eq!(one(text, &[]), "unbalanced-directive");
     }
+    assert_eq!(one("/* #endif */", &[]), "unbalanced-directive");
+}
+
+#[test]
+fn directives_work_inside_a_verbatim_string() {
+    let text = "x {| a\n#define B\n#if A\nb\n#elif B\nc // d |} y\n#else\ne |} z\n#endif\nw";
+    assert_eq!(one(text, &[]), "x {| a c // d |} y w");
+    assert_eq!(one("{|\n#if A\n#error no\n#endif\n|}", &["A"]), "error-directive");
+    let sources =
+        [("a", "`\n#if A\n#include \"absent\"\n#else\n#include \"b\"\n#endif\n`"), ("b", "#if A\n1\n#endif\n2")];
+    assert_eq!(kept(&sources, Dialect::JsLigo, &[]), "` 2 `");
 }
 
 #[test]

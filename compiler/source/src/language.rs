@@ -18,13 +18,3 @@ impl Dialect {
         }
     }
 }
-
-/// The generation of the language that sources are written in. It decides default layouts, so it is never guessed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Edition {
-    /// LIGO 0.40 to 0.73.
-    V0,
-    /// LIGO 1.x.
-    #[default]
-    V1,
-}

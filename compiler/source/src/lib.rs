@@ -2,6 +2,7 @@
 
 mod code;
 mod diagnostic;
+mod edition;
 mod files;
 mod language;
 mod name;
@@ -10,8 +11,9 @@ mod span;
 
 pub use code::Code;
 pub use diagnostic::{Diagnostic, Severity, closest};
+pub use edition::{Edition, Rule, Version};
 pub use files::{File, FileId, Files, Position};
-pub use language::{Dialect, Edition};
+pub use language::Dialect;
 pub use name::Name;
 pub use recursion::{recurse, with_stack};
 pub use span::Span;

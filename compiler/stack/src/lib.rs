@@ -24,11 +24,13 @@ use style::Style;
 pub struct Options {
     /// Off, the back end does only what it needs to in order to generate code.
     pub optimise: bool,
+    /// See [`Unit::splices_constants`].
+    pub splices_constants: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { optimise: true }
+        Options { optimise: true, splices_constants: true }
     }
 }
 
@@ -38,16 +40,33 @@ pub fn compile_contract(program: &Program, contract: &Contract, options: Options
 
 /// Code that leaves the value of a closed expression on the stack.
 pub fn compile_value(program: &Program, value: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
-    compile(program, &Unit { prelude: &[], root: value, applied: false }, Place::Contract, options)
+    compile(
+        program,
+        &Unit { prelude: &[], root: value, applied: false, splices_constants: options.splices_constants },
+        Place::Contract,
+        options,
+    )
 }
 
 /// The body of a lambda, from a closed expression that gives a function.
 pub fn compile_function(program: &Program, function: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
-    compile(program, &Unit { prelude: &[], root: function, applied: true }, Place::Lambda, options)
+    compile(
+        program,
+        &Unit { prelude: &[], root: function, applied: true, splices_constants: options.splices_constants },
+        Place::Lambda,
+        options,
+    )
 }
 
 fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: Options) -> Result<Script, Diagnostic> {
-    let code = |root: ExprId, place: Place| compile(program, &Unit { prelude, root, applied: true }, place, options);
+    let code = |root: ExprId, place: Place| {
+        compile(
+            program,
+            &Unit { prelude, root, applied: true, splices_constants: options.splices_constants },
+            place,
+            options,
+        )
+    };
     let interface = |ty: Ty, span: Span| -> Result<Type, Diagnostic> {
         let ty = program
             .types
@@ -73,7 +92,7 @@ fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: 
 fn compile(program: &Program, unit: &Unit, place: Place, options: Options) -> Result<Vec<Instr>, Diagnostic> {
     attempt(program, unit, place, options).or_else(|fault| match fault.code {
         // Sharing a result keeps it on the stack for longer.
-        model::TOO_DEEP if options.optimise => attempt(program, unit, place, Options { optimise: false }),
+        model::TOO_DEEP if options.optimise => attempt(program, unit, place, Options { optimise: false, ..options }),
         model::DUPLICATED_TICKET => Err(match ir::second_use(program, unit.root) {
             Some([first, second]) => Diagnostic { span: second, ..fault }.related(first, "it is also used here"),
             None => fault,

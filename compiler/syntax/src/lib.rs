@@ -1,7 +1,6 @@
 //! What the two dialects' front ends share: tokens, literals, syntax errors, recovery and layout.
 
 mod arena;
-pub mod directive;
 mod expected;
 pub mod layout;
 mod literal;
@@ -15,9 +14,10 @@ pub mod unfinished;
 pub use arena::{Arena, Node};
 pub use expected::{Phrase, Vocabulary};
 pub use lowering::{Lowered, Lowering, attribute, ident, mentions, split_path};
+pub use preprocess::Chunk;
 pub use recover::{Failure, Grammar, parse, parse_recovering};
 pub use stray::stray_character;
-pub use token::{At, Chunk, Comment, Range, Token, Tokens};
+pub use token::{At, Comment, Range, Token, Tokens};
 
 use source::Diagnostic;
 

@@ -1,10 +1,10 @@
 //! The part of lowering into the core tree that is the same in both dialects.
 
 use crate::{MAX_NESTING, OLD_SYNTAX_HINT, Range, Token, Tokens, literal, scan};
-use ast::{Attribute, Code, FileReference, Ident, InsertionKind, Literal, Module, ModuleKind, Path};
-use source::{Diagnostic, Edition, Name, Span};
+use ast::{Attribute, FileReference, Ident, Inserted, InsertionKind, Literal, Module, ModuleKind, Path, TypeKind};
+use source::{Code, Diagnostic, Edition, Name, Rule, Span};
 
-/// A lowered expression, with the files that its [`Code::File`]s index.
+/// A lowered expression, with the files that its [`Inserted::File`]s index.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lowered<T> {
     pub tree: T,
@@ -29,14 +29,14 @@ impl<'d> Lowering<'d> {
         self.diagnostics.push(diagnostic);
     }
 
-    pub fn error(&mut self, code: source::Code, span: Span, message: &str, hint: &str) {
+    pub fn error(&mut self, code: Code, span: Span, message: &str, hint: &str) {
         self.report(Diagnostic::error(code, span, message).hint(hint));
     }
 
-    /// Reports, unless this is edition 0.x, a form that LIGO 1.0 dropped.
-    pub fn old_syntax(&mut self, span: Span, message: &str, instead: &str) {
-        if self.edition == Edition::V1 {
-            self.report(Diagnostic::error(source::Code::OldSyntax, span, message).hint(instead).hint(OLD_SYNTAX_HINT));
+    /// Reports a form that LIGO 1.0 dropped, unless the edition has its rule.
+    pub fn old_syntax(&mut self, rule: Rule, span: Span, message: &str, instead: &str) {
+        if !self.edition.has(rule) {
+            self.report(Diagnostic::error(Code::OldSyntax, span, message).hint(instead).hint(OLD_SYNTAX_HINT));
         }
     }
 
@@ -49,12 +49,7 @@ impl<'d> Lowering<'d> {
         }
         if !std::mem::replace(&mut self.reported_depth, true) {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            self.error(
-                source::Code::NestingLimit,
-                Span { end: span.start, ..span },
-                &message,
-                "give names to the inner parts",
-            );
+            self.error(Code::NestingLimit, Span { end: span.start, ..span }, &message, "give names to the inner parts");
         }
         false
     }
@@ -74,10 +69,51 @@ impl<'d> Lowering<'d> {
             b'0'..=b'9' => self.checked(literal::number(token.text, token.span)),
             b't' | b'f' => Some(Literal::Bool(token.text == "true")),
             first => {
-                if first == b'"' && self.edition == Edition::V1 {
+                if first != b'"' {
+                    self.warn_of_interpolation(token);
+                } else if !self.edition.has(Rule::NonAsciiStrings) {
                     self.checked(literal::require_ascii(token.text, token.span))?;
                 }
                 self.text(token).map(Literal::String)
+            }
+        }
+    }
+
+    pub fn warn_of_interpolation<K>(&mut self, verbatim: &Token<'_, K>) {
+        let Some(start) = verbatim.text.find("${") else { return };
+        let Some(length) = verbatim.text[start..].find('}') else { return };
+        let start = verbatim.span.start + start as u32;
+        let span = Span { start, end: start + length as u32 + 1, ..verbatim.span };
+        let warning =
+            Diagnostic::warning(Code::NoInterpolation, span, "this is plain text: nothing is put in its place");
+        self.report(warning.hint("join the parts as strings, or write an ordinary string if this text is meant"));
+    }
+
+    /// Gives the attributes written before a type to the record, variant or tuple that they apply to.
+    pub fn attach_to_type(&mut self, ty: &mut TypeKind, attributes: Vec<Attribute>) {
+        let mut target = ty;
+        if self.edition.has(Rule::LayoutReachesArgument) {
+            while matches!(target, TypeKind::Named(_, arguments) if arguments.len() == 1) {
+                let TypeKind::Named(_, arguments) = target else { return };
+                target = &mut arguments[0].kind;
+            }
+        }
+        match target {
+            TypeKind::Record(ast::Row { attributes: own, .. })
+            | TypeKind::Variant(ast::Row { attributes: own, .. })
+            | TypeKind::Tuple(_, own)
+            | TypeKind::Union(_, own) => drop(own.splice(0..0, attributes)),
+            other => {
+                let Some(layout) = ast::attribute(&attributes, "layout") else { return };
+                let message =
+                    "this layout has no effect: it applies only to a record, variant or tuple written right after it";
+                let mut warning = Diagnostic::warning(Code::IgnoredLayout, layout.span, message);
+                if matches!(other, TypeKind::Named(_, arguments) if !arguments.is_empty()) {
+                    warning = warning
+                        .hint("to apply it, declare the inner type by itself with the attribute; this may change the interface")
+                        .hint("up to LIGO 0.52 it reached the inner type; `--edition 0.52` builds a source of that time");
+                }
+                self.report(warning);
             }
         }
     }
@@ -95,12 +131,7 @@ impl<'d> Lowering<'d> {
         match self.literal(token)? {
             Literal::Int(value) | Literal::Nat(value) => Some(Literal::Int(-value)),
             _ => {
-                self.error(
-                    source::Code::SyntaxError,
-                    token.span,
-                    "only a number can be negative",
-                    "remove the minus sign",
-                );
+                self.error(Code::SyntaxError, token.span, "only a number can be negative", "remove the minus sign");
                 None
             }
         }
@@ -109,12 +140,7 @@ impl<'d> Lowering<'d> {
     /// The index that a number token selects from a tuple.
     pub fn index<K>(&mut self, token: &Token<'_, K>) -> usize {
         token.text.parse().unwrap_or_else(|_| {
-            self.error(
-                source::Code::SyntaxError,
-                token.span,
-                "this is not the index of a component",
-                "they count from 0",
-            );
+            self.error(Code::SyntaxError, token.span, "this is not the index of a component", "they count from 0");
             0
         })
     }
@@ -130,12 +156,7 @@ impl<'d> Lowering<'d> {
         let (path, name) = scan::import(token.text);
         let span = Span { start: token.span.end - 1 - name.len() as u32, end: token.span.end - 1, ..token.span };
         if name.is_empty() || scan::word(name) != name.len() {
-            self.error(
-                source::Code::InvalidDirective,
-                span,
-                "this is not a module's name",
-                "write a word such as \"Token\"",
-            );
+            self.error(Code::InvalidDirective, span, "this is not a module's name", "write a word such as \"Token\"");
         }
         (Ident { name: Name::new(name), span }, self.import(path, token.span))
     }
@@ -145,24 +166,25 @@ impl<'d> Lowering<'d> {
         Some(match language {
             "Michelson" => (InsertionKind::Michelson, false),
             "michelson" => (InsertionKind::AppliedMichelson, false),
-            "of_file" | "michelson_of_file" => (InsertionKind::Michelson, true),
+            "of_file" => (InsertionKind::OfFile, true),
+            "michelson_of_file" => (InsertionKind::Michelson, true),
             "create_contract_of_file" => (InsertionKind::CreateContract, true),
             "external" | "External" => (InsertionKind::External, false),
             _ => {
                 let known = ["Michelson", "michelson", "bytes", "of_file", "create_contract_of_file"];
                 let message = format!("code in `{language}` cannot be inserted");
-                self.report(Diagnostic::error(source::Code::InvalidInsertion, span, message).suggest(language, known));
+                self.report(Diagnostic::error(Code::InvalidInsertion, span, message).suggest(language, known));
                 return None;
             }
         })
     }
 
     /// The code that a string or verbatim token holds, or names.
-    pub fn code<K>(&mut self, token: &Token<'_, K>, is_path: bool) -> Option<Code> {
+    pub fn code<K>(&mut self, token: &Token<'_, K>, is_path: bool) -> Option<Inserted> {
         if is_path {
             let path = self.text(token)?;
             self.insertions.push(FileReference { path, span: token.span });
-            return Some(Code::File(self.insertions.len() - 1));
+            return Some(Inserted::File(self.insertions.len() - 1));
         }
         let width = if token.text.starts_with('{') { 2 } else { 1 };
         let span = Span { start: token.span.start + width as u32, end: token.span.end - width as u32, ..token.span };
@@ -171,7 +193,7 @@ impl<'d> Lowering<'d> {
             true => self.text(token)?,
             false => token.text[width..token.text.len() - width].to_owned(),
         };
-        Some(Code::Text(text, span))
+        Some(Inserted::Text(text, span))
     }
 }
 

@@ -1,31 +1,6 @@
-use source::{FileId, Span};
+use preprocess::Chunk;
+use source::Span;
 use std::ops::Index;
-use std::sync::Arc;
-
-/// A run of a file's text that the preprocessor has kept.
-#[derive(Clone, Debug)]
-pub struct Chunk {
-    /// The text of the whole file.
-    pub text: Arc<str>,
-    pub span: Span,
-}
-
-impl Chunk {
-    pub fn whole(file: FileId, text: Arc<str>) -> Chunk {
-        Chunk { span: Span::new(file, 0..text.len()), text }
-    }
-
-    /// The span of a range of the chunk's own text.
-    #[inline]
-    pub fn part(&self, range: std::ops::Range<usize>) -> Span {
-        let base = self.span.start as usize;
-        Span::new(self.span.file, base + range.start..base + range.end)
-    }
-
-    pub fn as_str(&self) -> &str {
-        &self.text[self.span.range()]
-    }
-}
 
 /// A token's index. Surface trees hold these instead of text and spans, which keeps their nodes small.
 pub type At = u32;
@@ -104,6 +79,12 @@ impl<'s, K: Copy> Tokens<'s, K> {
             comment.breaks_after <= 1 && comment.token.indent.is_some() && comment.token.span.file == file
         };
         self.comments_before(at).iter().rev().take_while(adjoins).map(|comment| comment.token.span).reduce(Span::to)
+    }
+
+    /// Whether a line break, in a comment or not, lies between a token and the one before it.
+    pub fn starts_line(&self, at: At) -> bool {
+        let breaks = |comment: &Comment<'_>| comment.token.indent.is_some() || comment.token.text.contains('\n');
+        self[at].indent.is_some() || self.comments_before(at).iter().any(breaks)
     }
 
     pub fn kind(&self, at: At) -> Option<K> {

@@ -1,7 +1,7 @@
 //! Finishes a text that stops in the middle of a declaration, so that an editor can learn what is in scope there.
 
-use crate::directive::{Directives, Kind};
 use crate::recover::{Grammar, recover};
+use preprocess::directive::{Directives, Kind};
 use source::Dialect;
 
 /// How many tokens may be added.
@@ -47,7 +47,7 @@ pub fn wanted_at_end<G: Grammar>(grammar: &G) -> Option<Vec<String>> {
 /// What to append to `text` to close all that is open. `wanted` lexes a text and calls [`wanted_at_end`].
 pub fn ending(text: &str, dialect: Dialect, wanted: impl Fn(&str) -> Option<Vec<String>>) -> String {
     let (mut code, mut from, mut conditionals) = (String::new(), 0, 0usize);
-    for directive in Directives::new(text, dialect).filter(|directive| directive.kind != Kind::Verbatim) {
+    for directive in Directives::new(text, dialect) {
         code += &text[from..directive.range.start];
         from = directive.range.end;
         conditionals += usize::from(directive.kind == Kind::If);

@@ -4,7 +4,7 @@ use chain::{Applied, Chain, MINIMAL_STAKE, Script};
 use micheline::identity::{Account, ChainId, KeyHash, blake2b_256};
 use michelson::Value;
 use num_bigint::BigInt;
-use source::Edition;
+use source::{Edition, Rule};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use vm::Chain as _;
@@ -99,8 +99,10 @@ impl Genesis {
             // A baker freezes a twentieth of its tez. Under 0.x only the accounts that hold the minimal stake are bakers;
             // under 1.x all are, and each freezes at least the minimal stake, or else all that it has.
             let frozen = match self.edition {
-                Edition::V0 => (balance >= MINIMAL_STAKE).then_some(balance / 20),
-                Edition::V1 => Some((balance / 20).max(MINIMAL_STAKE).min(balance)),
+                edition if edition.has(Rule::BakersFreezeATwentieth) => {
+                    (balance >= MINIMAL_STAKE).then_some(balance / 20)
+                }
+                _ => Some((balance / 20).max(MINIMAL_STAKE).min(balance)),
             };
             if let Some(frozen) = frozen {
                 chain.register_baker(hash);

@@ -6,6 +6,7 @@
 
 mod check;
 pub mod index;
+mod lint;
 mod module;
 pub mod tree;
 pub mod types;

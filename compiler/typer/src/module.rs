@@ -1,9 +1,9 @@
 //! What a checked module offers: its members, and the contract that its entrypoints make.
 
-use crate::tree::VarId;
+use crate::tree::{FileIndex, VarId};
 use crate::types::TypeId;
 use rustc_hash::FxHashMap;
-use source::{Name, Span};
+use source::{Diagnostic, Name, Span};
 use std::sync::Arc;
 
 #[derive(Debug, Default)]
@@ -12,6 +12,8 @@ pub struct Module {
     items: Vec<Item>,
     exports: FxHashMap<(Namespace, Name), usize>,
     pub contract: Option<Arc<Contract>>,
+    /// The file that declares it; none for the library's.
+    pub file: Option<FileIndex>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,11 +64,11 @@ impl Member {
 }
 
 impl Module {
-    pub(crate) fn new(items: Vec<Item>, contract: Option<Arc<Contract>>) -> Module {
+    pub(crate) fn new(items: Vec<Item>, contract: Option<Arc<Contract>>, file: Option<FileIndex>) -> Module {
         let exported = items.iter().enumerate().filter(|(_, item)| item.exported);
         let mut exports = FxHashMap::with_capacity_and_hasher(items.len(), Default::default());
         exports.extend(exported.map(|(index, item)| ((item.member.namespace(), item.name), index)));
-        Module { items, exports, contract }
+        Module { items, exports, contract, file }
     }
 
     /// Every declaration in order, the private and the shadowed too.
@@ -131,6 +133,10 @@ pub struct Contract {
     pub entrypoints: Vec<Entrypoint>,
     pub views: Vec<View>,
     pub dynamic: Vec<DynamicEntrypoint>,
+    /// The file whose top-level statements run at the start of each call.
+    pub file: Option<FileIndex>,
+    /// Why it cannot be compiled or originated. A module may still be used as a library.
+    pub faults: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]

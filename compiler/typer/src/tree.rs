@@ -15,6 +15,40 @@ pub struct Program {
     pub definitions: Vec<Binding>,
     /// The declarations that mutation testing must leave alone.
     pub no_mutation: Vec<Span>,
+    /// The user's files, in the order in which they were checked.
+    pub(crate) files: Vec<FileContents>,
+}
+
+/// One of the user's files. Its index in the order of checking tells it from the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FileIndex(pub(crate) usize);
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FileContents {
+    pub imports: Vec<FileIndex>,
+    /// Its values, as places in [`Program::definitions`].
+    pub definitions: Vec<usize>,
+    /// Those of them that are written `let () = …`.
+    pub statements: Vec<usize>,
+}
+
+impl Program {
+    /// The top-level `let () = …` of a file and of all that it imports, in order. Each runs before whatever is compiled
+    /// from the file, though nothing names it.
+    pub fn statements(&self, file: FileIndex) -> Vec<usize> {
+        self.with_imports(file).flat_map(|contents| contents.statements.iter().copied()).collect()
+    }
+
+    pub(crate) fn with_imports(&self, file: FileIndex) -> impl Iterator<Item = &FileContents> {
+        let mut is_reached = vec![false; file.0 + 1];
+        is_reached[file.0] = true;
+        for index in (0..=file.0).rev() {
+            if is_reached[index] {
+                self.files[index].imports.iter().for_each(|import| is_reached[import.0] = true);
+            }
+        }
+        self.files.iter().zip(is_reached).filter_map(|(contents, is_reached)| is_reached.then_some(contents))
+    }
 }
 
 impl std::ops::Index<VarId> for Program {
@@ -41,7 +75,8 @@ pub struct Variable {
     pub ty: TypeId,
     /// The type parameters that each use gives arguments for.
     pub generics: Box<[TypeId]>,
-    pub(crate) mutable: bool,
+    /// Declared with `let mut`, or with JsLIGO's `let`.
+    pub mutable: bool,
     /// Its place in [`Program::definitions`], unless it is local.
     pub definition: Option<usize>,
     pub in_library: bool,
@@ -73,6 +108,23 @@ pub(crate) struct Usage {
     pub captured: Option<Span>,
     /// It stands for a variable of a union type, in a branch that has ruled some members out.
     pub narrows: Option<VarId>,
+    /// LIGO, which reads arguments strictly from the left, does not know its type yet where it is declared.
+    pub is_vague: bool,
+    /// It is bound to `Tezos.sender` or the like.
+    pub copies_chain_value: bool,
+    /// The type parameters that can be seen on chain, by their index.
+    pub exposes: Vec<(usize, Exposure)>,
+}
+
+/// How the type of a value shows on chain, from least to most binding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exposure {
+    /// The value is a failure or a result that is printed.
+    Shown,
+    /// Others read the value by its type: it is packed, emitted or stored.
+    Published,
+    /// The type must equal one that another contract has chosen.
+    Matched,
 }
 
 #[derive(Clone, Debug)]
@@ -124,12 +176,14 @@ pub enum ExprKind {
     External(Name, Vec<Expr>),
     /// Hand-written code: a function's body, or else what turns the arguments into the result.
     Michelson {
-        code: Code,
+        code: Inserted,
         is_function: bool,
         arguments: Vec<Expr>,
     },
+    /// The text of a file.
+    FileText(FileId),
     /// The function that originates the script in a file.
-    Originator(Code),
+    Originator(Inserted),
     ContractOf(Arc<Contract>),
     Error,
 }
@@ -150,7 +204,7 @@ pub struct Element {
 }
 
 #[derive(Clone, Debug)]
-pub enum Code {
+pub enum Inserted {
     Text(String, Span),
     File(FileId),
 }
@@ -213,6 +267,38 @@ impl Pattern {
 }
 
 impl Expr {
+    /// Visits the expressions directly inside, in the order in which they are written.
+    pub fn for_each_child<'e>(&'e self, mut visit: impl FnMut(&'e Expr)) {
+        use ExprKind::*;
+        match &self.kind {
+            Literal(_) | Variable(..) | Empty | Unreachable | FileText(_) | Originator(_) | ContractOf(_) | Error => {}
+            Record(parts) | External(_, parts) | Michelson { arguments: parts, .. } => parts.iter().for_each(visit),
+            Select(only, _) | Construct(_, only) | Function(_, only) | Unary(_, only) | Coerce(only, _) => visit(only),
+            Assign(_, only) | Labelled(_, only) | Exit(_, only) => visit(only),
+            Binary(_, first, second) | While(first, second) | Each(_, first, second) => {
+                [first, second].into_iter().for_each(|part| visit(part));
+            }
+            If(condition, yes, no) => [condition, yes, no].into_iter().for_each(|part| visit(part)),
+            List(elements) => elements.iter().for_each(|element| visit(&element.value)),
+            Update(record, changes) => {
+                visit(record);
+                changes.iter().for_each(|(_, value)| visit(value));
+            }
+            Call(function, arguments) => {
+                visit(function);
+                arguments.iter().for_each(visit);
+            }
+            Match(subject, arms) => {
+                visit(subject);
+                arms.iter().for_each(|(_, body)| visit(body));
+            }
+            Block(bindings, tail) => {
+                bindings.iter().for_each(|binding| visit(&binding.value));
+                visit(tail);
+            }
+        }
+    }
+
     pub(crate) fn into_kind(mut self) -> ExprKind {
         std::mem::replace(&mut self.kind, ExprKind::Error)
     }

@@ -105,7 +105,7 @@ impl Examples<'_> {
     /// Of one item or none.
     fn list(&self, item: Option<Example>) -> Example {
         let inside = item.as_ref().map_or("", |item| &item.source);
-        let is_old_jsligo = self.dialect == Dialect::JsLigo && self.types.edition() == source::Edition::V0;
+        let is_old_jsligo = self.dialect == Dialect::JsLigo && self.types.edition().has(source::Rule::TupledOrCurried);
         let source = if is_old_jsligo { format!("list([{inside}])") } else { format!("[{inside}]") };
         let data = item.map_or(Some(vec![]), |item| Some(vec![item.data?]));
         Example { source, data: data.map(Node::seq), is_application: false }

@@ -4,7 +4,7 @@ use crate::Interface;
 use ast::Literal;
 use driver::{field_comment, spelled};
 use rustc_hash::FxHashMap;
-use source::{Dialect, Edition, Name, Span};
+use source::{Dialect, Name, Rule, Span};
 use typer::index::{Index, Kind, Meaning};
 use typer::types::{Builtin, Label, Layout, Row, Type, TypeId, Types};
 
@@ -137,8 +137,10 @@ impl<'a> Catalogue<'a> {
         let Layout { is_tree, leaves } = &*self.types.layout(row);
         let is_sorted = leaves.is_sorted_by_key(|leaf| leaf.0);
         match self.types.edition() {
-            Edition::V1 if *is_tree => self.attribute("layout", "tree"),
-            Edition::V0 if !is_tree && (leaves.len() > 2 || !is_sorted) => self.attribute("layout", "comb"),
+            edition if !edition.has(Rule::TreeLayoutByDefault) && *is_tree => self.attribute("layout", "tree"),
+            edition if edition.has(Rule::TreeLayoutByDefault) && !is_tree && (leaves.len() > 2 || !is_sorted) => {
+                self.attribute("layout", "comb")
+            }
             _ => String::new(),
         }
     }

@@ -25,12 +25,8 @@ impl Lower<'_> {
             TypeKind::Parens(inner) => self.ty(inner).kind,
             TypeKind::Attributed(attributes, inner) => {
                 let mut kind = self.ty(inner).kind;
-                if let Core::Record(ast::Row { attributes: own, .. })
-                | Core::Variant(ast::Row { attributes: own, .. })
-                | Core::Tuple(_, own) = &mut kind
-                {
-                    own.splice(0..0, self.attributes(attributes));
-                }
+                let attributes = self.attributes(attributes);
+                self.cx.attach_to_type(&mut kind, attributes);
                 kind
             }
             TypeKind::Tuple(items) => Core::Tuple(self.types(items), vec![]),

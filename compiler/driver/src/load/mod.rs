@@ -57,6 +57,8 @@ pub struct Loader {
     /// Each comes after all that it imports.
     pub modules: Vec<Arc<Module>>,
     pub diagnostics: Vec<Diagnostic>,
+    /// A JsLIGO block may declare a name twice, as one that LIGO has transpiled does.
+    pub allows_redeclaration: bool,
     sources: Sources,
     loaded: FxHashMap<(FileId, Dialect), ModuleId>,
     /// The files being loaded, outermost first, each with the import that led to it.
@@ -69,6 +71,7 @@ impl Loader {
             files: Files::default(),
             modules: Vec::new(),
             diagnostics: Vec::new(),
+            allows_redeclaration: false,
             sources: Sources::new(file_system, options),
             loaded: FxHashMap::default(),
             open: Vec::new(),
@@ -184,6 +187,9 @@ impl Loader {
         let before = self.diagnostics.len();
         let chunks = self.preprocess(file, dialect).unwrap_or_default();
         let tree = front_end::parse_file(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics);
+        if self.allows_redeclaration {
+            self.diagnostics.retain(|diagnostic| diagnostic.code != Code::DuplicateName);
+        }
         self.diagnostics[before..].sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
         let insertions = self.insertions(&tree.insertions);
         self.open.push((file, imported_at));
@@ -214,7 +220,8 @@ impl Loader {
     fn preprocess(&mut self, file: FileId, dialect: Dialect) -> Option<Vec<Chunk>> {
         let text = self.files.get(file)?.text.clone();
         let defines = self.sources.options.defines.clone();
-        let mut includer = Includer { sources: &mut self.sources, files: &mut self.files };
+        let mut includer =
+            Includer { sources: &mut self.sources, files: &mut self.files, warnings: &mut self.diagnostics };
         let chunks = preprocess::preprocess(file, text, dialect, &defines, &mut includer);
         self.checked(chunks)
     }
@@ -248,6 +255,7 @@ impl Loader {
 struct Includer<'a> {
     sources: &'a mut Sources,
     files: &'a mut Files,
+    warnings: &'a mut Vec<Diagnostic>,
 }
 
 impl preprocess::Includer for Includer<'_> {
@@ -258,6 +266,10 @@ impl preprocess::Includer for Includer<'_> {
 
     fn spliced(&mut self, at: Span, text: Arc<str>) -> FileId {
         self.files.add(format!("{} (with its #include)", self.files.place(at).unwrap_or_default()), text)
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
     }
 }
 

@@ -39,7 +39,8 @@ impl Sources {
     pub fn find(&mut self, written: &str, at: Span, files: &mut Files) -> Result<FileId, Diagnostic> {
         let path = Path::new(written);
         let importer = files.get(at.file).map(|file| file.path.clone()).unwrap_or_default();
-        let beside = importer.parent().unwrap_or(Path::new("")).join(path);
+        // To LIGO, even a path that starts with `/` is first of all relative to the file that names it.
+        let beside = importer.parent().unwrap_or(Path::new("")).join(written.trim_start_matches('/'));
         if let Some(file) = self.candidate(&beside, at, files)? {
             return Ok(file);
         }

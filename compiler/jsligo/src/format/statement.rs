@@ -69,6 +69,9 @@ impl<'d> Layout<'_, 'd> {
             StmtKind::Loop(header, body) => {
                 self.keyword() + self.header(header) + body.map_or(self.nil(), |body| self.branch(body).group())
             }
+            StmtKind::DoWhile(body, test) => {
+                self.keyword() + self.block(body, false) + self.space() + self.keyword() + self.condition(test)
+            }
             StmtKind::Return(Some(value)) if matches!(value.kind, ExprKind::Binary(..)) || self.must_break() => {
                 self.token() + (self.space() + self.expr(value)).nest(2)
             }

@@ -2,7 +2,7 @@ use super::{Exits, Lower};
 use crate::lexer::Kind;
 use crate::tree::{self, InterfaceKind, PatternKind, Stmt, StmtKind};
 use ast::{Declaration, DeclarationKind as Core, ModuleKind, Recursion, SignatureItem, SignatureKind};
-use source::{Code, Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Rule, Span};
 use syntax::At;
 
 impl Lower<'_> {
@@ -30,7 +30,7 @@ impl Lower<'_> {
         let kinds = match statement.kind {
             StmtKind::Values { keyword, bindings } => {
                 let is_let = self.tokens[keyword].kind == Kind::Let;
-                if is_let && !is_local && self.cx.edition == Edition::V1 {
+                if is_let && !is_local && !self.cx.edition.has(Rule::TopLevelLet) {
                     let warning = Diagnostic::warning(Code::TopLevelMutable, self.tokens[keyword].span, TOP_LEVEL_LET);
                     self.cx.report(warning.hint("write `const`"));
                 }
@@ -65,10 +65,11 @@ impl Lower<'_> {
         Some(match statement.kind {
             StmtKind::Function { name, function } => {
                 let name = self.ident(name);
+                let is_redeclared = self.declared.contains_key(&name.name);
                 self.declare(name);
                 let pattern = ast::Pattern { kind: ast::PatternKind::Variable(name), span: name.span };
                 let kind = self.nested(span, |this| this.function(function)).unwrap_or(ast::ExprKind::Error);
-                Core::Value(Box::new(bind(pattern, None, ast::Expr { kind, span }, false)))
+                Core::Value(Box::new(bind(pattern, None, ast::Expr { kind, span }, false, is_redeclared)))
             }
             StmtKind::Type { name, parameters, definition } => {
                 let (name, parameters) = (self.ident(name), self.idents(parameters));
@@ -124,9 +125,10 @@ impl Lower<'_> {
                 format!("capitalised names are constructors and namespaces; write `{}`", name.name.to_lowercase());
             self.cx.error(Code::SyntaxError, name.span, "the name of a value starts in lower case", &hint);
         }
+        let is_redeclared = self.declared.contains_key(&self.ident(target.pattern.range.start).name);
         let pattern = self.pattern(target.pattern);
         let annotation = target.annotation.map(|ty| self.ty(ty));
-        bind(pattern, annotation, self.expr(binding.value), mutable)
+        bind(pattern, annotation, self.expr(binding.value), mutable, is_redeclared)
     }
 
     fn interface(&mut self, interface: tree::Interface<'_>) -> ast::Signature {
@@ -158,7 +160,13 @@ const TOP_LEVEL_LET: &str = "outside a function, `let` declares a constant";
 
 /// Moves type parameters from the function, or from the annotation, onto the binding: the `T` of
 /// `const f: <T>(x: T) => T = …` is in scope in the value.
-fn bind(pattern: ast::Pattern, annotation: Option<ast::Type>, mut value: ast::Expr, mutable: bool) -> ast::Binding {
+fn bind(
+    pattern: ast::Pattern,
+    annotation: Option<ast::Type>,
+    mut value: ast::Expr,
+    mutable: bool,
+    is_redeclared: bool,
+) -> ast::Binding {
     let mut none = Vec::new();
     let (own, is_function) = match &mut value.kind {
         ast::ExprKind::Function(function) => (&mut function.type_parameters, true),
@@ -174,6 +182,14 @@ fn bind(pattern: ast::Pattern, annotation: Option<ast::Type>, mut value: ast::Ex
         annotation => (std::mem::take(own), annotation),
     };
     let is_named = matches!(pattern.kind, ast::PatternKind::Variable(_));
-    let recursion = if is_function && is_named { Recursion::Allowed } else { Recursion::None };
+    // JavaScript cannot declare a name twice in a block. Where LIGO could, only a function with a stated result type
+    // called itself, and any other called the earlier one.
+    let has_result_type =
+        annotation.is_some() || matches!(&value.kind, ast::ExprKind::Function(function) if function.result.is_some());
+    let recursion = if is_function && is_named && (has_result_type || !is_redeclared) {
+        Recursion::Allowed
+    } else {
+        Recursion::None
+    };
     ast::Binding { pattern, type_parameters, annotation, value, recursion, mutable }
 }

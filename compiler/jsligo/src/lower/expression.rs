@@ -171,6 +171,9 @@ impl Lower<'_> {
     fn prefix(&mut self, sign: At, operand: Expr<'_>) -> Option<Core> {
         match self.tokens[sign].kind {
             Kind::Step => self.step(sign, operand, true),
+            Kind::Not if self.tokens[sign].text == "!" => {
+                Some(Core::Unary(UnaryOperator::LogicalNot, self.boxed(operand)))
+            }
             Kind::Not => Some(Core::Unary(UnaryOperator::Not, self.boxed(operand))),
             _ => {
                 let mut operand = self.boxed(operand);
@@ -247,6 +250,7 @@ impl Lower<'_> {
     fn insertion(&mut self, at: At) -> Option<Core> {
         let (language, text) = (&self.tokens[at], &self.tokens[at + 1]);
         if language.text == "bytes" {
+            self.cx.warn_of_interpolation(text);
             return Some(Core::Literal(Literal::Bytes(self.cx.text(text)?.into_bytes())));
         }
         let (kind, is_path) = self.cx.insertion_kind(language.text, language.span)?;

@@ -3,7 +3,7 @@
 use super::{Exits, Lower};
 use crate::tree::{Arm, Expr, ExprKind, Function, Parameter, Property};
 use ast::{ExprKind as Core, Literal, PatternKind};
-use source::{Code, Span};
+use source::{Code, Rule, Span};
 
 impl Lower<'_> {
     pub(super) fn function(&mut self, function: &Function<'_>) -> Core {
@@ -49,7 +49,7 @@ impl Lower<'_> {
     /// `match(x, { Some: v => …, None: () => … })` or `match(x, list([([]) => …, ([h, ...t]) => …]))`.
     pub(super) fn old_match(&mut self, keyword: Span, subject: Expr<'_>, cases: Expr<'_>) -> Option<Core> {
         let instead = "write `match(value) { when(Some(x)): …; when(None()): … }`";
-        self.cx.old_syntax(keyword, "LIGO 1.0 dropped this form of `match`", instead);
+        self.cx.old_syntax(Rule::MatchAsCall, keyword, "LIGO 1.0 dropped this form of `match`", instead);
         let subject = Box::new(self.expr(subject));
         let arms: Option<_> = match (cases.kind, self.list_literal(cases)) {
             (_, Some(items)) | (ExprKind::Array(items), _) => {

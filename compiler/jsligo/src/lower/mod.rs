@@ -11,7 +11,7 @@ mod types;
 use crate::lexer::Kind;
 use ast::Ident;
 use rustc_hash::FxHashMap;
-use source::{Code, Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Name, Rule, Span};
 use syntax::{At, Lowering, Range, Tokens};
 
 pub struct Lower<'t> {
@@ -54,10 +54,9 @@ impl<'t> Lower<'t> {
     }
 
     fn declare(&mut self, ident: Ident) {
-        // Early versions let a name be declared again.
-        if self.cx.edition == Edition::V1
-            && ident.name != "_"
+        if ident.name != "_"
             && let Some(first) = self.declared.insert(ident.name, ident.span)
+            && !self.cx.edition.has(Rule::Redeclaration)
         {
             let message = format!("`{}` is already declared in this block", ident.name);
             let error =

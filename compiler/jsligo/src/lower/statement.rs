@@ -1,8 +1,9 @@
 use super::{Exits, Lower};
 use crate::lexer::Kind;
-use crate::tree::{Case, Header, Stmt, StmtKind};
+use crate::tree::{Case, Expr, ExprKind, Header, Stmt, StmtKind};
 use ast::{LoopHeader, Statement, StatementKind as Core};
 use source::{Code, Diagnostic, Span};
+use syntax::At;
 
 impl Lower<'_> {
     /// Statements in the current scope. Those that cannot be reached are reported and left out.
@@ -10,6 +11,9 @@ impl Lower<'_> {
         let mut lowered = Vec::with_capacity(statements.len());
         for (index, &statement) in statements.iter().enumerate() {
             self.statement(statement, &mut lowered);
+            if let Some(next) = statements.get(index + 1) {
+                self.warn_of_split_loop(statement, next);
+            }
             if let [first, ..] = &statements[index + 1..]
                 && leaves(&lowered)
             {
@@ -63,13 +67,49 @@ impl Lower<'_> {
                 Core::Switch(subject, cases)
             }
             StmtKind::Loop(header, body) => self.scoped(self.exits, |this| this.repetition(header, body, span)),
-            StmtKind::Return(value) => Core::Return(value.map(|value| self.expr(value))),
+            StmtKind::DoWhile(body, condition) => self.do_while(body, condition, span),
+            StmtKind::Return(None) => Core::Return(None),
+            StmtKind::Return(Some(value)) => {
+                self.warn_of_detached_value(value.range.start, span);
+                Core::Return(Some(self.expr(value)))
+            }
             StmtKind::Break if self.exits.can_break => Core::Break,
             StmtKind::Continue if self.exits.can_continue => Core::Continue,
             StmtKind::Break => return self.misplaced(span, "`break` is outside any loop or `switch`"),
             StmtKind::Continue => return self.misplaced(span, "`continue` is outside any loop"),
             _ => return None,
         })
+    }
+
+    fn do_while(&mut self, body: &[Stmt<'_>], condition: Expr<'_>, span: Span) -> Core {
+        let keyword = Span { end: span.start + "do".len() as u32, ..span };
+        let warning = Diagnostic::warning(Code::ChangedResult, keyword, "this loop repeats its body, as in JavaScript")
+            .hint("ligoc 0.1.0 ran the body once, and LIGO has no `do … while`; a `while` loop serves all three");
+        self.cx.report(warning);
+        let body = self.block(Exits { can_break: true, can_continue: true }, body);
+        let header = LoopHeader::DoWhile(self.expr(condition));
+        Core::Discard(ast::Expr { kind: ast::ExprKind::Loop(Box::new(ast::Loop { header, body })), span })
+    }
+
+    /// `do { … }` and then `while (test) …` on the next line are two statements to LIGO, and one loop to JavaScript.
+    fn warn_of_split_loop(&mut self, first: Stmt<'_>, second: Stmt<'_>) {
+        let is_do = matches!(first.kind, StmtKind::Expr(expr) if matches!(expr.kind, ExprKind::Body(_)));
+        if is_do && first.range.end == second.range.start && matches!(second.kind, StmtKind::Loop(Header::While(_), _))
+        {
+            let message = "this starts a loop of its own, where JavaScript would read the end of a `do … while`";
+            let warning = Diagnostic::warning(Code::UnclearPrecedence, self.tokens[second.range.start].span, message);
+            self.cx.report(warning.hint("put a `;` before this `while`, or after its condition for a `do … while`"));
+        }
+    }
+
+    /// `value` is the first token of what a `return` gives.
+    fn warn_of_detached_value(&mut self, value: At, statement: Span) {
+        if self.tokens.starts_line(value) {
+            let keyword = Span { end: statement.start + "return".len() as u32, ..statement };
+            let message = "this returns the expression on the next line, where JavaScript would return nothing";
+            let warning = Diagnostic::warning(Code::DetachedReturn, keyword, message);
+            self.cx.report(warning.hint("start the value on this line, or end this one with `;`"));
+        }
     }
 
     fn misplaced(&mut self, span: Span, message: &str) -> Option<Core> {

@@ -61,13 +61,7 @@ impl Lower<'_> {
             TypeKind::Parens(inner) => self.ty(inner).kind,
             _ => self.ty(ty).kind,
         };
-        if let Core::Record(ast::Row { attributes: own, .. })
-        | Core::Variant(ast::Row { attributes: own, .. })
-        | Core::Tuple(_, own)
-        | Core::Union(_, own) = &mut kind
-        {
-            own.splice(0..0, attributes);
-        }
+        self.cx.attach_to_type(&mut kind, attributes);
         kind
     }
 

@@ -103,7 +103,7 @@ impl Decode {
             let target = session.select(&unit, &self.contract.selection())?;
             // Under edition 0.x, `-e` names the contract's function.
             let entrypoint = self.contract.entrypoint();
-            let entrypoint = if session.edition() == source::Edition::V0 { None } else { entrypoint };
+            let entrypoint = if session.edition().has(source::Rule::EntrypointsByName) { None } else { entrypoint };
             let (part, label, given) = match (&self.storage, &self.parameter) {
                 (Some(given), _) => (Part::Storage, "<storage>", given.as_str()),
                 (_, given) => (Part::Parameter(entrypoint), "<parameter>", given.as_deref().unwrap_or_default()),

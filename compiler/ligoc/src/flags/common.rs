@@ -37,7 +37,7 @@ pub struct Common {
     /// The dialect of the file or expression
     #[arg(short, long, default_value = "auto")]
     pub syntax: Syntax,
-    /// `0.x` builds sources from before LIGO 1.0 with the interface that they had [default: ligo.json's, or 1.x]
+    /// `0.x`, or a release such as `0.41`, builds older sources with the interface that they had [default: ligo.json's, or 1.x]
     #[arg(long, value_parser = parse_edition)]
     pub edition: Option<Edition>,
     /// Folders to search for #include and #import
@@ -68,7 +68,7 @@ pub struct Common {
 }
 
 pub fn parse_edition(name: &str) -> Result<Edition, &'static str> {
-    driver::edition_named(name).ok_or("the editions are 0.x and 1.x")
+    driver::edition_named(name).ok_or("an edition is 0.x, 1.x, or a release of LIGO such as 0.41")
 }
 
 /// A command's result. It is written only if nothing counted as an error.

@@ -6,7 +6,7 @@ use source::{Code, Diagnostic, Span};
 pub struct Inherited {
     /// These cannot change a result: they are about analytics, downloads, optional warnings and LIGO's optimiser
     #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = [
-        "deprecated", "warn-infinite-loop", "warn-unused-rec", "enable-michelson-typed-opt", "transpiled",
+        "deprecated", "warn-infinite-loop", "warn-unused-rec", "enable-michelson-typed-opt",
         "allow-json-download", "disallow-json-download", "lltz-ir",
     ])]
     skip_analytics: u8,
@@ -18,6 +18,8 @@ pub struct Inherited {
     no_stdlib: bool,
     #[arg(long, hide = true, overrides_with = "feature_infer_array_as_list")]
     feature_infer_array_as_list: bool,
+    #[arg(long, hide = true, overrides_with = "transpiled")]
+    transpiled: bool,
     #[arg(short, long, hide = true)]
     pub protocol: Option<String>,
 }
@@ -25,10 +27,11 @@ pub struct Inherited {
 impl Inherited {
     /// Whether [`Inherited::apply`] must come before any file is read.
     pub fn changes_reading(&self) -> bool {
-        self.feature_infer_array_as_list
+        self.feature_infer_array_as_list || self.transpiled
     }
 
     pub fn apply(&self, session: &mut Session) {
+        session.loader.allows_redeclaration = self.transpiled;
         if self.feature_infer_array_as_list {
             session.infer_arrays_as_lists();
         }

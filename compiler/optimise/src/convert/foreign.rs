@@ -1,11 +1,11 @@
 //! Code that is compiled apart: hand-written Michelson, and the scripts of created contracts.
 
 use super::outcome::Context;
-use super::{Converter, Flow, Stop};
+use super::{Converter, Flow, Meaning, Stop};
 use crate::graph::{Op, Snippet, Stmt};
 use crate::shape::Shape;
 use crate::value::Val;
-use ir::{Binding, Effect, ExprId, ExprKind, Pattern, Script, Var};
+use ir::{Binding, ChainReads, Effect, ExprId, ExprKind, Pattern, Script, Var};
 use micheline::{Node, Prim};
 use michelson::{ErrorKind, Type};
 use rustc_hash::FxHashSet;
@@ -26,7 +26,7 @@ impl Converter<'_> {
             Ok(None) => true,
             Ok(Some(left)) if left == [self.graph.shapes[result].clone()] => false,
             Ok(Some(left)) => return Err(wrong_result(&left, &self.graph.shapes[result], span).into()),
-            Err(error) if error.kind == ErrorKind::UnknownConstant || names_self => always_fails(items),
+            Err(error) if error.kind == ErrorKind::UnknownConstant || names_self => michelson::always_fails(&code),
             Err(error) => return Err(Diagnostic::from(error.within(span)).into()),
         };
         let op = match items {
@@ -43,7 +43,8 @@ impl Converter<'_> {
         Ok(self.emit(op, args, result, span))
     }
 
-    pub(super) fn hand_written_lambda(&mut self, code: &Node, id: ExprId) -> Flow {
+    /// A call may inline the function, but as a value it is the code as written, since that may be packed.
+    pub(super) fn hand_written_lambda(&mut self, code: &Node, id: ExprId) -> Flow<Meaning> {
         let (shape, span) = (self.shape_of(id)?, self.program[id].span);
         let [from, to] = self.graph.shapes.args(shape);
         let param = self.graph.bound(from);
@@ -51,7 +52,8 @@ impl Converter<'_> {
         let stmt = self.graph.lambda(body, to, span);
         let function = stmt.results[0];
         self.stmts.push(stmt);
-        Ok(function)
+        let as_written = self.graph.atom(shape, code.clone());
+        Ok(Meaning::HandWritten { function, as_written })
     }
 
     pub(super) fn create_contract(&mut self, script: &Script, args: &[ExprId; 3], id: ExprId) -> Flow {
@@ -62,7 +64,8 @@ impl Converter<'_> {
                 michelson::Op::Verbatim(Arc::new([Node::prim(Prim::CreateContract, [script])]))
             }
             Script::Source(contract) => {
-                let mut copies = Copies::default();
+                let mut copies =
+                    Copies { bindings: vec![], seen: FxHashSet::default(), reads: ChainReads::new(self.program) };
                 for root in contract.views.iter().map(|view| view.code).chain([contract.code]) {
                     self.copy_free(root, &mut FxHashSet::default(), &mut copies)?;
                 }
@@ -74,10 +77,9 @@ impl Converter<'_> {
         Ok(self.emit_two(op, &args, shape, span))
     }
 
-    /// Collects the bindings from around a created contract that `id` needs. Gives whether `id` reads the chain.
-    fn copy_free(&self, id: ExprId, own: &mut FxHashSet<Var>, copies: &mut Copies) -> Flow<bool> {
+    /// Collects the bindings from around a created contract that `id` needs.
+    fn copy_free(&self, id: ExprId, own: &mut FxHashSet<Var>, copies: &mut Copies<'_>) -> Flow<()> {
         let ir::Expr { kind, span, .. } = &self.program[id];
-        let mut reads_chain = false;
         let mut children = Vec::new();
         match kind {
             ExprKind::Var(var) if !own.contains(var) => return self.copy_var(*var, *span, copies),
@@ -92,26 +94,18 @@ impl Converter<'_> {
             | ExprKind::ForEach { item: var, .. }
             | ExprKind::Map { item: var, .. } => own.extend([var]),
             ExprKind::MatchList { head, tail, .. } => own.extend([head, tail]),
-            ExprKind::Prim { prim, .. } => reads_chain = !matches!(prim.effect(), Effect::Pure | Effect::Fails),
-            ExprKind::Michelson { .. } | ExprKind::MichelsonLambda(_) => reads_chain = true,
-            ExprKind::CreateContract { script, .. } => {
-                reads_chain = true;
-                if let Script::Source(contract) = script {
-                    children.extend(contract.views.iter().map(|view| view.code).chain([contract.code]));
-                }
+            ExprKind::CreateContract { script: Script::Source(contract), .. } => {
+                children.extend(contract.views.iter().map(|view| view.code).chain([contract.code]));
             }
             _ => {}
         }
         kind.for_each_child(|child| children.push(child));
-        for child in children {
-            reads_chain |= recurse(|| self.copy_free(child, own, copies))?;
-        }
-        Ok(reads_chain)
+        children.into_iter().try_for_each(|child| recurse(|| self.copy_free(child, own, copies)))
     }
 
-    fn copy_var(&self, var: Var, span: Span, copies: &mut Copies) -> Flow<bool> {
+    fn copy_var(&self, var: Var, span: Span, copies: &mut Copies<'_>) -> Flow<()> {
         if !copies.seen.insert(var) {
-            return Ok(copies.reading_chain.contains(&var));
+            return Ok(());
         }
         let open = || {
             let name = self.program[var].name.map_or("this value".into(), |name| format!("`{name}`"));
@@ -124,33 +118,20 @@ impl Converter<'_> {
             .hint("pass it in the new contract's storage")
         };
         let value = self.scope[var.index()].and_then(|scoped| scoped.source).ok_or_else(open)?;
-        let reads_chain = self.copy_free(value, &mut FxHashSet::default(), copies)?;
-        if reads_chain && !matches!(self.program.types[self.program[var].ty], ir::TypeKind::Lambda(..)) {
+        self.copy_free(value, &mut FxHashSet::default(), copies)?;
+        if copies.reads.define(var, value) {
             return Err(open().into());
         }
-        copies.reading_chain.extend(reads_chain.then_some(var));
         copies.bindings.push(Binding { pattern: Pattern::Var(var), value });
-        Ok(reads_chain)
+        Ok(())
     }
 }
 
-#[derive(Default)]
-struct Copies {
+struct Copies<'p> {
     /// Each after those that it needs.
     bindings: Vec<Binding>,
     seen: FxHashSet<Var>,
-    reading_chain: FxHashSet<Var>,
-}
-
-fn always_fails(code: &[Node]) -> bool {
-    code.last().is_some_and(|last| match last.as_prim() {
-        Some((Prim::Failwith | Prim::Never, _)) => true,
-        Some((Prim::If | Prim::IfNone | Prim::IfLeft | Prim::IfCons, arms)) => {
-            arms.iter().all(|arm| recurse(|| always_fails(arm.children())))
-        }
-        Some(_) => false,
-        None => recurse(|| always_fails(last.children())),
-    })
+    reads: ChainReads<'p>,
 }
 
 fn wrong_result(left: &[Type], expected: &Type, span: Span) -> Diagnostic {

@@ -160,6 +160,7 @@ impl Converter<'_> {
                 known => Ok(known),
             },
             ExprKind::Lambda { .. } => self.function(id, None),
+            ExprKind::MichelsonLambda(ref code) => self.hand_written_lambda(code, id),
             ExprKind::Coerce(inner) => recurse(|| self.callee(inner)),
             _ => Ok(Meaning::Value(self.value(id)?)),
         }
@@ -169,7 +170,7 @@ impl Converter<'_> {
         let ((head, args), span) = (spine(self.program, id), self.program[id].span);
         let args = self.values(&args)?;
         let (mut value, rest) = match self.callee(head)? {
-            Meaning::Value(function) => (function, &args[..]),
+            Meaning::Value(function) | Meaning::HandWritten { function, .. } => (function, &args[..]),
             Meaning::Worker { function, arity } => {
                 let (own, rest) = args.split_at(arity.min(args.len()));
                 (self.partial(function, arity, own.to_vec(), span), rest)
@@ -189,6 +190,7 @@ impl Converter<'_> {
         match meaning {
             Meaning::Value(function) | Meaning::Worker { function, arity: 1 } => function,
             Meaning::Worker { function, arity } => self.partial(function, arity, Vec::new(), span),
+            Meaning::HandWritten { as_written, .. } => as_written,
             Meaning::Loop => self.graph.unit(),
         }
     }

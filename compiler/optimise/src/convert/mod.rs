@@ -47,6 +47,11 @@ enum Meaning {
         function: Val,
         arity: usize,
     },
+    /// Inserted Michelson: the function to call, and the constant that stands for it anywhere else.
+    HandWritten {
+        function: Val,
+        as_written: Val,
+    },
     /// A function that calls itself only in tail position, within its own body.
     Loop,
 }
@@ -147,8 +152,8 @@ impl Converter<'_> {
                 this.bindings(bindings)?;
                 this.expr(*body, tail)
             }),
-            ExprKind::Lambda { .. } => {
-                let meaning = self.function(id, None)?;
+            ExprKind::Lambda { .. } | ExprKind::MichelsonLambda(_) => {
+                let meaning = self.callee(id)?;
                 Ok(self.as_value(meaning, *span))
             }
             ExprKind::Apply { .. } => self.call(id),
@@ -179,7 +184,6 @@ impl Converter<'_> {
                 let (args, shape) = (self.values(args)?, self.shape_of(id)?);
                 self.hand_written(code, &args, shape, *span)
             }
-            ExprKind::MichelsonLambda(code) => self.hand_written_lambda(code, id),
             ExprKind::CreateContract { script, args } => self.create_contract(script, args, id),
             ExprKind::Host { .. } => Err(test_only("this function", *span).into()),
             ExprKind::Coerce(value) => self.expr(*value, tail),

@@ -64,10 +64,10 @@ impl Simplifier<'_> {
     /// A function that is a global constant is a sequence of instructions, which can stand in place of the call.
     fn spliced_constant(&mut self, call: Stmt) -> Stmt {
         let is_global = |data: &&Arc<Node>| matches!(data.as_prim(), Some((micheline::Prim::HConstant, _)));
-        let Some(constant) = self.graph.as_atom(call.args[1]).filter(is_global).filter(|_| self.mode != Mode::Required)
-        else {
+        if self.mode == Mode::Required || !self.scratch.splices_constants {
             return call;
-        };
+        }
+        let Some(constant) = self.graph.as_atom(call.args[1]).filter(is_global) else { return call };
         let op = michelson::Op::Verbatim(Arc::new([Node::clone(constant)]));
         let snippet = Snippet { size: op.size(), op, effect: Effect::Ordered, fails: false, names_self: false };
         Stmt::new(self.graph.add_snippet(snippet), &call.args[..1], &call.results, call.span)

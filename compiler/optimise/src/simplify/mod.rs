@@ -38,6 +38,7 @@ pub(crate) struct Scratch {
     /// How much the copier may do for inlining, and a call of an `[@inline]` function that this has stopped.
     pub copy_budget: usize,
     pub disobeyed: Option<Span>,
+    pub splices_constants: bool,
     /// The last pass has left a function.
     pub has_functions: bool,
     answers: Answers,

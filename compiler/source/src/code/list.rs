@@ -210,6 +210,48 @@ codes! {
         /// Generic functions are needed at more types than any contract could hold.
         TooManyInstances "too-many-instances",
     }
+    "Traps" {
+        /// Release 0.1.0 of ligoc built this line with another meaning than LIGO gives it, and that has been corrected.
+        /// If a script from that release is deployed, check it as the page on switching says. Then add an `allow`
+        /// comment.
+        ChangedResult "changed-result",
+        /// A JsLIGO statement computes a value and drops it. Nothing is changed in place: `Big_map.remove(key, map)`
+        /// gives a new map, and leaves `map` as it was. Use the value, or write `const _ = …` to drop it on purpose.
+        DiscardedValue "discarded-value",
+        /// An operation only happens if the entrypoint returns it in its list of operations. Return this one, or pass it
+        /// to `ignore` to drop it on purpose.
+        UnusedOperation "unused-operation",
+        /// A slice or a shift can fail, but LIGO computes one only if and where its result is used. So it is no check of
+        /// a length or a bound. Compare the length yourself, or bind the slice in the branch that uses it.
+        DroppedFailure "dropped-failure",
+        /// A record or a constructor with no annotation fits several layouts, and the one chosen can be seen on chain:
+        /// in an operation, an event, packed bytes or a failure. Annotate it with the type that you mean.
+        AmbiguousLayout "ambiguous-layout",
+        /// The type of a call, an event or packed bytes was made up from a literal, so its fields are sorted by name and
+        /// a JsLIGO array is a tuple. The other side most likely expects something else. Annotate it with a declared type.
+        GuessedType "guessed-type",
+        /// A top-level value reads the chain and can fail. It is computed at the start of every call if any entrypoint
+        /// uses it, and never if none does. Make it a function of `unit`, and call that where the check belongs.
+        TopLevelEffect "top-level-effect",
+        /// A signature leaves out an entrypoint or a view of its module, or lists it without its attribute. Add it to the
+        /// signature with the attribute, or take the attribute off the function.
+        HiddenEntrypoint "hidden-entrypoint",
+        /// A verbatim string is plain text, and `${…}` in it stands for itself. Join strings with `+` or `^`, or write an
+        /// ordinary string if the text is meant.
+        NoInterpolation "no-interpolation",
+        /// On a number or on bytes, `!` and `not` invert the bits. As a condition, `!n` is then true for every `nat`.
+        /// Compare with zero, or write `~n` in JsLIGO if the bits are meant.
+        BitwiseNot "bitwise-not",
+        /// JavaScript ends a `return` at the end of its line, but LIGO returns the expression on the next line. Start the
+        /// value on the line of the `return`, or put a `;` after it.
+        DetachedReturn "detached-return",
+        /// The name of a view has no `%`, unlike that of an entrypoint. With one, the call gives `None` unless the view
+        /// itself has that character in its name.
+        ViewName "view-name",
+        /// A compiled function packs to other bytes with each compiler. If something signs or compares those bytes,
+        /// compile both sides with the same compiler, or insert the function's Michelson, which is packed as written.
+        PackedFunction "packed-function",
+    }
     "Patterns" {
         /// Some values match no case. The message gives examples. Add cases for them, or end with a catch-all.
         MissingCase "missing-case",
@@ -238,6 +280,9 @@ codes! {
         NotAView "not-a-view",
         /// Two entrypoints or two views have the same name.
         RepeatedEntrypoint "repeated-entrypoint",
+        /// A later declaration has the name of an entrypoint or a view, so it is unclear which of the two the contract
+        /// should run. Rename one, or move the attribute to the later one.
+        ShadowedEntrypoint "shadowed-entrypoint",
         /// All of a contract's entrypoints share one storage type.
         StorageMismatch "storage-mismatch",
         /// A contract with dynamic entrypoints stores a record of exactly `storage` and `dynamic_entrypoints`.

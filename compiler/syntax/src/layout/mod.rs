@@ -8,8 +8,8 @@ mod printer;
 
 pub use printer::{Doc, ListStyle, Printer};
 
-use crate::directive::{Directives, Kind};
 use crate::{At, Chunk, Comment, Tokens};
+use preprocess::directive::Directives;
 use source::{Diagnostic, Dialect, FileId, Span};
 use std::sync::Arc;
 
@@ -50,7 +50,7 @@ fn format_once<F: Formatter>(
     file: FileId,
     text: Arc<str>,
 ) -> Result<(String, Contents), Vec<Diagnostic>> {
-    let found = Directives::new(&text, F::DIALECT).filter(|found| found.kind != Kind::Verbatim);
+    let found = Directives::new(&text, F::DIALECT);
     let directives: Vec<Span> = found.map(|found| Span::new(file, found.range)).collect();
     let merged = merge_later_branches(&text, &directives);
     match format_around(formatter, file, &text, &directives) {

@@ -4,7 +4,7 @@ use super::{Checker, UNIT, count};
 use crate::types::{Label, Layout, Row, Type, TypeId};
 use crate::{Member, Namespace, TypeDefinition};
 use ast::{Attribute, Ident, Literal, Path, TypeKind};
-use source::{Code, Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Name, Rule, Span};
 use std::sync::Arc;
 
 /// A field or constructor in the order written.
@@ -188,7 +188,7 @@ impl Checker {
     }
 
     fn is_tree_layout(&mut self, attributes: &[Attribute]) -> bool {
-        let Some(attribute) = ast::attribute(attributes, "layout") else { return self.edition() == Edition::V0 };
+        let Some(attribute) = ast::attribute(attributes, "layout") else { return self.has(Rule::TreeLayoutByDefault) };
         let value = attribute.value.as_deref().unwrap_or_default().trim();
         if !matches!(value, "comb" | "tree") {
             let message = format!("there is no layout named `{value}`, so this type has the default layout");
@@ -196,7 +196,7 @@ impl Checker {
                 Diagnostic::warning(Code::UnknownLayout, attribute.span, message)
                     .hint("the layouts are `comb` and `tree`"),
             );
-            return self.edition() == Edition::V0;
+            return self.has(Rule::TreeLayoutByDefault);
         }
         value == "tree"
     }

@@ -3,10 +3,10 @@
 use super::declaration::Sink;
 use super::{Checker, contract};
 use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, VarId};
-use crate::types::TypeId;
+use crate::types::{Builtin, TypeId};
 use crate::{Item, Member, Namespace};
 use ast::{Declaration, Ident, Recursion, TypeKind};
-use source::{Code, Diagnostic, Edition};
+use source::{Code, Diagnostic, Rule};
 
 impl Checker {
     pub(super) fn value_declaration(
@@ -26,13 +26,22 @@ impl Checker {
         let binding = self.binding(written, role, is_opted_out);
         let variables = binding.pattern.variables();
         let is_function = matches!(binding.value.kind, ExprKind::Function(..));
-        let may_be_constant = is_function || self.edition() == Edition::V0;
+        let may_be_constant = is_function || self.has(Rule::UnassignedLetIsConstant);
+        let copies_chain_value = self.is_chain_value(&binding.value) && written.annotation.is_none();
         for &id in &variables {
             let variable = self.variable_mut(id);
             variable.mutable = written.mutable;
+            variable.usage.copies_chain_value = copies_chain_value;
             variable.usage.may_be_constant = may_be_constant;
             variable.attributes = declaration.attributes.as_slice().into();
             variable.doc = declaration.doc;
+        }
+        if self.is_vague(&binding.value) && written.annotation.is_none() {
+            self.mark_vague(&variables);
+        }
+        let is_statement = matches!(bare(&written.pattern).kind, ast::PatternKind::Literal(ast::Literal::Unit));
+        if let (true, Sink::Program, Some(file)) = (is_statement, &sink, self.file.index) {
+            self.program.files[file.0].statements.push(self.program.definitions.len());
         }
         if !is_opted_out {
             self.emit(binding, sink);
@@ -57,6 +66,9 @@ impl Checker {
                 for variable in binding.pattern.variables() {
                     self.variable_mut(variable).definition = Some(self.program.definitions.len());
                 }
+                if let Some(file) = self.file.index {
+                    self.program.files[file.0].definitions.push(self.program.definitions.len());
+                }
                 self.program.definitions.push(binding);
             }
         }
@@ -78,14 +90,22 @@ impl Checker {
         let reported = self.diagnostics.len();
         let found = self.lookup(Namespace::Value, path);
         self.diagnostics.truncate(reported);
-        match found? {
-            Member::Value(variable)
-                if self.program[variable].in_library && self.program[variable].definition.is_some() =>
-            {
-                Some((*name, variable))
-            }
-            _ => None,
+        let Member::Value(variable) = found? else { return None };
+        let original = &self.program[variable];
+        if !original.in_library || original.definition.is_none() {
+            return None;
         }
+        // The library's values are computed wherever they are named, which must not happen to a copy of `Tezos.sender`.
+        let takes_argument =
+            self.types().function(original.ty).is_some_and(|(from, _)| !self.types().is(from, Builtin::Unit));
+        let is_alias = self.file.in_library || takes_argument || !original.generics.is_empty();
+        is_alias.then_some((*name, variable))
+    }
+
+    /// Whether this names `Tezos.sender` or another of the old library's values.
+    fn is_chain_value(&self, value: &Expr) -> bool {
+        let is_library_name = matches!(value.kind, ExprKind::Variable(id, _) if self.program[id].in_library);
+        is_library_name && self.types().builtin(value.ty).is_some_and(|(ty, _)| ty.arity() == 0 && ty != Builtin::Unit)
     }
 
     /// A new top-level name for a variable's value, without its attributes.
@@ -104,11 +124,12 @@ impl Checker {
             ast::PatternKind::Variable(name) => Some(*name),
             _ => None,
         };
-        let reported = self.diagnostics.len();
+        let (reported, exposed) = (self.diagnostics.len(), self.file.exposed.len());
+        let hides_function = name.is_some_and(|name| self.hides_earlier_function(written, name));
         self.file.level += 1;
         let (mut generics, value, itself, pattern) = self.scoped(|checker| {
             let (generics, ty) = checker.declared_type(written);
-            let itself = name.filter(|&name| checker.may_recurse(written, name)).map(|name| {
+            let itself = name.filter(|_| written.recursion != Recursion::None).map(|name| {
                 let itself = checker.add_variable(name.name, name.span, ty);
                 checker.bind(name.name, Member::Value(itself));
                 itself
@@ -131,6 +152,10 @@ impl Checker {
             self.hold_pending();
         }
         let itself = itself.filter(|&itself| self.program[itself].usage.read);
+        if let (Some(name), Some(_), true) = (name, itself, hides_function) {
+            let now = format!("inside this function, `{}` is the function itself, as in JavaScript", name.name);
+            self.warn_of_change(name.span, now, "called the outer function of that name; rename one of the two");
+        }
         if itself.is_some() && !matches!(value.kind, ExprKind::Function(..) | ExprKind::Error) {
             self.report(Diagnostic::error(
                 Code::RecursiveValue,
@@ -141,7 +166,11 @@ impl Checker {
         match pattern.variable() {
             Some(variable) if !written.mutable && (is_value(&value) || !generics.is_empty()) => {
                 self.program.types.generalise(pattern.ty, self.file.level, &mut generics);
+                let is_generic = !generics.is_empty();
                 self.variable_mut(variable).generics = generics.into();
+                if is_generic {
+                    self.note_exposed_parameters(variable, exposed);
+                }
             }
             _ => self.program.types.hold(pattern.ty, self.file.level),
         }
@@ -171,17 +200,13 @@ impl Checker {
         (generics, ty)
     }
 
-    /// In JsLIGO a function without a result type that reuses a name in scope calls the earlier one.
-    fn may_recurse(&mut self, written: &ast::Binding, name: Ident) -> bool {
-        match (written.recursion, &written.value.kind) {
-            (Recursion::Declared, _) => true,
-            (Recursion::Allowed, ast::ExprKind::Function(function)) => {
-                function.result.is_some()
-                    || written.annotation.is_some()
-                    || self.find(Namespace::Value, name.name).is_none()
-            }
-            _ => false,
-        }
+    /// Whether this is a JsLIGO function with no result type, whose name something else in scope has too.
+    fn hides_earlier_function(&mut self, written: &ast::Binding, name: Ident) -> bool {
+        let ast::ExprKind::Function(function) = &written.value.kind else { return false };
+        written.recursion == Recursion::Allowed
+            && function.result.is_none()
+            && written.annotation.is_none()
+            && self.find(Namespace::Value, name.name).is_some()
     }
 
     fn warn_of_unused(&mut self) {

@@ -3,7 +3,7 @@
 use super::{BOOL, Checker, count, error};
 use crate::tree::{Expr, ExprKind, Pattern};
 use crate::types::TypeId;
-use source::{Code, Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Rule, Span};
 
 impl Checker {
     pub(super) fn function(&mut self, function: &ast::Function, hint: TypeId, span: Span) -> Expr {
@@ -11,6 +11,7 @@ impl Checker {
             return self.function(&tupled, hint, span);
         }
         let jumps = std::mem::take(&mut self.file.jumps);
+        let is_vague_callback = std::mem::take(&mut self.file.binds_vaguely);
         self.file.depth += 1;
         let typed = self.scoped(|checker| {
             checker.bind_unknown_types(&function.type_parameters);
@@ -18,7 +19,9 @@ impl Checker {
             let mut parameters: Vec<Pattern> = Vec::with_capacity(function.parameters.len());
             for written in &function.parameters {
                 let (from, to) = checker.as_function(result).unwrap_or_else(|| (checker.fresh(), checker.fresh()));
+                checker.file.binds_vaguely = is_vague_callback || !checker.program.types.is_solved(from);
                 let pattern = checker.irrefutable(written, from);
+                checker.file.binds_vaguely = false;
                 checker.bind_pattern(&pattern);
                 parameters.push(pattern);
                 result = to;
@@ -56,7 +59,7 @@ impl Checker {
 
     pub(super) fn call(&mut self, call: &ast::Call, hint: TypeId, span: Span) -> Expr {
         let function = self.infer(&call.function);
-        let regrouped = (self.edition() == Edition::V0).then(|| self.regrouped_arguments(call, function.ty)).flatten();
+        let regrouped = self.regrouped_arguments(call, function.ty);
         let written = regrouped.as_deref().unwrap_or(&call.arguments);
         let (mut parameters, mut result) = (Vec::with_capacity(written.len()), function.ty);
         for _ in written {
@@ -66,17 +69,20 @@ impl Checker {
             parameters.push(from);
             result = to;
         }
+        let is_function = |argument: &ast::Expr| matches!(argument.kind, ast::ExprKind::Function(_));
+        let vague_callbacks = if written.iter().any(is_function) { self.vague_callbacks(&parameters) } else { vec![] };
         // The expected type helps with the arguments, unless the result may yet be coerced to it.
         if self.types().resolve(hint) != BOOL && self.types().union(hint).is_none() {
             self.unify(result, hint);
         }
         // Functions go last: the other arguments say what their parameters are.
-        let takes_any_arity = self.edition() == Edition::V0
+        let takes_any_arity = self.has(Rule::TupledOrCurried)
             && matches!(function.kind, ExprKind::Variable(id, _) if self.program[id].in_library && self.program[id].has("any_arity"));
         let mut arguments: Vec<Expr> = written.iter().map(|argument| error(argument.span)).collect();
         for functions in [false, true] {
             for (index, argument) in written.iter().enumerate() {
-                if matches!(argument.kind, ast::ExprKind::Function(_)) == functions {
+                if is_function(argument) == functions {
+                    self.file.binds_vaguely = functions && vague_callbacks[index];
                     let hint = if functions && takes_any_arity { self.fresh() } else { parameters[index] };
                     let (reported, typed) = (self.diagnostics.len(), self.check(argument, hint));
                     arguments[index] = self.coerce(typed, parameters[index]);

@@ -5,7 +5,7 @@ use super::{BOOL, Checker};
 use crate::tree::{Coercion, Expr, ExprKind};
 use crate::types::{Builtin, Label, Type, TypeId};
 use ast::ExprKind as Written;
-use source::{Code, Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Span};
 
 /// Coercions do not look deeper into records than this, which keeps a mismatch of huge types cheap.
 const MAX_DEPTH: usize = 8;
@@ -18,9 +18,7 @@ impl Checker {
         if let Some(coercion) = self.coercion(expr.ty, expected, 0) {
             return coerced(expr, coercion, expected);
         }
-        if self.edition() == Edition::V0
-            && let Some(adapted) = self.adapt_to_old_rules(&mut expr, expected)
-        {
+        if let Some(adapted) = self.adapt_to_old_rules(&mut expr, expected) {
             return adapted;
         }
         self.mismatch(expr.ty, expected, expr.span);
@@ -129,7 +127,7 @@ impl Checker {
     fn is_written_as(&self, expr: &ast::Expr, ty: TypeId) -> bool {
         match (&expr.kind, self.types().get(ty)) {
             (Written::Literal(literal), Type::Singleton(only)) => *literal == **only,
-            (Written::Literal(literal), _) => self.types().resolve(ty) == natural_type(literal),
+            (Written::Literal(literal), _) => self.is_natural_for(literal, ty),
             (Written::Array(items), Type::Record(row)) => {
                 row.is_numbered()
                     && row.fields.len() == items.len()
@@ -146,6 +144,10 @@ impl Checker {
         }
     }
 
+    fn is_natural_for(&self, literal: &ast::Literal, ty: TypeId) -> bool {
+        self.types().builtin(ty).is_some_and(|(builtin, _)| builtin.id() == natural_type(literal))
+    }
+
     /// False if a field, as written, rules a member out.
     fn may_be(&self, expr: &ast::Expr, ty: TypeId) -> bool {
         match (&expr.kind, self.types().get(ty)) {
@@ -155,7 +157,7 @@ impl Checker {
             (Written::Literal(ast::Literal::String(_)), Type::Builtin(Builtin::Address | Builtin::Timestamp, _)) => {
                 true
             }
-            (Written::Literal(literal), Type::Builtin(..)) => self.types().resolve(ty) == natural_type(literal),
+            (Written::Literal(literal), Type::Builtin(..)) => self.is_natural_for(literal, ty),
             _ => true,
         }
     }

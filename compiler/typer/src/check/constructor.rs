@@ -50,7 +50,7 @@ impl Checker {
             Some(module) => self
                 .declaring_type_in(module, name, &mut FxHashSet::default())
                 .map(|found| self.apply_definition(&found, vec![])),
-            None => self.declaring_type(name),
+            None => self.declaring_type(name, path.span()),
         };
         if ty.is_none() && !self.types().is_error(hint) {
             let mut known: Vec<&str> = vec!["Some", "None"];
@@ -77,9 +77,15 @@ impl Checker {
         Some(Constructor { ty, tag, argument })
     }
 
-    fn declaring_type(&mut self, name: Name) -> Option<TypeId> {
-        if let Some(Member::Type(definition)) = self.file.scope.get(Namespace::Constructor, name).cloned() {
-            return Some(self.apply_definition(&definition, vec![]));
+    fn declaring_type(&mut self, name: Name, span: Span) -> Option<TypeId> {
+        let declared = self.file.scope.get(Namespace::Constructor, name).cloned();
+        if let Some(Member::Type(latest)) = declared {
+            // To LIGO, `option` is the first generic type that has these.
+            let is_option = matches!(name.as_str(), "None" | "Some") && latest.parameters.is_empty();
+            self.file.doubts.latest_constructors |= is_option;
+            if !is_option || self.file.reading.latest_constructors {
+                return Some(self.type_for_constructor(name, latest, span));
+            }
         }
         match name.as_str() {
             "None" | "Some" => return Some(self.container(Builtin::Option, UNIT).0),
@@ -103,7 +109,7 @@ impl Checker {
             .find_map(|module| self.declaring_type_in(module, name, &mut searched));
         let mut parameters = modules.iter().filter_map(|module| Some(module.contract.as_ref()?.parameter));
         let parameter = parameters.find(|&parameter| self.constructor_of(parameter, name).is_some());
-        found.map(|definition| self.apply_definition(&definition, vec![])).or(parameter)
+        found.map(|latest| self.type_for_constructor(name, latest, span)).or(parameter)
     }
 
     fn declaring_type_in(
@@ -118,7 +124,7 @@ impl Checker {
     }
 
     /// The last type that a module exports and `accept` takes, or else one from the modules inside it.
-    pub(super) fn find_type_in(
+    fn find_type_in(
         &self,
         module: &Module,
         searched: &mut FxHashSet<*const Module>,

@@ -3,12 +3,12 @@
 use super::annotation::Declared;
 use super::declaration::Sink;
 use super::{Checker, error};
-use crate::tree::{Expr, ExprKind, VarId};
+use crate::tree::{Exposure, Expr, ExprKind, FileIndex, VarId};
 use crate::types::{Builtin, Label, Type, TypeId};
 use crate::{Contract, DynamicEntrypoint, Entrypoint, Item, Member, Module, Namespace, View};
 use ast::{Attribute, Ident, Literal, Path};
 use rustc_hash::FxHashMap;
-use source::{Code, Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Name, Rule, Span};
 use std::sync::Arc;
 
 /// The part that a declaration's attributes give it in a contract.
@@ -47,7 +47,19 @@ impl Checker {
             names.iter().map(find).collect()
         };
         let (entrypoints, views) = (choose(entrypoints, "entry")?, choose(views, "view")?);
-        self.assemble(&entrypoints, &views, module.items())
+        let contract = self.assemble(&entrypoints, &views, module.items(), module.file);
+        self.warn_of_exposed_types();
+        contract
+    }
+
+    /// The contract as it is compiled from `file`, whose top-level statements run in each call. Reports what only matters
+    /// to a contract that is compiled.
+    pub fn for_compiling(&mut self, contract: &Contract, file: Option<FileIndex>) -> Arc<Contract> {
+        self.diagnostics.extend(contract.faults.iter().cloned());
+        if let Some(file) = file {
+            self.lints.check_top_level(&self.program, file, &mut self.diagnostics);
+        }
+        Arc::new(Contract { file, ..contract.clone() })
     }
 
     pub(super) fn contract_in(&mut self, items: &[Item]) -> Option<Arc<Contract>> {
@@ -56,7 +68,7 @@ impl Checker {
             return None;
         }
         let views = self.marked(items, "view");
-        self.assemble(&entrypoints, &views, items)
+        self.assemble(&entrypoints, &views, items, self.file.index)
     }
 
     fn marked<'a>(&mut self, items: &'a [Item], role: &str) -> Vec<Chosen<'a>> {
@@ -81,7 +93,14 @@ impl Checker {
         chosen.into_iter().flatten().collect()
     }
 
-    fn assemble(&mut self, entries: &[Chosen<'_>], views: &[Chosen<'_>], items: &[Item]) -> Option<Arc<Contract>> {
+    fn assemble(
+        &mut self,
+        entries: &[Chosen<'_>],
+        views: &[Chosen<'_>],
+        items: &[Item],
+        file: Option<FileIndex>,
+    ) -> Option<Arc<Contract>> {
+        let faults = self.shadowed(entries.iter().chain(views), items);
         let storage = self.fresh();
         let first = entries.first()?.0.span;
         let entrypoints: Vec<Entrypoint> =
@@ -105,9 +124,44 @@ impl Checker {
             })
             .collect();
         self.check_distinct(constructors.iter().map(|field| field.name), Code::RepeatedEntrypoint, "entrypoint");
-        let row = self.declared_row(&constructors, self.edition() == Edition::V0);
+        let row = self.declared_row(&constructors, self.has(Rule::TreeLayoutByDefault));
         let parameter = self.program.types.add(Type::Variant(row));
-        Some(Arc::new(Contract { parameter, storage, entrypoints, views, dynamic }))
+        let contract = Contract { parameter, storage, entrypoints, views, dynamic, file, faults };
+        self.expose_interface(&contract, first);
+        Some(Arc::new(contract))
+    }
+
+    fn expose_interface(&mut self, contract: &Contract, first: Span) {
+        self.expose(contract.storage, Exposure::Published, "storage".into(), first);
+        for entry in &contract.entrypoints {
+            self.expose(entry.parameter, Exposure::Published, entry.name, entry.span);
+        }
+        for view in &contract.views {
+            [view.parameter, view.result]
+                .into_iter()
+                .for_each(|ty| self.expose(ty, Exposure::Published, view.name, view.span));
+        }
+    }
+
+    /// An error for each entrypoint or view whose name a later value takes.
+    fn shadowed<'c>(&self, handlers: impl Iterator<Item = &'c Chosen<'c>>, items: &[Item]) -> Vec<Diagnostic> {
+        let values = items.iter().filter(|item| item.member.namespace() == Namespace::Value);
+        let latest: FxHashMap<Name, &Item> = values.map(|item| (item.name, item)).collect();
+        let fault = |&(item, function): &Chosen<'_>| {
+            let later = latest.get(&item.name)?;
+            let Member::Value(other) = later.member else { return None };
+            // Entrypoints and views have names of their own on chain, so one of each may share a name.
+            let is_handler = role(&self.program[other].attributes).is_some();
+            if other == function || is_handler {
+                return None;
+            }
+            let noun = if self.program[function].has("view") { "view" } else { "entrypoint" };
+            let message = format!("this hides the {noun} `{}`, so it is unclear which of the two is to run", item.name);
+            let fault = Diagnostic::error(Code::ShadowedEntrypoint, later.span, message)
+                .related(item.span, format!("the {noun}"));
+            Some(fault.hint("rename one of them, or move the attribute here"))
+        };
+        handlers.filter_map(fault).collect()
     }
 
     fn entrypoint(&mut self, (item, function): Chosen<'_>, storage: TypeId, first: Span) -> Entrypoint {
@@ -232,7 +286,7 @@ impl Checker {
         let labels = ["dynamic_entrypoints", "storage"].map(|name| Label::Name(name.into()));
         let row = self.types().record(storage).cloned();
         let table = row.as_ref().and_then(|row| row.find(labels[0]));
-        if table.is_none() && !is_needed || self.edition() == Edition::V0 {
+        if table.is_none() && !is_needed || self.has(Rule::NoDynamicEntrypoints) {
             return;
         }
         let wanted = self.dynamic_table();
@@ -259,6 +313,7 @@ impl Checker {
     /// A contract as tests handle it: its main function, its views and its dynamic entrypoints.
     pub(super) fn contract_of(&mut self, path: &Path, span: Span) -> Expr {
         let Some(contract) = self.contract_named(path) else { return error(span) };
+        self.diagnostics.extend(contract.faults.iter().cloned());
         let (result, table) = (self.entry_result(contract.storage), self.dynamic_table());
         let types = &mut self.program.types;
         let argument = types.add_tuple(&[contract.parameter, contract.storage]);

@@ -4,7 +4,7 @@ use super::Checker;
 use crate::tree::Binding;
 use crate::{Item, Member, Module, Namespace};
 use ast::{Declaration, DeclarationKind, Ident, ModuleKind};
-use source::Edition;
+use source::Rule;
 use std::sync::Arc;
 
 /// Where the bindings of declared values go.
@@ -20,7 +20,7 @@ impl Checker {
             declarations.iter().for_each(|declaration| checker.declaration(declaration, &mut items, sink))
         });
         let contract = self.contract_in(&items);
-        Arc::new(Module::new(items, contract))
+        Arc::new(Module::new(items, contract, self.file.index))
     }
 
     /// Checks a declaration, brings what it declares into scope, and adds that to `items`.
@@ -29,13 +29,12 @@ impl Checker {
         if ast::attribute(&declaration.attributes, "no_mutation").is_some() {
             self.program.no_mutation.push(declaration.span);
         }
-        // Before LIGO 1.0, `export` was only enforced here and there.
-        let is_public = declaration.exported || self.edition() == Edition::V0;
+        let is_public = declaration.exported || self.has(Rule::EverythingIsExported);
         let exported = is_public && ast::attribute(&declaration.attributes, "private").is_none();
+        self.warn_of_stray_layout(&declaration.attributes);
         match &declaration.kind {
             DeclarationKind::Value(binding) => self.value_declaration(binding, declaration, exported, items, sink),
             DeclarationKind::Type(written) => {
-                self.warn_of_stray_layout(&declaration.attributes);
                 let definition = self.type_definition(written.name, &written.parameters, &written.body);
                 items.push(Item::new(written.name, Member::Type(definition), exported));
             }

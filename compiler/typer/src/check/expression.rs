@@ -44,6 +44,7 @@ impl Checker {
                 self.select(record, *selector, span)
             }
             Written::Function(function) => self.function(function, hint, span),
+            Written::Call(call) if self.creates_plain_ticket(call) => self.plain_ticket(call, hint, span),
             Written::Call(call) => self.call(call, hint, span),
             Written::Unary(operator, operand) => self.unary(*operator, operand, span),
             Written::Binary(operator, left, right) => self.binary(*operator, left, right, span),
@@ -103,6 +104,9 @@ impl Checker {
         self.resolve_pending_for(subject.ty);
         let reported = self.diagnostics.len();
         let patterns: Vec<_> = arms.iter().map(|arm| self.pattern(&arm.pattern, subject.ty)).collect();
+        if self.is_vague(&subject) {
+            patterns.iter().for_each(|pattern| self.mark_vague(&pattern.variables()));
+        }
         let is_partial = self.diagnostics.len() == reported && self.check_coverage(&patterns, span);
         let check_arm = |(pattern, arm): (_, &ast::Arm)| {
             self.scoped(|checker| {

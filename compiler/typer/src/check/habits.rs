@@ -49,7 +49,7 @@ impl Checker {
             |ty: TypeId| types.argument_of(ty, Builtin::List).is_some_and(|item| types.is(item, Builtin::Operation));
         let is_result =
             |ty: TypeId| types.tuple(ty).is_some_and(|row| row.fields.len() == 2 && is_operations(row.fields[0].1));
-        let is_cameligo = self.file.dialect == Dialect::CameLigo;
+        let is_cameligo = matches!(self.file.dialect, Dialect::CameLigo);
         if is_result(expected) && types.tuple(actual).is_none() {
             Some(self.in_dialect(
                 "an entrypoint gives its operations too: `[], storage`",

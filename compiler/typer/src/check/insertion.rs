@@ -2,10 +2,10 @@
 //! checker has the last word.
 
 use super::{Checker, error};
-use crate::tree::{Code, Expr, ExprKind};
+use crate::tree::{Exposure, Expr, ExprKind, Inserted};
 use crate::types::{Builtin, TypeId};
 use ast::{Insertion, InsertionKind};
-use source::{Diagnostic, Span};
+use source::{Code, Diagnostic, Span};
 
 const OPT_OUT: &str = "OPT_OUT_ENTRY";
 
@@ -13,9 +13,13 @@ const OPT_OUT: &str = "OPT_OUT_ENTRY";
 pub(super) fn is_opt_out(expr: &ast::Expr) -> bool {
     match &expr.kind {
         ast::ExprKind::Annotated(inner, _) => is_opt_out(inner),
+        ast::ExprKind::Function(function) => is_opt_out(&function.body),
+        ast::ExprKind::Body(statements) => {
+            matches!(&statements[..], [ast::Statement { kind: ast::StatementKind::Return(Some(value)), .. }] if is_opt_out(value))
+        }
         ast::ExprKind::Insertion(insertion) => {
             insertion.kind == InsertionKind::External
-                && matches!(&insertion.code, ast::Code::Text(name, _) if name == OPT_OUT)
+                && matches!(&insertion.code, ast::Inserted::Text(name, _) if name == OPT_OUT)
         }
         _ => false,
     }
@@ -24,9 +28,27 @@ pub(super) fn is_opt_out(expr: &ast::Expr) -> bool {
 impl Checker {
     /// An opted-out entrypoint has only a type.
     pub(super) fn opted_out(&mut self, expr: &ast::Expr, ty: TypeId) -> Expr {
-        if let ast::ExprKind::Annotated(_, annotation) = &expr.kind {
-            let annotated = self.annotation(annotation);
-            self.expect(annotated, ty, expr.span);
+        match &expr.kind {
+            ast::ExprKind::Annotated(_, annotation) => {
+                let annotated = self.annotation(annotation);
+                self.expect(annotated, ty, expr.span);
+            }
+            ast::ExprKind::Function(function) => {
+                let mut rest = ty;
+                for parameter in &function.parameters {
+                    let (from, to) = self.as_function(rest).unwrap_or((TypeId::ERROR, TypeId::ERROR));
+                    for variable in self.irrefutable(parameter, from).variables() {
+                        self.variable_mut(variable).usage.read = true;
+                    }
+                    rest = to;
+                }
+                if let Some(result) = &function.result {
+                    let annotated = self.annotation(result);
+                    self.expect(annotated, rest, result.span);
+                }
+                self.opted_out(&function.body, rest);
+            }
+            _ => {}
         }
         Expr { kind: ExprKind::Unreachable, ty, span: expr.span }
     }
@@ -35,49 +57,54 @@ impl Checker {
         let ty = insertion.annotation.as_ref().map_or(hint, |annotation| self.annotation(annotation));
         let arguments: Vec<Expr> = insertion.arguments.iter().map(|argument| self.infer(argument)).collect();
         let code = match &insertion.code {
-            ast::Code::Text(text, span) => Code::Text(text.clone(), *span),
-            ast::Code::File(index) => match self.file.links.insertions.get(*index) {
-                Some(&file) => Code::File(file),
+            ast::Inserted::Text(text, span) => Inserted::Text(text.clone(), *span),
+            ast::Inserted::File(index) => match self.file.links.insertions.get(*index) {
+                Some(&file) => Inserted::File(file),
                 None => return error(span),
             },
         };
         let kind = match (insertion.kind, code) {
-            (InsertionKind::External, Code::Text(name, _)) if self.file.in_library => {
+            (InsertionKind::External, Inserted::Text(name, _)) if self.file.in_library => {
+                self.expose_operands(name.as_str().into(), &arguments, ty, span);
                 ExprKind::External(name.as_str().into(), arguments)
             }
-            (InsertionKind::External, Code::Text(name, _)) if name == OPT_OUT => {
+            (InsertionKind::External, Inserted::Text(name, _)) if name == OPT_OUT => {
                 return self.fail(Diagnostic::error(
-                    source::Code::MisplacedOptOut,
+                    Code::MisplacedOptOut,
                     span,
                     format!("`{OPT_OUT}` can only be the whole value of a dynamic entrypoint"),
                 ));
             }
             (InsertionKind::External, _) => {
-                let fault = Diagnostic::error(
-                    source::Code::PrivatePrimitive,
-                    span,
-                    "only the standard library can name a primitive",
-                );
+                let fault =
+                    Diagnostic::error(Code::PrivatePrimitive, span, "only the standard library can name a primitive");
                 return self.fail(fault.hint("call the library's function, or insert Michelson"));
             }
             (InsertionKind::CreateContract, code) => {
-                return Expr { kind: ExprKind::Originator(code), ty: self.originator_type(), span };
+                let ty = self.originator_type();
+                self.expose(ty, Exposure::Matched, "create_contract_of_file".into(), span);
+                return Expr { kind: ExprKind::Originator(code), ty, span };
+            }
+            (InsertionKind::OfFile, Inserted::File(file))
+                if self.types().is_unknown(ty) || self.types().is(ty, Builtin::String) =>
+            {
+                return Expr { kind: ExprKind::FileText(file), ty: Builtin::String.id(), span };
             }
             _ if self.types().is_unknown(ty) => {
                 let hint =
                     self.in_dialect("write `[%Michelson ({| … |} : a -> b)]`", "write (Michelson `…` as (x: A) => B)");
                 return self.fail(
-                    Diagnostic::error(
-                        source::Code::AnnotationNeeded,
-                        span,
-                        "Michelson code must be annotated with its type",
-                    )
-                    .hint(hint),
+                    Diagnostic::error(Code::AnnotationNeeded, span, "Michelson code must be annotated with its type")
+                        .hint(hint),
                 );
             }
             (kind, code) => {
-                let is_function =
-                    kind == InsertionKind::Michelson && arguments.is_empty() && self.types().function(ty).is_some();
+                let is_function = kind != InsertionKind::AppliedMichelson
+                    && arguments.is_empty()
+                    && self.types().function(ty).is_some();
+                for exposed in arguments.iter().map(|argument| argument.ty).chain([ty]) {
+                    self.expose(exposed, Exposure::Shown, "Michelson".into(), span);
+                }
                 ExprKind::Michelson { code, is_function, arguments }
             }
         };

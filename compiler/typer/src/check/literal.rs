@@ -36,14 +36,16 @@ impl Checker {
         match (literal, hinted) {
             (Literal::Int(number), Some(B::Nat)) if !number.is_negative() => as_hinted(Literal::Nat(number.clone())),
             (Literal::Int(number), Some(B::Tez)) => {
+                let is_mutez = self.types().resolve(hint) == TypeId::MUTEZ;
                 if !number.is_zero() {
-                    let message = format!("this number has no unit, and is read as {number} tez");
-                    self.report(
-                        Diagnostic::warning(Code::ImplicitTez, span, message)
-                            .hint(format!("write `{number}tez` or `{number}mutez`")),
-                    );
+                    let unit = if is_mutez { "mutez" } else { "tez" };
+                    let message = format!("this number has no unit, and is read as {number} {unit}");
+                    let mut warning = Diagnostic::warning(Code::ImplicitTez, span, message)
+                        .hint(format!("write `{number}tez` or `{number}mutez`"));
+                    warning.hints.extend(is_mutez.then(|| "ligoc 0.1.0 read it as tez".to_owned()));
+                    self.report(warning);
                 }
-                self.mutez(number * MUTEZ_IN_A_TEZ, span)
+                self.mutez(number * if is_mutez { 1 } else { MUTEZ_IN_A_TEZ }, span)
             }
             (Literal::String(text), Some(B::Bytes)) => match hex::decode(text.strip_prefix("0x").unwrap_or(text)) {
                 Ok(bytes) => as_hinted(Literal::Bytes(bytes)),
@@ -72,9 +74,19 @@ impl Checker {
     /// `1 as tez` and `1 as mutez`, where the name of the type is the unit.
     pub(super) fn amount(&mut self, expr: &ast::Expr, annotation: &ast::Type, ty: TypeId) -> Option<Expr> {
         let ast::ExprKind::Literal(Literal::Int(number)) = &expr.kind else { return None };
-        let is_mutez = matches!(&annotation.kind, ast::TypeKind::Named(path, _) if path.last.name == "mutez");
-        let unit = if is_mutez { 1 } else { MUTEZ_IN_A_TEZ };
-        self.types().is(ty, Builtin::Tez).then(|| self.mutez(number * unit, expr.span))
+        if !self.types().is(ty, Builtin::Tez) {
+            return None;
+        }
+        let says_mutez = matches!(&annotation.kind, ast::TypeKind::Named(path, _) if path.last.name == "mutez");
+        let is_alias = !says_mutez && self.types().resolve(ty) == TypeId::MUTEZ;
+        if is_alias && !number.is_zero() {
+            self.warn_of_change(
+                expr.span,
+                format!("this is {number} mutez"),
+                &format!("read it as tez; write `{number}mutez`"),
+            );
+        }
+        Some(self.mutez(number * if says_mutez || is_alias { 1 } else { MUTEZ_IN_A_TEZ }, expr.span))
     }
 
     fn mutez(&mut self, amount: BigInt, span: Span) -> Expr {

@@ -5,7 +5,7 @@ use crate::tree::{Expr, ExprKind, VarId};
 use crate::types::TypeId;
 use crate::{Member, Module, Namespace};
 use ast::{Ident, Path};
-use source::{Code, Diagnostic, Edition, Name, Span};
+use source::{Code, Diagnostic, Edition, Name, Rule, Span};
 use std::sync::Arc;
 
 impl Checker {
@@ -105,8 +105,11 @@ impl Checker {
         }
         let diagnostic = Diagnostic::error(code, name.span, format!("there is no {noun} named `{qualified}`"));
         if self.is_in_old_library(namespace, name.name, outer) {
-            return diagnostic
-                .hint("LIGO 1.0 dropped this name; to build older sources unchanged, pass `--edition 0.x`");
+            let mut diagnostic = diagnostic;
+            diagnostic.hints.extend(modern_spelling(&qualified).map(|modern| format!("today it is `{modern}`")));
+            return diagnostic.hint(
+                "LIGO 1.0 dropped this name; `--edition 0.x` builds older sources unchanged, with the layouts of that time",
+            );
         }
         match self.hint_for_name(namespace, &qualified) {
             Some(hint) => diagnostic.hint(hint),
@@ -116,7 +119,7 @@ impl Checker {
 
     fn is_in_old_library(&self, namespace: Namespace, name: Name, outer: &[Ident]) -> bool {
         let files = match outer {
-            _ if self.edition() == Edition::V0 => return false,
+            _ if self.has(Rule::OldLibrary) => return false,
             [] if namespace == Namespace::Module => {
                 return self.library.module_names(Edition::V0).contains(&name.as_str());
             }
@@ -147,6 +150,7 @@ impl Checker {
         if variable.in_library {
             self.constrain_library_use(id, &arguments, span);
         }
+        self.expose_arguments(id, &arguments, span);
         (ty, arguments)
     }
 
@@ -160,6 +164,11 @@ impl Checker {
             if variable.usage.assigned || !variable.usage.may_be_constant {
                 self.report_capture(name, span);
             }
+        }
+        let variable = &self.program[id];
+        if variable.usage.copies_chain_value && variable.usage.depth < depth {
+            let now = format!("inside this function, `{name}` is the value that was read where `{name}` is declared");
+            self.warn_of_change(span, now, "read the chain again, which differs if the function is stored or sent");
         }
         if let Some(deprecation) = ast::attribute(&self.program[id].attributes, "deprecated") {
             let mut warning = Diagnostic::warning(Code::Deprecated, span, format!("`{name}` is deprecated"));
@@ -175,5 +184,19 @@ impl Checker {
         );
         let message = format!("a function cannot capture the mutable variable `{name}`");
         self.report(Diagnostic::error(Code::MutableCapture, span, message).hint(hint));
+    }
+}
+
+/// What replaced a name of the old library.
+fn modern_spelling(old: &str) -> Option<String> {
+    let name = ["Tezos.", "Current."].iter().find_map(|module| old.strip_prefix(module)).unwrap_or(old);
+    match name {
+        "time" => Some("Tezos.get_now ()".into()),
+        "sender" | "source" | "self_address" | "balance" | "amount" | "now" | "level" | "chain_id"
+        | "total_voting_power" | "min_block_time" => Some(format!("Tezos.get_{name} ()")),
+        "failwith" => Some("failwith".into()),
+        "Michelson" => Some("is_nat".into()),
+        "Current" | "Operation" => Some("Tezos".into()),
+        _ => None,
     }
 }

@@ -6,11 +6,11 @@ use crate::tree::{ExitId, Expr, ExprKind, VarId};
 use crate::types::{Builtin, TypeId};
 use crate::{Member, Namespace};
 use ast::{Literal, LoopHeader, Operator, Place};
-use source::{Code, Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Rule, Span};
 
 impl Checker {
     pub(super) fn assignment(&mut self, assignment: &ast::Assignment, span: Span) -> Expr {
-        if assignment.place.variable.name == "_" && self.edition() == Edition::V0 {
+        if assignment.place.variable.name == "_" && self.has(Rule::AssignmentToUnderscore) {
             return block(vec![effect(self.infer(&assignment.value))], unit(span), span);
         }
         self.assign_to(&assignment.place, span, |checker, current| match assignment.operator {
@@ -108,6 +108,15 @@ impl Checker {
                     ty: UNIT,
                     span,
                 }
+            }
+            LoopHeader::DoWhile(condition) => {
+                let (again, start) = checker.temporary("again", boolean(true, span), true);
+                let body = checker.loop_body(&written.body, exit, span);
+                let condition = checker.check(condition, BOOL);
+                is_endless = matches!(condition.kind, ExprKind::Literal(Literal::Bool(true)));
+                let body = block(vec![effect(body)], assign(again, condition, span), span);
+                let repeat = ExprKind::While(Box::new(checker.read(again, span)), Box::new(body));
+                block(vec![start], Expr { kind: repeat, ty: UNIT, span }, span)
             }
             LoopHeader::Range { variable, from, to, downward } => {
                 let (from, to) = (checker.check(from, INT), checker.check(to, INT));

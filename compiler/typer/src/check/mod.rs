@@ -8,10 +8,13 @@ mod constructor;
 mod contract;
 mod coverage;
 mod declaration;
+mod exposure;
 mod expression;
+mod file;
 mod habits;
 mod indexing;
 mod insertion;
+mod layout_choice;
 mod literal;
 mod lookup;
 mod loops;
@@ -25,11 +28,13 @@ mod scope;
 mod signature;
 mod statement;
 
-use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, Program, Usage, VarId, Variable};
+use crate::tree::{
+    Binding, Exposure, Expr, ExprKind, FileIndex, Pattern, PatternKind, Program, Usage, VarId, Variable,
+};
 use crate::types::{Builtin, LayoutId, Type, TypeId, Types};
 use crate::{Item, Member, Module, TypeDefinition};
 use rustc_hash::{FxHashMap, FxHashSet};
-use source::{Code, Diagnostic, Dialect, Edition, FileId, Name, Span};
+use source::{Code, Diagnostic, Dialect, Edition, FileId, Name, Rule, Span};
 use std::sync::Arc;
 
 /// The standard library, parsed on demand: a program pays only for the modules that it names.
@@ -64,6 +69,9 @@ pub struct Checker {
     pub infers_arrays_as_lists: bool,
     file: FileState,
     notes: Option<Box<indexing::Notes>>,
+    /// The types that were chosen for a literal without an annotation, until one is seen on chain.
+    guesses: FxHashMap<TypeId, layout_choice::Guess>,
+    lints: crate::lint::Lints,
 }
 
 /// Room for a typical contract, with the part of the library that it uses.
@@ -75,6 +83,11 @@ struct FileState {
     dialect: Dialect,
     links: Links,
     in_library: bool,
+    /// None for the library, and for an expression.
+    index: Option<FileIndex>,
+    reading: file::Reading,
+    /// The parts of `reading` that have made a difference so far.
+    doubts: file::Reading,
     scope: scope::Scope,
     /// How many `let`s enclose the expression at hand; 0 between top-level declarations.
     level: u32,
@@ -84,9 +97,12 @@ struct FileState {
     pending: Vec<pending::Pending>,
     /// The types written as `'a` in the current top-level declaration.
     type_variables: Vec<(Name, TypeId)>,
-    record_literals: Vec<record::RecordLiteral>,
-    /// The uses of library functions that act on a type at run time: the function, the type and the place.
-    needed_types: Vec<(Name, TypeId, Span)>,
+    record_literals: Vec<layout_choice::RecordLiteral>,
+    exposed: Vec<exposure::Exposed>,
+    /// The variables of the pattern at hand are [`Usage::is_vague`].
+    binds_vaguely: bool,
+    /// The values that JsLIGO statements drop.
+    discarded: FxHashSet<Span>,
     /// The layouts of the tuples that were written as arrays, and so may still become lists.
     arrays: FxHashSet<LayoutId>,
     /// The local variables of the current top-level declaration.
@@ -99,6 +115,9 @@ impl FileState {
             dialect,
             links,
             in_library,
+            index: None,
+            reading: file::Reading::default(),
+            doubts: file::Reading::default(),
             scope: scope::Scope::default(),
             level: 0,
             depth: 0,
@@ -106,7 +125,9 @@ impl FileState {
             pending: vec![],
             type_variables: vec![],
             record_literals: vec![],
-            needed_types: vec![],
+            exposed: vec![],
+            binds_vaguely: false,
+            discarded: FxHashSet::default(),
             arrays: FxHashSet::default(),
             locals: vec![],
         }
@@ -121,6 +142,7 @@ impl Checker {
                 variables: Vec::with_capacity(USUAL_VARIABLES),
                 definitions: Vec::with_capacity(USUAL_VARIABLES / 4),
                 no_mutation: vec![],
+                files: vec![],
             },
             diagnostics: vec![],
             library,
@@ -131,6 +153,8 @@ impl Checker {
             infers_arrays_as_lists: false,
             file: FileState::new(Dialect::CameLigo, Links::default(), true),
             notes: None,
+            guesses: FxHashMap::default(),
+            lints: crate::lint::Lints::default(),
         };
         let builtins = checker.builtin_types();
         let files = checker.library.prelude(edition);
@@ -147,24 +171,12 @@ impl Checker {
         std::mem::take(&mut self.diagnostics)
     }
 
-    pub fn check_file(&mut self, file: &ast::File, links: Links) -> Arc<Module> {
-        self.in_file(FileState::new(file.dialect, links, false), |checker| {
-            checker.structure(&file.declarations, &mut declaration::Sink::Program)
-        })
-    }
-
     /// Adds a value to the names that every later file sees.
     pub fn predefine(&mut self, name: Name, value: ast::Expr, dialect: Dialect, links: Links) {
-        let span = value.span;
-        let pattern = ast::Pattern { kind: ast::PatternKind::Variable(ast::Ident { name, span }), span };
-        let recursion = ast::Recursion::None;
-        let binding =
-            ast::Binding { pattern, type_parameters: vec![], annotation: None, value, recursion, mutable: false };
-        let kind = ast::DeclarationKind::Value(Box::new(binding));
-        let declarations = vec![ast::Declaration { kind, attributes: vec![], exported: true, doc: None, span }];
+        let declarations = vec![ast::Declaration::value(ast::Ident { name, span: value.span }, value)];
         let file = ast::File { dialect, declarations, imports: vec![], insertions: vec![], mentions: vec![] };
         let module = self.check_file(&file, links);
-        self.prelude = Arc::new(Module::new([self.prelude.items(), module.items()].concat(), None));
+        self.prelude = Arc::new(Module::new([self.prelude.items(), module.items()].concat(), None, None));
     }
 
     /// Checks an expression that sees all that `scopes` declare, the later hiding the earlier.
@@ -183,6 +195,7 @@ impl Checker {
             checker.file.level -= 1;
             checker.settle_pending();
             checker.check_size(expr.span);
+            checker.expose(typed.ty, Exposure::Shown, "this expression".into(), expr.span);
             typed
         })
     }
@@ -212,7 +225,7 @@ impl Checker {
         let outer = std::mem::replace(&mut self.file, state);
         let result = work(self);
         self.settle_record_layouts();
-        self.warn_of_open_types();
+        self.warn_of_exposed_types();
         self.file = outer;
         result
     }
@@ -223,7 +236,7 @@ impl Checker {
             for declaration in files.iter().flat_map(|file| &file.declarations) {
                 checker.declaration(declaration, &mut items, &mut declaration::Sink::Program);
             }
-            Arc::new(Module::new(items, None))
+            Arc::new(Module::new(items, None, None))
         })
     }
 
@@ -233,6 +246,7 @@ impl Checker {
         for (name, builtin) in named {
             let parameters: Vec<TypeId> = (0..builtin.arity()).map(|_| self.parameter(None)).collect();
             let body = match parameters[..] {
+                [] if name == "mutez" => TypeId::MUTEZ,
                 [] => builtin.id(),
                 [argument] => self.program.types.apply(builtin, argument),
                 [first, second, ..] => self.program.types.add(Type::Builtin(builtin, [first, second])),
@@ -249,6 +263,10 @@ impl Checker {
 
     fn edition(&self) -> Edition {
         self.program.types.edition()
+    }
+
+    fn has(&self, rule: Rule) -> bool {
+        self.edition().has(rule)
     }
 
     fn fresh(&mut self) -> TypeId {
@@ -269,7 +287,7 @@ impl Checker {
 
     /// The text for the dialect at hand.
     fn in_dialect<'a>(&self, cameligo: &'a str, jsligo: &'a str) -> &'a str {
-        if self.file.dialect == Dialect::CameLigo { cameligo } else { jsligo }
+        if crate::types::is_jsligo(self.file.dialect) { jsligo } else { cameligo }
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -281,6 +299,11 @@ impl Checker {
         let span = diagnostic.span;
         self.report(diagnostic);
         error(span)
+    }
+
+    /// Tells of a line that ligoc 0.1.0 built with another meaning.
+    fn warn_of_change(&mut self, span: Span, now: impl Into<String>, before: &str) {
+        self.report(Diagnostic::warning(Code::ChangedResult, span, now).hint(format!("ligoc 0.1.0 {before}")));
     }
 
     fn check_size(&mut self, span: Span) {

@@ -1,7 +1,4 @@
-//! Rules that only edition 0.x has. It spans many releases, so where they differ it accepts each one's way.
-//!
-//! Early JsLIGO passed its arguments as one tuple and later JsLIGO curried them; early libraries had values, such as
-//! `Tezos.chain_id`, where later ones have functions of unit.
+//! What the rules of earlier LIGO releases need beyond a condition. [`Rule`] lists them, with their versions.
 
 use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
@@ -9,7 +6,7 @@ use crate::tree::{Expr, ExprKind, NONE, Pattern, PatternKind, SOME};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
 use crate::{Member, Namespace};
 use ast::Literal;
-use source::{Code, Edition, Name, Span};
+use source::{Code, Name, Rule, Span};
 
 impl Checker {
     fn arity(&self, mut ty: TypeId) -> usize {
@@ -28,7 +25,7 @@ impl Checker {
     /// `(a, b) => e` as a function of one pair, where that is expected.
     pub(super) fn tupled_function(&self, function: &ast::Function, expected: TypeId) -> Option<ast::Function> {
         let count = function.parameters.len();
-        let applies = self.edition() == Edition::V0 && function.listed && count > 1;
+        let applies = self.has(Rule::TupledOrCurried) && function.listed && count > 1;
         (applies && self.tupled_arity(expected) == Some(count) && self.arity(expected) < count).then(|| {
             let span = function.parameters[0].span.to(function.parameters[count - 1].span);
             let tuple = ast::Pattern { kind: ast::PatternKind::Tuple(function.parameters.clone()), span };
@@ -38,7 +35,10 @@ impl Checker {
 
     /// `f(a, b)` for a function of one pair, and `f([a, b])` for a curried one.
     pub(super) fn regrouped_arguments(&self, call: &ast::Call, function: TypeId) -> Option<Vec<ast::Expr>> {
-        let (first, _) = self.types().function(function).filter(|_| call.listed)?;
+        if !call.listed || !self.has(Rule::TupledOrCurried) {
+            return None;
+        }
+        let (first, _) = self.types().function(function)?;
         match &call.arguments[..] {
             [first, .., last]
                 if self.tupled_arity(function) == Some(call.arguments.len())
@@ -64,20 +64,48 @@ impl Checker {
     pub(super) fn adapt_to_old_rules(&mut self, expr: &mut Expr, expected: TypeId) -> Option<Expr> {
         let span = expr.span;
         if let Some(inner) = self.types().argument_of(expr.ty, Builtin::Option) {
-            let was_plain = self.types().is(inner, Builtin::Ticket) || matches!(expr.kind, ExprKind::Binary(..));
-            return (was_plain && self.unify(inner, expected))
-                .then(|| self.unwrapped(std::mem::replace(expr, error(span)), inner));
+            let is_subtraction = matches!(expr.kind, ExprKind::Binary(..));
+            let was_plain = is_subtraction || self.types().is(inner, Builtin::Ticket);
+            if !(was_plain && self.has(Rule::OptionalOrPlainResults) && self.unify(inner, expected)) {
+                return None;
+            }
+            let mut value = std::mem::replace(expr, error(span));
+            if is_subtraction {
+                value.ty = inner;
+                return Some(value);
+            }
+            return Some(self.unwrapped(value, inner));
         }
         let (from, to) = self.types().function(expr.ty)?;
         let is_library_name = matches!(expr.kind, ExprKind::Variable(variable, _) if self.program[variable].in_library);
-        if is_library_name && self.types().resolve(from) == UNIT && self.unify(to, expected) {
+        let may_be_value = is_library_name && self.has(Rule::UnitFunctionsAsValues);
+        if may_be_value && self.types().resolve(from) == UNIT && self.unify(to, expected) {
             let function = std::mem::replace(expr, error(span));
             return Some(Expr { kind: ExprKind::Call(Box::new(function), vec![unit(span)]), ty: expected, span });
         }
-        self.regroup_function(expr, expected)
+        if self.has(Rule::TupledOrCurried) { self.regroup_function(expr, expected) } else { None }
     }
 
-    /// Creating a ticket and subtracting amounts once failed where they now give `None`.
+    /// Whether this is a whole call of `Tezos.create_ticket`, in a reading where that gives no option.
+    pub(super) fn creates_plain_ticket(&mut self, call: &ast::Call) -> bool {
+        let ast::ExprKind::Variable(ast::Path { modules, last }) = &call.function.kind else { return false };
+        let is_it = call.arguments.len() == 2
+            && last.name == "create_ticket"
+            && matches!(modules[..], [module] if module.name == "Tezos");
+        self.file.doubts.plain_tickets |= is_it;
+        is_it && self.file.reading.plain_tickets
+    }
+
+    pub(super) fn plain_ticket(&mut self, call: &ast::Call, hint: TypeId, span: Span) -> Expr {
+        let optional = self.program.types.apply(Builtin::Option, hint);
+        let created = self.call(call, optional, span);
+        match self.types().argument_of(created.ty, Builtin::Option) {
+            Some(ticket) => self.unwrapped(created, ticket),
+            None => created,
+        }
+    }
+
+    /// `match option with None -> failwith () | Some value -> value`
     fn unwrapped(&mut self, option: Expr, ty: TypeId) -> Expr {
         let (span, value) = (option.span, self.add_variable("value".into(), option.span, ty));
         let case =
@@ -92,7 +120,7 @@ impl Checker {
     pub(super) fn is_later_constructor(&self, ty: TypeId, tag: usize) -> bool {
         let errors = self.prelude.export(Namespace::Type, "test_exec_error".into()).map(|item| &item.member);
         let (Some(Member::Type(errors)), Some(row)) = (errors, self.types().variant(ty)) else { return false };
-        self.edition() == Edition::V0
+        self.has(Rule::FewerTransferErrors)
             && row.fields[tag].0 == Label::Name("Balance_too_low".into())
             && self
                 .types()
@@ -103,7 +131,7 @@ impl Checker {
     /// A type such as `_a` that nothing declares was a type variable.
     pub(super) fn is_old_type_variable(&mut self, path: &ast::Path) -> bool {
         let name = path.last.name;
-        self.edition() == Edition::V0
+        self.has(Rule::UnderscoreTypeVariables)
             && path.modules.is_empty()
             && name.starts_with('_')
             && self.find(Namespace::Type, name).is_none()
@@ -112,11 +140,11 @@ impl Checker {
     /// A union of objects that a string field tells apart was a variant: the strings name its constructors, and each
     /// holds the other fields.
     pub(super) fn old_discriminated_union(&mut self, members: &[TypeId], is_tree: bool) -> Option<TypeId> {
-        let rows: Vec<Row> = members
-            .iter()
-            .map(|&member| self.types().record(member).cloned())
-            .collect::<Option<_>>()
-            .filter(|_| self.edition() == Edition::V0)?;
+        if !self.has(Rule::DiscriminatedUnionsAreVariants) {
+            return None;
+        }
+        let rows: Vec<Row> =
+            members.iter().map(|&member| self.types().record(member).cloned()).collect::<Option<_>>()?;
         let tag = |row: &Row, label: Label| match self.types().get(row.find(label)?.1) {
             Type::Singleton(literal) => {
                 if let Literal::String(text) = &**literal {
@@ -156,7 +184,10 @@ impl Checker {
 
     /// For a `switch` on such a variant: what each constructor holds, and its name as a singleton type.
     pub(super) fn old_discriminants(&mut self, ty: TypeId) -> Option<Vec<(TypeId, TypeId)>> {
-        let row = self.types().variant(ty).filter(|_| self.edition() == Edition::V0)?.clone();
+        if !self.has(Rule::DiscriminatedUnionsAreVariants) {
+            return None;
+        }
+        let row = self.types().variant(ty)?.clone();
         let member = |&(label, held): &(Label, TypeId)| {
             (held, self.program.types.add(Type::Singleton(Literal::String(label.to_string()).into())))
         };

@@ -225,11 +225,12 @@ impl Checker {
         let mut operand = self.operand(operand);
         let has_bits =
             matches!(self.types().builtin(operand.ty), Some((Builtin::Int | Builtin::Nat | Builtin::Bytes, _)));
-        if operator == UnaryOperator::Not && !has_bits && self.has_truth(operand.ty) {
+        let is_not = operator != UnaryOperator::Negate;
+        if is_not && !has_bits && self.has_truth(operand.ty) {
             operand = self.condition(operand);
         }
         let result = self.fresh();
-        let overload = if operator == UnaryOperator::Not { tables::NOT } else { tables::NEGATE };
+        let overload = if is_not { tables::NOT } else { tables::NEGATE };
         self.require_overload(overload, [operand.ty, UNIT, result], span);
         Expr { kind: ExprKind::Unary(operator, Box::new(operand)), ty: result, span }
     }
@@ -267,9 +268,11 @@ impl Checker {
         };
         self.unify(left, first.id());
         self.unify(right, second.id());
+        self.file.doubts.plain_subtraction |= matches!(gives, Gives::Optional(_));
         let types = &mut self.program.types;
         let given = match gives {
             Gives::Plain(builtin) => builtin.id(),
+            Gives::Optional(builtin) if self.file.reading.plain_subtraction => builtin.id(),
             Gives::Optional(builtin) => types.apply(Builtin::Option, builtin.id()),
             Gives::Division(quotient, remainder) => {
                 let pair = types.add_tuple(&[quotient.id(), remainder.id()]);

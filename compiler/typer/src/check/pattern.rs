@@ -5,7 +5,7 @@ use super::{BOOL, Checker, UNIT};
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
 use crate::types::{Builtin, Label, TypeId};
 use ast::{Ident, Literal, PatternKind as Written};
-use source::{Code, Diagnostic, Edition, Span};
+use source::{Code, Diagnostic, Name, Rule, Span};
 
 /// A list pattern becomes one nested pair for each item.
 const MAX_LIST_ITEMS: usize = 1_000;
@@ -43,6 +43,7 @@ impl Checker {
             Written::Wildcard => PatternKind::Wildcard,
             Written::Variable(name) => {
                 let variable = self.add_variable(name.name, name.span, ty);
+                self.variable_mut(variable).usage.is_vague = self.file.binds_vaguely;
                 self.file.locals.push(variable);
                 PatternKind::Variable(variable)
             }
@@ -62,7 +63,10 @@ impl Checker {
             Written::Annotated(inner, annotation) => {
                 let annotated = self.annotation(annotation);
                 self.expect_pattern(annotated, ty, span);
-                self.pattern_part(inner, annotated).kind
+                let binds_vaguely = std::mem::take(&mut self.file.binds_vaguely);
+                let inner = self.pattern_part(inner, annotated);
+                self.file.binds_vaguely = binds_vaguely;
+                inner.kind
             }
         });
         Pattern { kind, ty, span }
@@ -109,7 +113,7 @@ impl Checker {
         };
         self.expect_pattern(variant, ty, span);
         let argument = match argument {
-            _ if self.edition() == Edition::V0 => self.old_argument_pattern(argument, wanted, span),
+            _ if self.has(Rule::LooseConstructorPatterns) => self.old_argument_pattern(argument, wanted, span),
             Some(argument) => self.pattern_part(argument, wanted),
             None => {
                 if !self.unify(wanted, UNIT) {
@@ -198,6 +202,11 @@ impl Checker {
                     self.variable_mut(variable).usage.read = true;
                 }
             }
+        }
+        if record != ty {
+            let names: Vec<Name> = fields.iter().map(|(name, _)| name.name).collect();
+            let are_annotated = fields.iter().all(|(_, written)| matches!(written.kind, Written::Annotated(..)));
+            self.note_record_literal(record, &names, are_annotated, span);
         }
         PatternKind::Record(parts)
     }

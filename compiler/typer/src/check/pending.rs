@@ -64,9 +64,6 @@ impl Checker {
             (_, &[key, value, map]) if variable.has("big_map") => Question::AnyMap([key, value, map], Builtin::BigMap),
             (Some(overload), &[operand, result]) => Question::Overload(overload, [operand, UNIT, result]),
             (Some(overload), &[left, right, result]) => Question::Overload(overload, [left, right, result]),
-            (_, &[.., ty]) if variable.has("needs_type") && !self.file.in_library => {
-                return self.file.needed_types.push((variable.name, ty, span));
-            }
             _ => return,
         };
         self.file.pending.push(Pending { question, span });
@@ -92,16 +89,6 @@ impl Checker {
         self.answer_pending();
         for pending in std::mem::take(&mut self.file.pending) {
             self.answer(&pending, true);
-        }
-    }
-
-    /// Warns where the library acts on a type at run time, and neither inference nor generalisation has decided it.
-    pub(super) fn warn_of_open_types(&mut self) {
-        for (function, ty, span) in std::mem::take(&mut self.file.needed_types) {
-            if self.types().is_unknown(ty) && !self.diagnostics.iter().any(Diagnostic::is_error) {
-                let message = format!("nothing says which type `{function}` is to expect here, so it expects `unit`");
-                self.report(Diagnostic::warning(Code::DefaultedType, span, message).hint("annotate its result"));
-            }
         }
     }
 

@@ -1,22 +1,11 @@
 //! Records and tuples: building, selecting and updating.
 
 use super::coercion::coerced;
-use super::scope::Position;
 use super::{Checker, error};
 use crate::tree::{Coercion, Expr, ExprKind};
 use crate::types::{Label, Row, Type, TypeId};
-use crate::{Member, TypeDefinition};
 use ast::{Ident, Selector};
-use rustc_hash::FxHashSet;
-use source::{Code, Diagnostic, Span};
-use std::sync::Arc;
-
-/// A record whose layout was not known where it was written, and the types in scope there.
-#[derive(Clone)]
-pub(super) struct RecordLiteral {
-    ty: TypeId,
-    position: Position,
-}
+use source::{Code, Diagnostic, Name, Span};
 
 pub(super) fn label_of(selector: Selector) -> (Label, Span) {
     match selector {
@@ -56,10 +45,16 @@ impl Checker {
             return error(span);
         };
         let mut values: Vec<Expr> = fields.iter().map(|_| error(span)).collect();
+        let (is_new, mut are_fields_plain) = (ty != hint, true);
         for (name, value) in fields {
             if let Some((index, ty)) = row.find(Label::Name(name.name)) {
                 values[index] = self.check(value, ty);
+                are_fields_plain &= is_new && self.is_plainly_typed(value, &values[index]);
             }
+        }
+        if is_new {
+            let names: Vec<Name> = fields.iter().map(|(name, _)| name.name).collect();
+            self.note_record_literal(ty, &names, are_fields_plain, span);
         }
         Expr { kind: ExprKind::Record(values), ty, span }
     }
@@ -83,7 +78,6 @@ impl Checker {
             let row = Row { fields, layout: self.program.types.add_layout(None) };
             let ty = self.program.types.add(Type::Record(row.clone()));
             self.note_fields(names, ty);
-            self.file.record_literals.push(RecordLiteral { ty, position: self.file.scope.position() });
             return Some((ty, row));
         };
         if row.has_labels(labels.iter().copied()) {
@@ -107,48 +101,6 @@ impl Checker {
         };
         self.report(fault);
         None
-    }
-
-    /// Gives each record that no use has decided the layout of the last declared type that it fits.
-    pub(super) fn settle_record_layouts(&mut self) {
-        for RecordLiteral { ty, position } in std::mem::take(&mut self.file.record_literals) {
-            let Some(row) = self.types().record(ty).filter(|row| !self.types().is_layout_known(row.layout)).cloned()
-            else {
-                continue;
-            };
-            let mut candidates: Vec<Arc<TypeDefinition>> = Vec::new();
-            let mut collect = |definition: &Arc<TypeDefinition>| {
-                let fits = self
-                    .types()
-                    .record(definition.body)
-                    .is_some_and(|declared| declared.has_labels(row.fields.iter().map(|field| field.0)));
-                candidates.extend(fits.then(|| definition.clone()));
-                false
-            };
-            let mut searched = FxHashSet::default();
-            for in_modules in [false, true] {
-                for (_, member) in self.file.scope.declared(position) {
-                    match member {
-                        Member::Type(definition) if !in_modules => drop(collect(definition)),
-                        Member::Module(module) if in_modules => {
-                            drop(self.find_type_in(module, &mut searched, &mut collect))
-                        }
-                        _ => {}
-                    }
-                }
-            }
-            self.file.level += 1;
-            let is_declared = candidates.iter().any(|definition| {
-                let declared = self.apply_definition(definition, vec![]);
-                self.unify(ty, declared)
-            });
-            self.file.level -= 1;
-            if !is_declared {
-                let layout = self.types().default_layout(row.fields.len());
-                let layout = self.program.types.add_layout(Some(layout));
-                self.program.types.unify_layouts(row.layout, layout);
-            }
-        }
     }
 
     pub(super) fn select(&mut self, record: Expr, selector: Selector, span: Span) -> Expr {

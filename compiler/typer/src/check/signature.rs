@@ -3,9 +3,9 @@
 use super::{Checker, contract};
 use crate::module::{Requirement, RequirementKind};
 use crate::types::TypeId;
-use crate::{Item, Member, Module, Namespace, Signature, TypeDefinition};
+use crate::{Contract, Item, Member, Module, Namespace, Signature, TypeDefinition};
 use ast::{Ident, SignatureItem, SignatureKind};
-use source::{Code, Diagnostic};
+use source::{Code, Diagnostic, Name, Rule};
 use std::sync::Arc;
 
 /// The abstract types met so far, and the module's types for them.
@@ -74,12 +74,13 @@ impl Checker {
     }
 
     pub(super) fn constrain(&mut self, module: Arc<Module>, constraint: &ast::Constraint, name: Ident) -> Arc<Module> {
-        let mut kept: Vec<Item> = Vec::new();
+        let mut kept: Vec<(&Item, Requirement)> = Vec::new();
         for written in &constraint.signatures {
             let mut realised = Realised::default();
             for requirement in &self.signature(written).items {
                 match self.meet(&module, requirement, &mut realised) {
-                    Ok(item) => kept.extend(item.map(|item| Item { included: true, ..item.clone() })),
+                    Ok(None) => {}
+                    Ok(Some(item)) => kept.push((item, requirement.clone())),
                     Err(fault) => {
                         let noun = self.in_dialect("signature", "interface");
                         let message = format!("`{}` does not match its {noun}: {fault}", name.name);
@@ -94,8 +95,62 @@ impl Checker {
         if !constraint.hides {
             return module;
         }
-        let contract = self.contract_in(&kept);
-        Arc::new(Module::new(kept, contract))
+        self.warn_of_hidden_handlers(&module, &kept, name);
+        // The order of the entrypoints is on chain, and is the module's own.
+        let is_kept = |item: &&Item| kept.iter().any(|(kept, _)| std::ptr::eq(*kept, *item));
+        let items: Vec<Item> =
+            module.items().iter().filter(is_kept).map(|item| Item { included: true, ..item.clone() }).collect();
+        let (listed, declared) =
+            (self.entrypoint_names(kept.iter().map(|(item, _)| *item)), self.entrypoint_names(&items));
+        if listed != declared && !self.has(Rule::TreeLayoutByDefault) {
+            let now =
+                format!("the entrypoints of `{}` are laid out in its own order, not in its signature's", name.name);
+            self.warn_of_change(name.span, now, "took the signature's order; list them in the same order in both");
+        }
+        let contract = self.contract_in(&items).map(|contract| {
+            let faults = module.contract.iter().flat_map(|whole| whole.faults.iter().cloned()).collect();
+            Arc::new(Contract { faults, ..Contract::clone(&contract) })
+        });
+        Arc::new(Module::new(items, contract, module.file))
+    }
+
+    fn entrypoint_names<'i>(&self, items: impl IntoIterator<Item = &'i Item>) -> Vec<Name> {
+        let entrypoints = items.into_iter().filter(|item| self.role_of(item) == Some("entry"));
+        entrypoints.map(|item| item.name).collect()
+    }
+
+    fn role_of(&self, item: &Item) -> Option<&'static str> {
+        if let Member::Value(function) = item.member {
+            contract::role(&self.program[function].attributes)
+        } else {
+            None
+        }
+    }
+
+    fn warn_of_hidden_handlers(&mut self, module: &Module, kept: &[(&Item, Requirement)], name: Ident) {
+        for item in module.exports() {
+            let Some(role) = self.role_of(item) else { continue };
+            let noun = if role == "view" { "view" } else { "entrypoint" };
+            let requirement =
+                kept.iter().find(|(kept, _)| std::ptr::eq(*kept, item)).map(|(_, requirement)| requirement);
+            let (span, message) = match requirement {
+                Some(Requirement { kind: RequirementKind::Value { role: Some(_), .. }, .. }) => continue,
+                Some(listed) => (
+                    listed.name.span,
+                    format!(
+                        "`{}` is a plain value here, but stays the {noun} that `{}` makes it",
+                        item.name, name.name
+                    ),
+                ),
+                None => (
+                    name.span,
+                    format!("the signature of `{}` leaves the {noun} `{}` out of the contract", name.name, item.name),
+                ),
+            };
+            let warning =
+                Diagnostic::warning(Code::HiddenEntrypoint, span, message).related(item.span, "declared here");
+            self.report(warning.hint(format!("list it in the signature as `[@{role}] val {} : …`", item.name)));
+        }
     }
 
     /// The item that meets a requirement, or what is wrong.
@@ -110,7 +165,10 @@ impl Checker {
             RequirementKind::Value { .. } => (Namespace::Value, "value"),
             _ => (Namespace::Type, "type"),
         };
-        let Some(item) = module.export(namespace, name) else {
+        // A type that the signature itself defines needs no `export`: it can only be that type.
+        let is_defined = matches!(requirement.kind, RequirementKind::Type(_));
+        let found = module.export(namespace, name).or_else(|| module.item(namespace, name).filter(|_| is_defined));
+        let Some(item) = found else {
             return match requirement.kind {
                 RequirementKind::Value { optional: true, .. } => Ok(None),
                 _ if module.item(namespace, name).is_some() => Err(format!("the {noun} `{name}` is not exported")),

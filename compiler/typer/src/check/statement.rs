@@ -199,6 +199,9 @@ impl Checker {
             return self.loop_statement(written, expr.span);
         }
         let value = self.infer(expr);
+        if !matches!(expr.kind, ast::ExprKind::Step { .. }) {
+            self.file.discarded.insert(value.span);
+        }
         let diverges = match &value.kind {
             ExprKind::Call(function, _) => {
                 matches!(function.kind, ExprKind::Variable(id, _) if self.program[id].in_library && self.program[id].name == "failwith")

@@ -6,11 +6,12 @@ mod substitute;
 mod unify;
 
 pub use builtin::Builtin;
+pub(crate) use show::is_jsligo;
 
 use ast::Literal;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use source::{Edition, Name};
+use source::{Edition, Name, Rule};
 use std::fmt;
 use std::sync::Arc;
 
@@ -20,6 +21,8 @@ pub struct TypeId(u32);
 impl TypeId {
     /// The type of an expression whose fault has been reported. It agrees with every type.
     pub const ERROR: TypeId = TypeId(Builtin::ALL.len() as u32);
+    /// `tez` under the name `mutez`. The two are one type, but a plain number is read in the unit that was written.
+    pub(crate) const MUTEZ: TypeId = TypeId(TypeId::ERROR.0 + 1);
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -151,6 +154,7 @@ impl Types {
         let mut nodes = Vec::with_capacity(4096);
         nodes.extend(Builtin::ALL.iter().map(|&builtin| closed(Type::Builtin(builtin, [TypeId::ERROR; 2]))));
         nodes.push(closed(Type::Error));
+        nodes.push(closed(Type::Builtin(Builtin::Tez, [TypeId::ERROR; 2])));
         Types {
             edition,
             nodes,
@@ -247,7 +251,7 @@ impl Types {
     }
 
     pub(crate) fn default_layout(&self, fields: usize) -> Layout {
-        Layout::new(self.edition == Edition::V0, (0..fields).map(|index| (index, None)).collect())
+        Layout::new(self.edition.has(Rule::TreeLayoutByDefault), (0..fields).map(|index| (index, None)).collect())
     }
 
     pub(crate) fn resolve_layout(&self, mut id: LayoutId) -> LayoutId {
@@ -307,6 +311,40 @@ impl Types {
     /// The name that a record or variant type was declared under.
     pub fn name_of(&self, id: TypeId) -> Option<Name> {
         self.names.get(&self.resolve(id)).copied()
+    }
+
+    /// Whether no part of a type is still unknown.
+    pub(crate) fn is_solved(&mut self, root: TypeId) -> bool {
+        self.all_variables(root, |types, variable| !types.is_unknown(variable))
+    }
+
+    /// The unknowns and the parameters inside a type.
+    pub(crate) fn variables(&mut self, root: TypeId) -> SmallVec<[TypeId; 4]> {
+        let mut found = SmallVec::new();
+        self.all_variables(root, |_, variable| {
+            found.push(variable);
+            true
+        });
+        found
+    }
+
+    /// A type and all the types inside it, but for those in `seen`, which it adds to.
+    pub(crate) fn parts(&self, root: TypeId, seen: &mut FxHashSet<TypeId>) -> Vec<TypeId> {
+        let (mut parts, mut pending) = (Vec::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            let id = self.resolve(id);
+            if !seen.insert(id) {
+                continue;
+            }
+            parts.push(id);
+            match self.get(id) {
+                Type::Builtin(builtin, arguments) => pending.extend(&arguments[..builtin.arity()]),
+                Type::Function(from, to) => pending.extend([to, from]),
+                Type::Record(row) | Type::Variant(row) => pending.extend(row.types().rev()),
+                _ => {}
+            }
+        }
+        parts
     }
 
     /// Calls `visit` on each unknown and parameter inside a type, once, until it returns false.

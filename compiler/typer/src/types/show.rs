@@ -26,14 +26,21 @@ impl Types {
     }
 
     fn print(&self, id: TypeId, dialect: Dialect, expand: bool, room: usize) -> String {
-        let mut printer =
-            Printer { types: self, room, js: dialect == Dialect::JsLigo, out: String::new(), unnamed: vec![] };
+        let mut printer = Printer { types: self, room, js: is_jsligo(dialect), out: String::new(), unnamed: vec![] };
         if expand {
             printer.structure(id, Place::Anywhere);
         } else {
             printer.ty(id, Place::Anywhere);
         }
         printer.out
+    }
+}
+
+/// Which of the two notations messages use for a dialect.
+pub(crate) fn is_jsligo(dialect: Dialect) -> bool {
+    match dialect {
+        Dialect::CameLigo => false,
+        Dialect::JsLigo => true,
     }
 }
 

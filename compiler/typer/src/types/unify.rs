@@ -99,8 +99,8 @@ impl Types {
         let (left, right) = (self.resolve(left), self.resolve(right));
         let rank = |id: TypeId| (self.nodes[id.index()].open, id.0);
         let (kept, merged) = if rank(left) < rank(right) { (left, right) } else { (right, left) };
-        // A declared type keeps its own name in messages.
-        if kept != merged && !self.names.contains_key(&merged) {
+        // A declared type keeps its own name in messages, and `mutez` its unit.
+        if kept != merged && merged != TypeId::MUTEZ && !self.names.contains_key(&merged) {
             self.replace(merged, Type::Link(kept));
         }
     }

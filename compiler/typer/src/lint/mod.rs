@@ -1,0 +1,94 @@
+//! Warnings for programs that are well typed, and do what LIGO makes them do, but most likely not what their author means.
+
+mod calls;
+mod dropped;
+mod effects;
+mod slices;
+
+use crate::tree::{Expr, ExprKind, FileIndex, Program};
+use effects::Summaries;
+use rustc_hash::FxHashSet;
+use source::{Code, Diagnostic, Dialect, Rule, Span};
+
+#[derive(Clone, Default)]
+pub(crate) struct Lints {
+    summaries: Summaries,
+    slices: slices::Slices,
+}
+
+impl Lints {
+    /// `discarded` has the values that the file's JsLIGO statements drop.
+    pub fn check_file(
+        &mut self,
+        program: &Program,
+        file: FileIndex,
+        discarded: &FxHashSet<Span>,
+        dialect: Dialect,
+        warnings: &mut Vec<Diagnostic>,
+    ) {
+        for &definition in &program.files[file.0].definitions {
+            let binding = &program.definitions[definition];
+            let mut dropped = dropped::Dropped::new(program, &mut self.summaries, discarded, dialect);
+            let mut has_slice = false;
+            visit_all(&binding.value, &mut |expr| {
+                warnings.extend(calls::check(program, expr));
+                dropped.visit(expr);
+                has_slice |= self.slices.is_source(program, expr);
+            });
+            let dropped = dropped.finish();
+            // A test calls entrypoints for their storage alone, and transfers for their effect alone.
+            if !dropped.is_empty() && !self.uses_test(program, definition) {
+                warnings.extend(dropped);
+            }
+            if has_slice {
+                self.slices.check(program, binding, warnings);
+            }
+        }
+    }
+
+    pub fn uses_test(&mut self, program: &Program, definition: usize) -> bool {
+        self.summaries.of_definition(program, definition).uses_test
+    }
+
+    /// Warns of the top-level values of a file and of its imports that can make a contract fail before it starts.
+    pub fn check_top_level(&mut self, program: &Program, file: FileIndex, warnings: &mut Vec<Diagnostic>) {
+        for contents in program.with_imports(file) {
+            for &definition in &contents.definitions {
+                let binding = &program.definitions[definition];
+                let effects = self.summaries.of_computing(program, &binding.value);
+                if !effects.can_fail || self.uses_test(program, definition) {
+                    continue;
+                }
+                let span = binding.pattern.span;
+                if contents.statements.contains(&definition) {
+                    let message = "this runs at the start of every entrypoint and view, and can make them fail";
+                    let warning = Diagnostic::warning(Code::ChangedResult, span, message);
+                    warnings
+                        .push(warning.hint("ligoc 0.1.0 left it out; move the check into the functions that need it"));
+                } else if effects.reads_chain && !program.types.edition().has(Rule::TopLevelValuesAtUse) {
+                    let is_used = binding.pattern.variables().iter().any(|&variable| program[variable].usage.read);
+                    let message = match is_used {
+                        true => {
+                            "this reads the chain and can fail, and it is computed at the start of every call, not where it is used"
+                        }
+                        false => "this reads the chain and can fail, but nothing uses it, so it is never computed",
+                    };
+                    let warning = Diagnostic::warning(Code::TopLevelEffect, span, message);
+                    warnings.push(warning.hint("make it a function of `unit`, and call that where the check belongs"));
+                }
+            }
+        }
+    }
+}
+
+fn visit_all<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
+    visit(expr);
+    expr.for_each_child(|child| source::recurse(|| visit_all(child, visit)));
+}
+
+/// The name and the arguments, if this is a call of one of the library's functions.
+fn library_call<'e>(program: &Program, expr: &'e Expr) -> Option<(&'static str, &'e [Expr])> {
+    let ExprKind::Call(function, arguments) = &expr.kind else { return None };
+    let ExprKind::Variable(variable, _) = function.kind else { return None };
+    program[variable].in_library.then(|| (program[variable].name.as_str(), &arguments[..]))
+}

@@ -1,0 +1,2 @@
+(** `None` if the number is negative. *)
+let is_nat = is_nat

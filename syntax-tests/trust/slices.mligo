@@ -1,0 +1,14 @@
+// run: check $file --diagnostics short
+// eval: unused 0x00, shifted 300n, on_one_path 0x00 false
+// eval: through_function 0x00
+// run: test $file --no-warn
+let head (b : bytes) = Bytes.sub 0n 4n b
+let unused (b : bytes) : int = let _head = Bytes.sub 0n 4n b in 1
+let shifted (n : nat) : int = let _ = 1n lsl n in 2
+let on_one_path (b : bytes) (wanted : bool) : bytes = let start = Bytes.sub 0n 4n b in if wanted then start else b
+let through_function (b : bytes) : int = let _ = head b in 3
+let in_tuple (s : string) : int = let _, n = String.sub 0n 4n s, 4 in n
+let ignored (b : bytes) : unit = ignore (Bytes.sub 0n 4n b)
+let certain (b : bytes) (bad : bool) : bytes = let start = Bytes.sub 0n 4n b in if bad then failwith "BAD" else start
+let at_once (b : bytes) : nat = let start = head b in Bytes.length start
+let test_same_rule = unused 0x00
