@@ -170,6 +170,7 @@ impl<H: Host> Evaluator<'_, H> {
                 Action::View { name: name.unwrap_or_else(|| Name::new("")), argument, result }
             }
             (Prim::Emit, _) => {
+                self.michelson_type(operand_type, span)?;
                 let ty = self.program.types.annotated(operand_type).ok_or_else(|| Stop::malformed(span))?;
                 Action::Emit(name, Arc::new(ty.to_node()))
             }

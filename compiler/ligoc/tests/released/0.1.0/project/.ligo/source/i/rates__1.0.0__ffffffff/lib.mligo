@@ -1,0 +1,1 @@
+let percent = 2n

@@ -1,0 +1,2 @@
+#import "rates/lib.mligo" "Rates"
+let fee = Rates.percent + 1n
