@@ -10,6 +10,8 @@ pub use decode::{Encoding, decode};
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
 pub use front_end::{dialect_of, ending, format};
 
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Walker};
 use preprocess::Chunk;
 use resolve::Sources;
 use rustc_hash::FxHashMap;
@@ -59,6 +61,8 @@ pub struct Loader {
     pub diagnostics: Vec<Diagnostic>,
     /// A JsLIGO block may declare a name twice, as one that LIGO has transpiled does.
     pub allows_redeclaration: bool,
+    /// A node for each module, with the same index, and an edge to each module that it imports.
+    graph: DiGraph<(), ()>,
     sources: Sources,
     loaded: FxHashMap<(FileId, Dialect), ModuleId>,
     /// The files being loaded, outermost first, each with the import that led to it.
@@ -72,6 +76,7 @@ impl Loader {
             modules: Vec::new(),
             diagnostics: Vec::new(),
             allows_redeclaration: false,
+            graph: DiGraph::new(),
             sources: Sources::new(file_system, options),
             loaded: FxHashMap::default(),
             open: Vec::new(),
@@ -136,14 +141,10 @@ impl Loader {
 
     /// A module and all that it imports at any depth, in the order of the graph.
     pub fn closure(&self, root: ModuleId) -> Vec<ModuleId> {
-        let mut needed = vec![false; root + 1];
-        needed[root] = true;
-        for id in (0..=root).rev() {
-            if needed[id] {
-                self.modules[id].imports.iter().for_each(|&import| needed[import] = true);
-            }
-        }
-        (0..=root).filter(|&id| needed[id]).collect()
+        let reached = Dfs::new(&self.graph, NodeIndex::new(root)).iter(&self.graph);
+        let mut ids: Vec<ModuleId> = reached.map(NodeIndex::index).collect();
+        ids.sort_unstable();
+        ids
     }
 
     fn open_root(&mut self, path: &Path, dialect: Option<Dialect>) -> Option<(FileId, Dialect)> {
@@ -200,21 +201,21 @@ impl Loader {
         }
         self.open.pop();
         let broken = self.failed_since(before) || imports.iter().any(|&import| self.modules[import].broken);
-        self.modules.push(Arc::new(Module { file, tree, imports, insertions, broken }));
-        self.loaded.insert((file, dialect), self.modules.len() - 1);
-        self.modules.len() - 1
+        let id = self.add(Module { file, tree, imports, insertions, broken });
+        self.loaded.insert((file, dialect), id);
+        id
+    }
+
+    fn add(&mut self, module: Module) -> ModuleId {
+        let node = self.graph.add_node(());
+        self.graph.extend_with_edges(module.imports.iter().map(|&import| (node, NodeIndex::new(import))));
+        self.modules.push(Arc::new(module));
+        node.index()
     }
 
     fn stand_in(&mut self, dialect: Dialect) -> ModuleId {
         let tree = ast::File { dialect, declarations: vec![], imports: vec![], insertions: vec![], mentions: vec![] };
-        self.modules.push(Arc::new(Module {
-            file: FileId::NONE,
-            tree,
-            imports: vec![],
-            insertions: vec![],
-            broken: true,
-        }));
-        self.modules.len() - 1
+        self.add(Module { file: FileId::NONE, tree, imports: vec![], insertions: vec![], broken: true })
     }
 
     fn preprocess(&mut self, file: FileId, dialect: Dialect) -> Option<Vec<Chunk>> {
