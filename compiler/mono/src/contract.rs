@@ -10,19 +10,19 @@ use typer::{Contract, Entrypoint, View};
 impl<'p> Lowering<'p> {
     pub fn contract(&mut self, contract: &Contract) -> ir::Contract {
         let (parameter, storage) = (self.ty(contract.parameter), self.ty(contract.storage));
-        let code = self.after_statements(contract.file, |lowering| lowering.dispatch(contract));
+        let code = self.after_statements(contract.file, contract.test_source, |lowering| lowering.dispatch(contract));
         let view = |view: &View| ir::View {
             name: view.name,
             input: self.ty(view.parameter),
             output: self.ty(view.result),
-            code: self.after_statements(contract.file, |lowering| lowering.view(view, storage)),
+            code: self.after_statements(contract.file, contract.test_source, |lowering| lowering.view(view, storage)),
         };
         ir::Contract { parameter, storage, code, views: contract.views.iter().map(view).collect() }
     }
 
     /// An expression with the top-level values that it needs bound around it. The statements of `file` run first.
     pub fn value_after(&mut self, file: Option<tree::FileIndex>, expr: &'p tree::Expr) -> ExprId {
-        self.after_statements(file, |lowering| lowering.expr(expr))
+        self.after_statements(file, None, |lowering| lowering.expr(expr))
     }
 
     /// The contract's whole parameter for a call of one entrypoint.

@@ -84,13 +84,16 @@ impl<'p> Lowering<'p> {
         self.let_in(bindings, body)
     }
 
-    /// As [`Self::closing`], with the top-level `let () = …` of a file and of its imports among the globals.
+    /// As [`Self::closing`], with the top-level `let () = …` of a file and of its imports among the globals, but for
+    /// those written in `omitted`.
     pub(crate) fn after_statements(
         &mut self,
         file: Option<FileIndex>,
+        omitted: Option<source::FileId>,
         build: impl FnOnce(&mut Self) -> ExprId,
     ) -> ExprId {
-        let statements = file.map(|file| self.typed.statements(file)).unwrap_or_default();
+        let mut statements = file.map(|file| self.typed.statements(file)).unwrap_or_default();
+        statements.retain(|&definition| Some(self.typed.definitions[definition].pattern.span.file) != omitted);
         self.closing(|lowering| {
             statements.into_iter().for_each(|definition| _ = lowering.global(definition, vec![]));
             build(lowering)

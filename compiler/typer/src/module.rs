@@ -135,6 +135,8 @@ pub struct Contract {
     pub dynamic: Vec<DynamicEntrypoint>,
     /// The file whose top-level statements run at the start of each call.
     pub file: Option<FileIndex>,
+    /// A source file whose statements are left out, since they belong to a test of the contract.
+    pub test_source: Option<source::FileId>,
     /// Why it cannot be compiled or originated. A module may still be used as a library.
     pub faults: Vec<Diagnostic>,
 }

@@ -71,6 +71,17 @@ const test = Test.log(Test.originate(main, 0, 0 as tez)[1]);";
 }
 
 #[test]
+fn the_statements_of_an_included_contract_are_kept_and_those_of_its_test_are_not() {
+    let contract =
+        format!("{CONSTANTS}let () = assert (Tezos.get_level () < 9n)\nlet main (p : int) (s : int) : {BODY}\n");
+    for statement in ["Test.reset_state 3n []", "assert (Tezos.get_amount () = 100tez)"] {
+        let test =
+            format!("#include \"c.mligo\"\nlet () = {statement}\nlet test = Test.log (Test.originate main 0 0tez).1");
+        assert_same_script(&[("a.mligo", &test), ("c.mligo", &contract)], &["c.mligo"], "0.x");
+    }
+}
+
+#[test]
 fn what_the_test_computed_is_a_constant_of_the_contract() {
     let test = "let now () = Tezos.get_level ()
 let level = now ()

@@ -87,11 +87,22 @@ impl Deployed {
             Subject::Function(id) => session.function_target(unit, id),
         };
         let script = match target {
-            Some(target) => compile(session, &target, span)?,
+            Some(target) => self.compile_apart_from_test(session, target, span)?,
             None => None,
         };
         self.scripts.insert(subject, script.clone());
         Ok(script)
+    }
+
+    /// A file's top-level `let () = …` runs in each call of its contract, but those of the test file are test code. They
+    /// count only if the contract is written there too, and can be deployed with them.
+    fn compile_apart_from_test(&self, session: &Session, target: Target, span: Span) -> Fallible<Option<Arc<Script>>> {
+        let is_in_test_file = target.contract.entrypoints.iter().any(|entry| entry.span.file == self.test_file);
+        if is_in_test_file && let Some(script) = compile(session, &target, span)? {
+            return Ok(Some(script));
+        }
+        let contract = typer::Contract { test_source: Some(self.test_file), ..Arc::unwrap_or_clone(target.contract) };
+        compile(session, &Target { contract: Arc::new(contract), ..target }, span)
     }
 
     /// The contract of the `contract_of` that `source` came from, unless the test has changed or computed a part of it.
