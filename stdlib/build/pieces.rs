@@ -23,12 +23,13 @@ pub fn of(source: usize) -> Result<Vec<Piece>, String> {
     let (path, text) = (SOURCES[source].path, SOURCES[source].text);
     let chunks = [Chunk::whole(FileId(0), text.into())];
     let mut faults = Vec::new();
-    let file = cameligo::parse_file(&chunks, Edition::V1, &mut faults);
+    let file = cameligo::FRONT_END.parse_file(&chunks, Edition::V1, &mut faults);
     if let Some(fault) = faults.first() {
         let line = text[..fault.span.range().start].matches('\n').count() + 1;
         return Err(format!("{path}:{line}: {}", fault.message));
     }
-    let mut cutter = Cutter { source, text, tokens: cameligo::token_spans(&chunks, Edition::V1), pieces: Vec::new() };
+    let mut cutter =
+        Cutter { source, text, tokens: cameligo::FRONT_END.token_spans(&chunks, Edition::V1), pieces: Vec::new() };
     cutter.declarations(&file.declarations);
     Ok(cutter.pieces)
 }

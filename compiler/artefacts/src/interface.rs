@@ -87,7 +87,7 @@ impl<'a> Interface<'a> {
                 index,
                 sides: row.layout.path(row.fields.len(), index),
             };
-            let name = field.annotation.filter(|_| row.fields.len() > 1);
+            let name = if row.fields.len() > 1 { field.annotation } else { None };
             let route = [&outer.route[..], &[step]].concat();
             let case =
                 Entrypoint { name: name.unwrap_or(outer.name), source_type, ty: field.ty, route, function: None };

@@ -15,6 +15,12 @@ pub struct File {
     pub mentions: Vec<Mention>,
 }
 
+impl File {
+    pub fn empty(dialect: Dialect) -> File {
+        File { dialect, declarations: vec![], imports: vec![], insertions: vec![], mentions: vec![] }
+    }
+}
+
 /// What a name asks of a module, if it stands for one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mention {

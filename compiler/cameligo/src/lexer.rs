@@ -1,8 +1,8 @@
 //! CameLIGO's tokens. Comments are not among them: they are what lies between tokens.
 
 use logos::Logos;
-use source::{Code, Diagnostic, Dialect, Edition, Rule, Span};
-use syntax::{Chunk, Token, Tokens, scan};
+use source::Dialect;
+use syntax::{Goal, Opening, Token, scan};
 
 const DIALECT: Dialect = Dialect::CameLigo;
 
@@ -82,6 +82,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The first token that the grammar is given, which says what to read.
+    pub fn starting(goal: Goal) -> Kind {
+        match goal {
+            Goal::File => Kind::StartFile,
+            Goal::Expression => Kind::StartExpr,
+            Goal::Type => Kind::StartType,
+        }
+    }
+
     /// Whether this keyword was an ordinary name in some LIGO 0.x.
     pub fn is_later_keyword(self) -> bool {
         use Kind::*;
@@ -89,82 +98,31 @@ impl Kind {
     }
 }
 
-pub fn lex<'s>(chunks: &'s [Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> Tokens<'s, Kind> {
-    let mut tokens: Tokens<'s, Kind> = Tokens::for_chunks(chunks);
-    for chunk in chunks {
-        let mut lexer = Kind::lexer(chunk.as_str());
-        while let Some(opening) = lexer.next() {
-            let previous = tokens.list.last().map(|token| token.kind);
-            let kind = match finish(opening, previous, &mut lexer, chunk) {
-                Ok(Kind::LineComment | Kind::BlockComment) => {
-                    tokens.push_comment(chunk, lexer.span());
-                    continue;
-                }
-                Ok(kind) => kind,
-                Err(error) => {
-                    syntax::report_lexical(*error, diagnostics);
-                    Kind::Invalid
-                }
-            };
-            tokens.list.push(Token::new(kind, chunk, lexer.span()));
-        }
-    }
-    if edition.has(Rule::LaterKeywordsAreNames) {
-        demote_later_keywords(&mut tokens.list);
-    }
-    tokens
-}
-
 /// Reads the rest of a token whose opening has been matched.
 #[inline]
-fn finish(
-    opening: Result<Kind, ()>,
-    previous: Option<Kind>,
-    lexer: &mut logos::Lexer<'_, Kind>,
-    chunk: &Chunk,
-) -> Result<Kind, Box<Diagnostic>> {
-    let Ok(kind) = opening else {
-        let character = lexer.slice().chars().next().unwrap_or_default();
-        return Err(Box::new(syntax::stray_character(character, chunk.part(lexer.span()))));
-    };
-    let rest = lexer.remainder();
-    let opening: Span = chunk.part(lexer.span());
+pub fn finish(opening: &Opening<'_, Kind>) -> (Kind, scan::Rest) {
+    let &Opening { kind, text, span, rest, previous } = opening;
+    let Some(kind) = kind else { return (Kind::Invalid, scan::stray(opening, 0)) };
     let length = match kind {
         Kind::LineComment => Ok(scan::line(rest)),
-        Kind::BlockComment => scan::rest_of_comment(rest, opening, DIALECT),
-        Kind::String => scan::rest_of_string(rest, opening, DIALECT),
-        Kind::Verbatim => scan::rest_of_verbatim(rest, opening, DIALECT),
-        Kind::Import => scan::rest_of_import(rest, opening),
+        Kind::BlockComment => scan::rest_of_comment(rest, span, DIALECT),
+        Kind::String => scan::rest_of_string(rest, span, DIALECT),
+        Kind::Verbatim => scan::rest_of_verbatim(rest, span, DIALECT),
+        Kind::Import => scan::rest_of_import(rest, span),
         Kind::Number => Ok(scan::number(rest, previous == Some(Kind::Dot))),
         Kind::Insertion => Ok(scan::word(rest)),
-        Kind::Attribute => rest_of_attribute(rest, opening),
+        Kind::Attribute => scan::rest_of_attribute(rest, span),
         // `Bitwise.or`.
-        Kind::Operator if previous == Some(Kind::Dot) && lexer.slice() == "or" => return Ok(Kind::Name),
-        Kind::ParameterOf if previous != Some(Kind::Capitalised) => return Ok(Kind::Name),
-        _ => return Ok(kind),
+        Kind::Operator if previous == Some(Kind::Dot) && text == "or" => return (Kind::Name, Ok(0)),
+        Kind::ParameterOf if previous != Some(Kind::Capitalised) => return (Kind::Name, Ok(0)),
+        _ => Ok(0),
     };
-    lexer.bump(length.as_ref().map_or_else(|(skipped, _)| *skipped, |length| *length));
-    length.map(|_| kind).map_err(|(_, error)| error)
-}
-
-fn rest_of_attribute(rest: &str, opening: Span) -> scan::Rest {
-    let mut at = 0;
-    while let Some(found) = rest[at..].find([']', '"', '\n']) {
-        at += found + 1;
-        match rest.as_bytes()[at - 1] {
-            b']' => return Ok(at),
-            b'"' => at += scan::string(&rest[at..]).unwrap_or_else(|length| length),
-            _ if rest[at..].trim_start().starts_with(['"', ']']) => at = rest.len() - rest[at..].trim_start().len(),
-            _ => break,
-        }
-    }
-    let error = Diagnostic::error(Code::SyntaxError, opening, "this attribute is not closed").hint("close it with `]`");
-    Err((scan::line(rest), Box::new(error)))
+    (kind, length)
 }
 
 /// Edition 0.x spans versions from before and after loops and signatures came, so their keywords are keywords
 /// only where the construct is plainly meant.
-fn demote_later_keywords(tokens: &mut [Token<'_, Kind>]) {
+pub fn demote_later_keywords(tokens: &mut [Token<'_, Kind>]) {
     let has = |kind: Kind| tokens.iter().any(|token| token.kind == kind);
     let has_loops = has(Kind::Do) && has(Kind::Done) && (has(Kind::For) || has(Kind::While));
     let mut open_signatures = 0;

@@ -1,12 +1,9 @@
 //! CameLIGO's front end: a lexer, a grammar, the surface tree, its lowering into the core tree, and the formatter.
-//!
-//! Each entry point adds what it finds to `diagnostics`. If any of that is an error, the tree that it gives lacks
-//! the broken parts, and is good only for an editor.
 
 mod format;
 mod lexer;
 mod lower;
-mod parser;
+mod mistakes;
 mod tree;
 
 lalrpop_util::lalrpop_mod!(
@@ -16,79 +13,75 @@ lalrpop_util::lalrpop_mod!(
 
 use lexer::Kind;
 use lower::Lower;
-use parser::Parser;
-use source::{Diagnostic, Dialect, Edition};
-use syntax::{Arena, Lowering};
+use source::{Diagnostic, Dialect, Edition, FileId};
+use syntax::{
+    Arena, At, Bracket, CoreTree, Failure, FrontEnd, Goal, Language, Lowering, Opening, Token, Tokens, Vocabulary,
+    layout, scan,
+};
 use tree::Root;
 
-pub use format::format;
-pub use syntax::{Chunk, Lowered};
+pub use syntax::Chunk;
 
-pub fn parse_file(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
-    let mut mentions = Vec::new();
-    let lowered = run(chunks, Kind::StartFile, edition, diagnostics, |lower, root| match root {
-        Root::File(declarations) => {
-            mentions = syntax::mentions(lower.tokens);
-            Some((lower.declarations(declarations), std::mem::take(&mut lower.cx.imports)))
+pub static FRONT_END: &dyn FrontEnd = &CameLigo;
+
+struct CameLigo;
+
+impl Language for CameLigo {
+    type Kind = Kind;
+    type Root<'a> = Root<'a>;
+
+    const DIALECT: Dialect = Dialect::CameLigo;
+    const INVALID: Kind = Kind::Invalid;
+    const COMMENTS: [Kind; 2] = [Kind::LineComment, Kind::BlockComment];
+    const BRACKETS: &[Bracket<Kind>] = mistakes::BRACKETS;
+    const BLOCK_END: Kind = Kind::End;
+    const VOCABULARY: Vocabulary = mistakes::VOCABULARY;
+
+    fn finish_token(opening: &Opening<'_, Kind>) -> (Kind, scan::Rest) {
+        lexer::finish(opening)
+    }
+
+    fn settle_tokens(tokens: &mut [Token<'_, Kind>], edition: Edition) {
+        if edition.has(source::Rule::LaterKeywordsAreNames) {
+            lexer::demote_later_keywords(tokens);
         }
-        _ => None,
-    });
-    let ((declarations, imports), insertions) = lowered.map(|file| (file.tree, file.insertions)).unwrap_or_default();
-    ast::File { dialect: Dialect::CameLigo, declarations, imports, insertions, mentions }
+    }
+
+    fn parse<'a>(
+        arena: &'a Arena,
+        tokens: &Tokens<'_, Kind>,
+        goal: Goal,
+        indices: impl Iterator<Item = At>,
+    ) -> Result<Root<'a>, Failure> {
+        let input =
+            std::iter::once((0, Kind::starting(goal), 0)).chain(indices.map(|at| (at, tokens[at].kind, at + 1)));
+        grammar::RootParser::new().parse(arena, tokens, input).map_err(|error| Failure::new(error, tokens))
+    }
+
+    fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
+        mistakes::hints(tokens, failure)
+    }
+
+    fn starts_declaration(tokens: &Tokens<'_, Kind>, at: At) -> bool {
+        use Kind::*;
+        matches!(tokens[at].kind, Let | Type | Module | Include | Import | Val | Attribute)
+            && (at == 0 || tokens[at - 1].kind != Attribute)
+    }
+
+    fn lower<'t>(root: Root<'_>, tokens: &'t Tokens<'t, Kind>, cx: Lowering<'t>) -> (CoreTree, Lowering<'t>) {
+        let mut lower = Lower { tokens, cx };
+        (lower.root(root), lower.cx)
+    }
+
+    fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
+        // Layout changes no meaning, so any edition in which the file parses will do.
+        let in_edition = |edition: Edition| layout::format::<CameLigo>(edition, file, text);
+        in_edition(Edition::V1).or_else(|errors| in_edition(Edition::V0).map_err(|_| errors))
+    }
 }
 
-pub fn parse_expression(
-    chunks: &[Chunk],
-    edition: Edition,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Lowered<ast::Expr>> {
-    run(chunks, Kind::StartExpr, edition, diagnostics, |lower, root| match root {
-        Root::Expr(expr) => Some(lower.expr(expr)),
-        _ => None,
-    })
-}
-
-pub fn parse_type(chunks: &[Chunk], edition: Edition, diagnostics: &mut Vec<Diagnostic>) -> Option<ast::Type> {
-    let lowered = run(chunks, Kind::StartType, edition, diagnostics, |lower, root| match root {
-        Root::Type(ty) => Some(lower.ty(ty)),
-        _ => None,
-    });
-    lowered.map(|lowered| lowered.tree)
-}
-
-/// Where each token is. Comments are left out.
-pub fn token_spans(chunks: &[Chunk], edition: Edition) -> Vec<source::Span> {
-    lexer::lex(chunks, edition, &mut Vec::new()).list.iter().map(|token| token.span).collect()
-}
-
-/// What to append to a file that stops in the middle of a declaration, so that it parses.
-pub fn ending(text: &str, edition: Edition) -> String {
-    syntax::unfinished::ending(text, Dialect::CameLigo, |code| {
-        let chunks = [Chunk::whole(source::FileId::NONE, code.into())];
-        let tokens = lexer::lex(&chunks, edition, &mut Vec::new());
-        let arena = Arena::for_tokens(tokens.list.len());
-        syntax::unfinished::wanted_at_end(&Parser { arena: &arena, tokens: &tokens, start: Kind::StartFile })
-    })
-}
-
-fn run<T>(
-    chunks: &[Chunk],
-    start: Kind,
-    edition: Edition,
-    diagnostics: &mut Vec<Diagnostic>,
-    lower: impl FnOnce(&mut Lower<'_>, Root<'_>) -> Option<T>,
-) -> Option<Lowered<T>> {
-    let tokens = lexer::lex(chunks, edition, diagnostics);
-    let arena = Arena::for_tokens(tokens.list.len());
-    let parser = Parser { arena: &arena, tokens: &tokens, start };
-    let root = match start {
-        Kind::StartFile => syntax::parse_recovering(&parser, diagnostics)?,
-        _ => syntax::parse(&parser, diagnostics)?,
-    };
-    let mut lowering = Lower { tokens: &tokens, cx: Lowering::new(edition, diagnostics) };
-    let tree = lower(&mut lowering, root)?;
-    Some(Lowered { tree, insertions: lowering.cx.insertions })
-}
-
+#[cfg(test)]
+#[path = "../../syntax/harness/mod.rs"]
+mod harness;
 #[cfg(test)]
 mod tests;

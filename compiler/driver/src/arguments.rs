@@ -98,9 +98,10 @@ impl Session {
     pub fn storage(&mut self, target: &Target, input: Input<'_>) -> Result<Argument, Errors> {
         let contract = &target.contract;
         let own = self.program().types.record(contract.storage).and_then(|row| row.find(Label::Name("storage".into())));
-        let part = own
-            .filter(|_| !contract.dynamic.is_empty())
-            .map(|(_, ty)| (ty, Wrapping::DynamicStorage(contract.clone())));
+        let part = match own {
+            Some((_, ty)) if !contract.dynamic.is_empty() => Some((ty, Wrapping::DynamicStorage(contract.clone()))),
+            _ => None,
+        };
         self.part_or_whole(target, input, part, contract.storage)
     }
 

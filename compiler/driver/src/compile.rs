@@ -83,9 +83,9 @@ impl Session {
             .entrypoints
             .iter()
             .find(|entry| field.is_some_and(|field| field.name == Some(entry.constructor)));
-        Diagnostic {
-            span: entry.filter(|_| fault.span == lowered.span).map_or(fault.span, |entry| entry.span),
-            ..fault
+        match entry {
+            Some(entry) if fault.span == lowered.span => Diagnostic { span: entry.span, ..fault },
+            _ => fault,
         }
     }
 

@@ -41,7 +41,7 @@ impl typer::Library for Library {
             .filter(|(source, _)| source.module == name && source.is_in(edition));
         let parse = |(_, chunks): (_, &Vec<Chunk>)| {
             let mut faults = Vec::new();
-            let tree = cameligo::parse_file(chunks, Edition::V1, &mut faults);
+            let tree = cameligo::FRONT_END.parse_file(chunks, Edition::V1, &mut faults);
             debug_assert_eq!(faults, [], "the standard library must parse");
             tree
         };

@@ -55,7 +55,7 @@ mod tests {
 
     fn text_for(program: &str) -> String {
         let chunk = preprocess::Chunk::whole(source::FileId::NONE, program.into());
-        let mentions = cameligo::parse_file(&[chunk], Edition::V1, &mut vec![]).mentions;
+        let mentions = cameligo::FRONT_END.parse_file(&[chunk], Edition::V1, &mut vec![]).mentions;
         let is_word = |word: &str| program.split([' ', '.', '(', ')']).any(|own| own == word);
         let files = SOURCES.iter().zip(slice(Edition::V1, mentions.into_iter(), is_word));
         files.flat_map(|(source, ranges)| ranges.into_iter().map(|range| &source.text[range])).collect()
@@ -95,7 +95,10 @@ mod tests {
                 let mut checker = typer::Checker::new(Arc::new(Library::new(&mut files).sliced(kept)), edition);
                 let text = if module.is_empty() { String::new() } else { format!("module M = {module}") };
                 let chunk = preprocess::Chunk::whole(files.add("user.mligo", text.as_str()), text.into());
-                checker.check_file(&cameligo::parse_file(&[chunk], edition, &mut vec![]), typer::Links::default());
+                checker.check_file(
+                    &cameligo::FRONT_END.parse_file(&[chunk], edition, &mut vec![]),
+                    typer::Links::default(),
+                );
                 assert_eq!(checker.take_diagnostics(), [], "{name} in {module}");
             }
         }

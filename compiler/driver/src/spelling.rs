@@ -8,7 +8,10 @@ const JSLIGO_KEYWORDS: &str = "break case const default else export false for if
 
 /// A field's or a type's name, with `@` in front if it is a keyword.
 pub fn spelled(name: &str, dialect: Dialect) -> String {
-    let keywords = if dialect == Dialect::CameLigo { CAMELIGO_KEYWORDS } else { JSLIGO_KEYWORDS };
+    let keywords = match dialect {
+        Dialect::CameLigo => CAMELIGO_KEYWORDS,
+        Dialect::JsLigo => JSLIGO_KEYWORDS,
+    };
     let escape = if keywords.split_whitespace().any(|keyword| keyword == name) { "@" } else { "" };
     format!("{escape}{name}")
 }

@@ -13,7 +13,7 @@ struct Parts {
 impl preprocess::Includer for Parts {
     fn include(&mut self, path: &str, at: Span) -> Result<(FileId, Arc<str>), Diagnostic> {
         let id = FileId(path.len() as u32);
-        let file = self.files.get(id).filter(|_| path.len() < self.count);
+        let file = if path.len() < self.count { self.files.get(id) } else { None };
         file.map(|file| (id, file.text.clone())).ok_or_else(|| Diagnostic::error(Code::FileNotFound, at, path))
     }
 

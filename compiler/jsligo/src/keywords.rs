@@ -44,6 +44,8 @@ pub fn settle(tokens: &mut [Token<'_, Kind>]) {
             }
             _ if !token.text.starts_with(|first: char| first.is_ascii_lowercase()) => continue,
             _ if before == Dot => false,
+            // With its colon left out, it would pass for a name that nothing reaches.
+            Default if before == Semicolon && starts_word(tokens, at + 1) => true,
             Default => after == Colon && before != Comma && before != Question,
             _ if after == Colon && matches!(before, OpenBrace | Comma | Semicolon | Decorator) => false,
             As => before.ends_operand() || matches!(before, Star | Greater | Step) && after != CloseParen,

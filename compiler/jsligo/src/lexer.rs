@@ -3,7 +3,7 @@
 use crate::keywords;
 use logos::Logos;
 use source::{Code, Diagnostic, Dialect};
-use syntax::{At, Chunk, Token, Tokens, scan};
+use syntax::{At, Goal, Opening, Tokens, scan};
 
 const DIALECT: Dialect = Dialect::JsLigo;
 
@@ -94,6 +94,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The first token that the grammar is given, which says what to read.
+    pub fn starting(goal: Goal) -> Kind {
+        match goal {
+            Goal::File => Kind::StartFile,
+            Goal::Expression => Kind::StartExpr,
+            Goal::Type => Kind::StartType,
+        }
+    }
+
     pub fn is_name(self) -> bool {
         matches!(self, Kind::Name | Kind::Capitalised)
     }
@@ -123,50 +132,16 @@ impl Kind {
     }
 }
 
-pub fn lex<'s>(chunks: &'s [Chunk], diagnostics: &mut Vec<Diagnostic>) -> Tokens<'s, Kind> {
-    let mut tokens: Tokens<'s, Kind> = Tokens::for_chunks(chunks);
-    for chunk in chunks {
-        let mut lexer = Kind::lexer(chunk.as_str());
-        while let Some(opening) = lexer.next() {
-            let previous = tokens.list.last().map(|token| token.kind);
-            let kind = match finish(opening, previous, &mut lexer, chunk) {
-                Ok(Kind::LineComment | Kind::BlockComment) => {
-                    tokens.push_comment(chunk, lexer.span());
-                    continue;
-                }
-                Ok(kind) => kind,
-                Err(error) => {
-                    syntax::report_lexical(*error, diagnostics);
-                    Kind::Invalid
-                }
-            };
-            tokens.list.push(Token::new(kind, chunk, lexer.span()));
-        }
-    }
-    keywords::settle(&mut tokens.list);
-    tokens
-}
-
 /// Reads the rest of a token whose opening has been matched.
 #[inline]
-fn finish(
-    opening: Result<Kind, ()>,
-    previous: Option<Kind>,
-    lexer: &mut logos::Lexer<'_, Kind>,
-    chunk: &Chunk,
-) -> Result<Kind, Box<Diagnostic>> {
-    let Ok(kind) = opening else {
-        let character = lexer.slice().chars().next().unwrap_or_default();
+pub fn finish(token: &Opening<'_, Kind>) -> (Kind, scan::Rest) {
+    let &Opening { kind, text, span: opening, rest, previous } = token;
+    let Some(kind) = kind else {
         // A string in single quotes is one mistake.
-        if character == '\'' {
-            let rest = lexer.remainder();
-            lexer.bump(rest.find(['\'', '\n']).filter(|&at| rest[at..].starts_with('\'')).map_or(0, |at| at + 1));
-        }
-        return Err(Box::new(syntax::stray_character(character, chunk.part(lexer.span()))));
+        let closing = rest.find(['\'', '\n']).filter(|&at| text == "'" && rest[at..].starts_with('\''));
+        return (Kind::Invalid, scan::stray(token, closing.map_or(0, |at| at + 1)));
     };
-    let rest = lexer.remainder();
-    let opening = chunk.part(lexer.span());
-    let (kind, length) = match kind {
+    match kind {
         Kind::LineComment => (kind, Ok(scan::line(rest))),
         Kind::BlockComment => (kind, scan::rest_of_comment(rest, opening, DIALECT)),
         Kind::String => (kind, scan::rest_of_string(rest, opening, DIALECT)),
@@ -174,10 +149,10 @@ fn finish(
         Kind::ImportDirective => (kind, scan::rest_of_import(rest, opening)),
         Kind::Number => (kind, Ok(scan::number(rest, false))),
         Kind::Dot if rest.starts_with("..") => (Kind::Ellipsis, Ok(2)),
-        Kind::Decorator if previous != Some(Kind::Dot) && keywords::is_decorator(&lexer.slice()[1..]) => {
+        Kind::Decorator if previous != Some(Kind::Dot) && keywords::is_decorator(&text[1..]) => {
             (kind, Ok(decorator_argument(rest).unwrap_or(0)))
         }
-        Kind::Decorator => return Ok(Kind::Name),
+        Kind::Decorator => (Kind::Name, Ok(0)),
         Kind::OpenBracket if rest.starts_with('%') => {
             let error = Diagnostic::error(Code::InvalidInsertion, opening, "`[%…]` is CameLIGO's way to insert code")
                 .hint("in JsLIGO, write (Michelson `{ UNPAIR ; ADD }` as ((n: [nat, nat]) => nat))");
@@ -185,12 +160,10 @@ fn finish(
         }
         Kind::OpenBracket => match bracketed_attribute(rest) {
             Some(length) => (Kind::Decorator, Ok(length)),
-            None => return Ok(kind),
+            None => (kind, Ok(0)),
         },
-        _ => return Ok(kind),
-    };
-    lexer.bump(length.as_ref().map_or_else(|(skipped, _)| *skipped, |length| *length));
-    length.map(|_| kind).map_err(|(_, error)| error)
+        _ => (kind, Ok(0)),
+    }
 }
 
 /// The length of `("text")`.

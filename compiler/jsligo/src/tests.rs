@@ -1,52 +1,5 @@
-use super::*;
-use source::{Files, Severity};
-
-fn lowered(text: &str, edition: Edition) -> (ast::File, Vec<Diagnostic>, Files) {
-    let mut files = Files::default();
-    let chunks = [Chunk::whole(files.add("", text), text.into())];
-    let mut diagnostics = vec![];
-    (parse_file(&chunks, edition, &mut diagnostics), diagnostics, files)
-}
-
-/// The core tree without its spans and doc comments.
-pub fn shape(text: &str, edition: Edition) -> String {
-    let (file, diagnostics, _) = lowered(text, edition);
-    assert!(diagnostics.iter().all(|d| d.severity == Severity::Warning), "{text}: {diagnostics:?}");
-    let dump =
-        format!("{:?}", file.declarations.iter().map(|d| (&d.kind, &d.attributes, d.exported)).collect::<Vec<_>>());
-    dump.split("Span {")
-        .map(|part| part.split_once('}').filter(|_| part.starts_with(" file")).map_or(part, |p| p.1))
-        .collect::<String>()
-        .replace("doc: Some()", "doc: None")
-}
-
-#[track_caller]
-fn same(pairs: &[(&str, &str)]) {
-    for (short, plain) in pairs {
-        assert_eq!(shape(short, Edition::V1), shape(plain, Edition::V1), "{short}");
-    }
-}
-
-/// Each diagnostic as `:line:column message | hints`.
-fn messages(text: &str) -> Vec<String> {
-    let (_, diagnostics, files) = lowered(text, Edition::V1);
-    let show = |d: &Diagnostic| format!("{} {} | {}", files.place(d.span).unwrap(), d.message, d.hints.join("; "));
-    diagnostics.iter().map(show).collect()
-}
-
-fn codes(text: &str) -> Vec<&'static str> {
-    lowered(text, Edition::V1).1.iter().map(|diagnostic| diagnostic.code.name()).collect()
-}
-
-#[track_caller]
-fn says(cases: &[(&str, &str)]) {
-    let wrong: Vec<_> = cases
-        .iter()
-        .map(|(text, part)| (messages(text), part))
-        .filter(|(all, part)| all.len() != 1 || !all[0].contains(**part))
-        .collect();
-    assert!(wrong.is_empty(), "{wrong:#?}");
-}
+use crate::harness::*;
+use source::Edition;
 
 #[test]
 fn operators_group_as_in_ligo() {
@@ -185,7 +138,7 @@ fn an_unfinished_file_gets_an_ending_that_parses() {
         "type t = { a: list<M.t",
         "const x = c ? { a: [b.c",
     ] {
-        let text = format!("{start}{}", ending(start));
+        let text = format!("{start}{}", crate::FRONT_END.ending(start, Edition::V1));
         assert_eq!(codes(&text), [""; 0], "{text}");
     }
 }

@@ -42,7 +42,8 @@ fn write(node: &Node, indent: Option<usize>, out: &mut String) {
 }
 
 fn write_list(items: &[Node], indent: Option<usize>, out: &mut String) {
-    let indent = indent.filter(|_| items.len() > 3 || items.iter().any(|item| !item.children().is_empty()));
+    let fits_a_line = items.len() <= 3 && items.iter().all(|item| item.children().is_empty());
+    let indent = if fits_a_line { None } else { indent };
     let new_line = |extra: usize, out: &mut String| {
         if let Some(indent) = indent.filter(|&indent| indent <= MAX_INDENT) {
             out.push('\n');

@@ -88,7 +88,10 @@ fn number(text: &str) -> Option<BigInt> {
         .into_iter()
         .find_map(|(prefix, base)| Some((unsigned.strip_prefix(prefix)?, base)));
     let (digits, base) = prefixed.unwrap_or((&unsigned, 10));
-    let magnitude = BigUint::parse_bytes(digits.as_bytes(), base).filter(|_| !digits.starts_with('+'))?;
+    if digits.starts_with('+') {
+        return None;
+    }
+    let magnitude = BigUint::parse_bytes(digits.as_bytes(), base)?;
     Some(BigInt::from_biguint(if text.starts_with('-') { Sign::Minus } else { Sign::Plus }, magnitude))
 }
 

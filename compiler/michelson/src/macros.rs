@@ -102,7 +102,8 @@ impl Call<'_> {
                 b'A' => vec![dup(), dip(car(), inner), cdr(), swap()],
                 _ => vec![dup(), dip(cdr(), inner), car()],
             };
-            items.push(self.op(Prim::Pair, [], &[any, any]).annotated(others.iter().copied().filter(|_| index == 0)));
+            let annots = if index == 0 { &others[..] } else { &[] };
+            items.push(self.op(Prim::Pair, [], &[any, any]).annotated(annots.iter().copied()));
         }
         Ok(self.seq(items))
     }
@@ -112,7 +113,8 @@ impl Call<'_> {
         let others = self.fields().1;
         let build = |(index, pair): (usize, &PairNode)| {
             let left = pair.left.or(pair.right.map(|_| Name::new("%")));
-            let annots = left.into_iter().chain(pair.right).chain(others.iter().copied().filter(|_| index == 0));
+            let outermost = if index == 0 { &others[..] } else { &[] };
+            let annots = left.into_iter().chain(pair.right).chain(outermost.iter().copied());
             self.under(pair.depth, self.bare(Prim::Pair).annotated(annots))
         };
         Ok(pairs.iter().enumerate().rev().map(build).collect())
@@ -239,7 +241,10 @@ fn pair_tree(letters: &str, fields: &[Name]) -> Option<Vec<PairNode>> {
             pairs.push(PairNode { depth: leaves, left: None, right: None });
             continue;
         }
-        let pair = pairs.get_mut(parent).filter(|_| letter == side)?;
+        if letter != side {
+            return None;
+        }
+        let pair = pairs.get_mut(parent)?;
         *(if side == b'A' { &mut pair.left } else { &mut pair.right }) = fields.get(leaves).copied();
         leaves += 1;
     }

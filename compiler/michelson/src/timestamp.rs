@@ -19,7 +19,10 @@ pub fn parse(text: &str) -> Option<i64> {
     let (hour, minute, second) = (number(&head[11..13])?, number(&head[14..16])?, number(&head[17..])?);
     if let [b'.', fraction @ ..] = zone {
         let digits = fraction.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        zone = fraction.get(digits..).filter(|_| digits > 0)?;
+        if digits == 0 {
+            return None;
+        }
+        zone = &fraction[digits..];
     }
     let (sign, hours, minutes) = match zone {
         [b'Z' | b'z'] => (b'+', 0, 0),

@@ -330,7 +330,7 @@ impl Type {
 
     fn spell(&self, field: Option<Name>) -> Node {
         let named = matches!(self.tag, Tag::Pair | Tag::Or);
-        let child = |child: &Type| recurse(|| child.spell(child.field.filter(|_| named)));
+        let child = |child: &Type| recurse(|| child.spell(if named { child.field } else { None }));
         let mut items = Vec::with_capacity(self.tag.arity());
         let mut rest = self.args();
         while let [first, second] = rest
@@ -350,7 +350,7 @@ impl Type {
 
     /// The arguments of a pair that continues the comb of the pair on whose right it stands.
     fn comb_tail(&self) -> Option<&Args> {
-        self.args.as_deref().filter(|_| self.tag == Tag::Pair && self.field.is_none())
+        if self.tag == Tag::Pair && self.field.is_none() { self.args.as_deref() } else { None }
     }
 
     fn lacks(&self) -> u8 {

@@ -102,7 +102,10 @@ impl<'p> Lowering<'p> {
 
     fn decide(&mut self, mut rows: Vec<Row<'p>>, matcher: &mut Matcher<'p>) -> Tree {
         matcher.nodes += 1;
-        let Some(first) = rows.first_mut().filter(|_| matcher.nodes <= MAX_TREE_NODES) else { return Tree::Impossible };
+        if matcher.nodes > MAX_TREE_NODES {
+            return Tree::Impossible;
+        }
+        let Some(first) = rows.first_mut() else { return Tree::Impossible };
         let Some(&(var, pattern)) = first.tests.last() else {
             matcher.leaves[first.arm] += 1;
             return Tree::Leaf { arm: first.arm, bound: std::mem::take(&mut first.bound) };
@@ -300,9 +303,8 @@ impl<'p> Lowering<'p> {
     /// A part of the subject. One that holds a ticket and has been taken apart is put together again.
     fn whole(&mut self, var: Var, matcher: &Matcher<'p>) -> ExprId {
         let (ty, span) = (self.program[var].ty, matcher.span);
-        let Some((_, tag, parts)) =
-            matcher.opened.iter().find(|opened| opened.0 == var).filter(|_| !self.is_duplicable(ty))
-        else {
+        let opened = matcher.opened.iter().find(|opened| opened.0 == var);
+        let (Some((_, tag, parts)), false) = (opened, opened.is_some() && self.is_duplicable(ty)) else {
             return self.program.read(var, span);
         };
         let parts: Vec<ExprId> = parts.iter().map(|&part| source::recurse(|| self.whole(part, matcher))).collect();

@@ -53,7 +53,8 @@ impl Lowering<'_> {
             let ExprKind::Lambda { param, body, .. } = program[selector].kind else { return None };
             let ExprKind::Field { record, index } = program[body].kind else { return None };
             let field = program.types.row(program[param].ty)?.fields[index as usize];
-            field.name.filter(|_| matches!(program[record].kind, ExprKind::Var(var) if var == param))
+            let is_of_parameter = matches!(program[record].kind, ExprKind::Var(var) if var == param);
+            if is_of_parameter { field.name } else { None }
         };
         selected().map(|name| ExprKind::Literal(Literal::String(name.as_str().into()))).ok_or_else(|| {
             Diagnostic::error(

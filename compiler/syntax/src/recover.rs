@@ -3,7 +3,7 @@
 //! Recovery goes by layout: it leaves out the broken declaration, from the line that starts it to the next line
 //! that is indented no deeper, and parses the file again. Grammars need no error rules, and valid input pays nothing.
 
-use crate::{At, Token, Tokens};
+use crate::{Arena, At, Bracket, Goal, Language, Token, Tokens};
 use lalrpop_util::ParseError;
 use source::{Code, Diagnostic, Span};
 use std::convert::Infallible;
@@ -21,7 +21,8 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub fn new<K>(error: ParseError<At, K, Infallible>, end: At) -> Failure {
+    pub fn new<K>(error: ParseError<At, K, Infallible>, tokens: &Tokens<'_, K>) -> Failure {
+        let end = tokens.list.len() as At;
         let (at, expected) = match error {
             ParseError::UnrecognizedToken { token: (at, ..), expected } => (at, expected),
             ParseError::UnrecognizedEof { expected, .. } => (end, expected),
@@ -34,12 +35,11 @@ impl Failure {
         self.expected.iter().any(|expected| expected == terminal)
     }
 
-    /// The innermost open bracket, if the parser would have taken its closing. Each of `pairs` is the kinds
-    /// that open, the kind that closes, and its terminal.
-    pub fn unclosed<'t, K: Copy + PartialEq>(
+    /// The innermost open bracket, if the parser would have taken its closing.
+    fn unclosed<'t, K: Copy + PartialEq>(
         &self,
         tokens: &'t Tokens<'t, K>,
-        pairs: &[(&[K], K, &str)],
+        pairs: &[Bracket<K>],
     ) -> Option<&'t Token<'t, K>> {
         let (openings, closing, _) = pairs.iter().find(|(.., terminal)| self.expects(terminal))?;
         let mut depth = 1;
@@ -50,7 +50,7 @@ impl Failure {
     }
 
     /// "expected …, found …", at the token that was found.
-    pub fn diagnostic<K: Copy>(&self, tokens: &Tokens<'_, K>, expected: &str) -> Diagnostic {
+    fn diagnostic<K: Copy>(&self, tokens: &Tokens<'_, K>, expected: &str) -> Diagnostic {
         let (span, found) = match tokens.list.get(self.at as usize) {
             Some(token) if token.text.len() > 40 || token.text.contains('\n') => (token.span, "a long literal".into()),
             Some(token) => (token.span, format!("`{}`", token.text)),
@@ -63,34 +63,48 @@ impl Failure {
     }
 }
 
-/// What recovery needs to know of a dialect.
-pub trait Grammar {
-    type Kind: Copy;
-    type Tree;
+pub(crate) struct Parser<'a, 't, L: Language> {
+    pub arena: &'a Arena,
+    pub tokens: &'t Tokens<'t, L::Kind>,
+    pub goal: Goal,
+}
 
-    fn tokens(&self) -> &Tokens<'_, Self::Kind>;
-    /// Parses the tokens at these indices.
-    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Self::Tree, Failure>;
+impl<'a, L: Language> Parser<'a, '_, L> {
+    /// Parses all the tokens, stopping at the first error.
+    pub fn parse_all(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<L::Root<'a>> {
+        let all = 0..self.tokens.list.len() as At;
+        self.parse(all).map_err(|failure| diagnostics.extend(self.explain(&failure))).ok()
+    }
+
+    /// Parses a list of declarations, leaving out those that have syntax errors.
+    pub fn parse_recovering(&self, diagnostics: &mut Vec<Diagnostic>) -> Option<L::Root<'a>> {
+        recover(self, |failure| diagnostics.extend(self.explain(failure)))
+    }
+
+    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<L::Root<'a>, Failure> {
+        L::parse(self.arena, self.tokens, self.goal, indices)
+    }
+
     /// `None` if the lexer has already reported the token.
-    fn explain(&self, failure: &Failure) -> Option<Diagnostic>;
-    fn starts_declaration(&self, at: At) -> bool;
-    fn closes_block(&self, at: At) -> bool;
+    fn explain(&self, failure: &Failure) -> Option<Diagnostic> {
+        if self.tokens.kind(failure.at) == Some(L::INVALID) {
+            return None;
+        }
+        let mut error = failure.diagnostic(self.tokens, &L::VOCABULARY.describe(&failure.expected));
+        if let Some(opening) = failure.unclosed(self.tokens, L::BRACKETS) {
+            error = error.related(opening.span, format!("this `{}` is still open", opening.text));
+        }
+        error.hints = L::hints(self.tokens, failure);
+        Some(error)
+    }
 }
 
-/// Parses all the tokens, stopping at the first error.
-pub fn parse<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Option<G::Tree> {
-    let all = 0..grammar.tokens().list.len() as At;
-    grammar.parse(all).map_err(|failure| diagnostics.extend(grammar.explain(&failure))).ok()
-}
-
-/// Parses a list of declarations, leaving out those that have syntax errors.
-pub fn parse_recovering<G: Grammar>(grammar: &G, diagnostics: &mut Vec<Diagnostic>) -> Option<G::Tree> {
-    recover(grammar, |failure| diagnostics.extend(grammar.explain(failure)))
-}
-
-pub(crate) fn recover<G: Grammar>(grammar: &G, mut report: impl FnMut(&Failure)) -> Option<G::Tree> {
-    let count = grammar.tokens().list.len() as At;
-    let mut failure = match grammar.parse(0..count) {
+pub(crate) fn recover<'a, L: Language>(
+    parser: &Parser<'a, '_, L>,
+    mut report: impl FnMut(&Failure),
+) -> Option<L::Root<'a>> {
+    let count = parser.tokens.list.len() as At;
+    let mut failure = match parser.parse(0..count) {
         Ok(tree) => return Some(tree),
         Err(failure) => failure,
     };
@@ -98,10 +112,10 @@ pub(crate) fn recover<G: Grammar>(grammar: &G, mut report: impl FnMut(&Failure))
     let mut budget = REPARSE_BUDGET;
     'errors: for _ in 0..MAX_ERRORS {
         report(&failure);
-        for (start, end) in cuts(grammar, &kept, failure.at) {
+        for (start, end) in cuts::<L>(parser.tokens, &kept, failure.at) {
             budget = budget.checked_sub(kept.len())?;
             let resumed = kept.get(end).copied().unwrap_or(count);
-            match grammar.parse(kept[..start].iter().chain(&kept[end..]).copied()) {
+            match parser.parse(kept[..start].iter().chain(&kept[end..]).copied()) {
                 Ok(tree) => return Some(tree),
                 Err(next) if next.at > resumed => {
                     kept.drain(start..end);
@@ -117,25 +131,27 @@ pub(crate) fn recover<G: Grammar>(grammar: &G, mut report: impl FnMut(&Failure))
 }
 
 /// The stretches of `kept` that may be the broken declaration, innermost first.
-fn cuts<G: Grammar>(grammar: &G, kept: &[At], failed: At) -> Vec<(usize, usize)> {
-    let indent = |position: usize| grammar.tokens()[kept[position]].indent;
+fn cuts<L: Language>(tokens: &Tokens<'_, L::Kind>, kept: &[At], failed: At) -> Vec<(usize, usize)> {
+    let indent = |position: usize| tokens[kept[position]].indent;
     let failed = kept.partition_point(|&at| at < failed);
     let mut cuts = Vec::new();
     // An unclosed bracket may swallow the next declaration, so two are tried at each depth.
     let (mut outer, mut tried) = (u16::MAX, 0);
     for start in (0..failed).rev() {
         let Some(column) = indent(start)
-            .filter(|&c| (c < outer || c == outer && tried < 2) && grammar.starts_declaration(kept[start]))
+            .filter(|&c| (c < outer || c == outer && tried < 2) && L::starts_declaration(tokens, kept[start]))
         else {
             continue;
         };
         (outer, tried) = (column, if column == outer { tried + 1 } else { 1 });
         let ends_here = |&position: &usize| match indent(position) {
-            Some(other) => other < column || (other == column && grammar.starts_declaration(kept[position])),
+            Some(other) => other < column || (other == column && L::starts_declaration(tokens, kept[position])),
             None => false,
         };
         match (failed..kept.len()).find(ends_here) {
-            Some(end) if indent(end) == Some(column) || grammar.closes_block(kept[end]) => cuts.push((start, end)),
+            Some(end) if indent(end) == Some(column) || tokens[kept[end]].kind == L::BLOCK_END => {
+                cuts.push((start, end))
+            }
             Some(_) => {}
             None => cuts.push((start, kept.len())),
         }
@@ -144,7 +160,7 @@ fn cuts<G: Grammar>(grammar: &G, kept: &[At], failed: At) -> Vec<(usize, usize)>
         }
     }
     // Stray tokens between declarations.
-    let next = (failed + 1..kept.len()).find(|&p| indent(p) == Some(0) && grammar.starts_declaration(kept[p]));
+    let next = (failed + 1..kept.len()).find(|&p| indent(p) == Some(0) && L::starts_declaration(tokens, kept[p]));
     cuts.push((failed, next.unwrap_or(kept.len())));
     cuts
 }

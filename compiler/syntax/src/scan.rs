@@ -2,6 +2,7 @@
 //!
 //! Each function takes the text that follows the opening, and gives the length of the rest.
 
+use crate::Opening;
 pub use preprocess::delimited::*;
 use source::{Code, Diagnostic, Dialect, Span};
 
@@ -64,6 +65,29 @@ pub fn rest_of_verbatim(rest: &str, opening: Span, dialect: Dialect) -> Rest {
             .hint(format!("close it with {}", verbatim_delimiters(dialect).1));
         (rest.len(), Box::new(error))
     })
+}
+
+/// What follows the `[@` of an attribute.
+pub fn rest_of_attribute(rest: &str, opening: Span) -> Rest {
+    let mut at = 0;
+    while let Some(found) = rest[at..].find([']', '"', '\n']) {
+        at += found + 1;
+        match rest.as_bytes()[at - 1] {
+            b']' => return Ok(at),
+            b'"' => at += string(&rest[at..]).unwrap_or_else(|length| length),
+            _ if rest[at..].trim_start().starts_with(['"', ']']) => at = rest.len() - rest[at..].trim_start().len(),
+            _ => break,
+        }
+    }
+    let error = Diagnostic::error(Code::SyntaxError, opening, "this attribute is not closed").hint("close it with `]`");
+    Err((line(rest), Box::new(error)))
+}
+
+/// Reports a character that starts no token, and skips `length` bytes after it.
+pub fn stray<K>(opening: &Opening<'_, K>, length: usize) -> Rest {
+    let character = opening.text.chars().next().unwrap_or_default();
+    let span = Span { end: opening.span.end + length as u32, ..opening.span };
+    Err((length, Box::new(crate::stray::stray_character(character, span))))
 }
 
 /// What follows a `#` that the preprocessor has left, which can only be an import.

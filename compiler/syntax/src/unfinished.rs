@@ -1,6 +1,7 @@
 //! Finishes a text that stops in the middle of a declaration, so that an editor can learn what is in scope there.
 
-use crate::recover::{Grammar, recover};
+use crate::Language;
+use crate::recover::{Parser, recover};
 use preprocess::directive::{Directives, Kind};
 use source::Dialect;
 
@@ -34,9 +35,9 @@ const ENDINGS: [(&str, &str); 22] = [
 ];
 
 /// The terminals that the parser wants at the end of the input; `None` if it is content, or stops earlier for good.
-pub fn wanted_at_end<G: Grammar>(grammar: &G) -> Option<Vec<String>> {
-    let (end, mut wanted) = (grammar.tokens().list.len(), None);
-    recover(grammar, |failure| {
+pub fn wanted_at_end<L: Language>(parser: &Parser<'_, '_, L>) -> Option<Vec<String>> {
+    let (end, mut wanted) = (parser.tokens.list.len(), None);
+    recover(parser, |failure| {
         if failure.at as usize == end && wanted.is_none() {
             wanted = Some(failure.expected.clone());
         }
@@ -64,7 +65,10 @@ pub fn ending(text: &str, dialect: Dialect, wanted: impl Fn(&str) -> Option<Vec<
         let Some(first) = first else { break };
         let starts_operand = matches!(ENDINGS[first].0, "{;" | "{") || ENDINGS[first].0 == "do" && is_wanted("match");
         code += " ";
-        code += operand.filter(|_| starts_operand).unwrap_or(&ENDINGS[first]).1;
+        code += match operand {
+            Some(operand) if starts_operand => operand.1,
+            _ => ENDINGS[first].1,
+        };
     }
     code.split_off(length) + &"\n#endif".repeat(conditionals)
 }

@@ -39,6 +39,11 @@ impl Program {
         self.with_imports(file).flat_map(|contents| contents.statements.iter().copied()).collect()
     }
 
+    /// The definitions outside the library, in the order in which they run.
+    pub fn user_definitions(&self) -> impl Iterator<Item = &Binding> {
+        self.files.iter().flat_map(|file| &file.definitions).map(|&definition| &self.definitions[definition])
+    }
+
     pub(crate) fn with_imports(&self, file: FileIndex) -> impl Iterator<Item = &FileContents> {
         let mut is_reached = vec![false; file.0 + 1];
         is_reached[file.0] = true;

@@ -1,15 +1,15 @@
 //! TypeScript for Taquito.
 
-mod shape;
+mod taquito_type;
 
 use crate::Interface;
 use ir::{Base, Ty};
 use serde_json::Value;
-use shape::{Direction, Shape, property};
+use taquito_type::{Direction, TaquitoType, property};
 
 /// One module, which imports nothing but Taquito.
 pub fn bindings(interface: &Interface<'_>) -> String {
-    let shape = |ty: Ty| Shape::of(interface.types(), ty);
+    let shape = |ty: Ty| TaquitoType::of(interface.types(), ty);
     let storage = shape(interface.contract().storage);
     let [mut entrypoints, mut entrypoint_types, mut methods] = [const { String::new() }; 3];
     for entrypoint in &interface.entrypoints {
@@ -19,7 +19,7 @@ pub fn bindings(interface: &Interface<'_>) -> String {
         entrypoint_types += &format!("  {key}: {},\n", argument.micheline());
         methods += &comment(interface.comment_of(entrypoint.function));
         methods += &match argument {
-            Shape::Base(Base::Unit) => format!("    {key}: () => this.call({name}, UnitValue),\n"),
+            TaquitoType::Base(Base::Unit) => format!("    {key}: () => this.call({name}, UnitValue),\n"),
             _ => format!("    {key}: (argument: Entrypoints[{name}]) => this.call({name}, argument),\n"),
         };
     }
@@ -31,7 +31,7 @@ pub fn bindings(interface: &Interface<'_>) -> String {
         views += &format!("  {key}: {{\n    argument: {sent};\n    result: {read};\n  }};\n");
         view_types += &format!("  {key}: [{}, {}],\n", argument.micheline(), result.micheline());
         let (parameter, value) = match argument {
-            Shape::Base(Base::Unit) => (String::new(), "UnitValue"),
+            TaquitoType::Base(Base::Unit) => (String::new(), "UnitValue"),
             _ => (format!("argument: Views[{name}][\"argument\"], "), "argument"),
         };
         readers += &comment(interface.comment_of(Some(written.function)));

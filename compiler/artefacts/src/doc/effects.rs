@@ -44,7 +44,9 @@ pub fn effects(program: &Program, function: ExprId, route: impl DoubleEndedItera
     let (function, argument) = (walk.expr(function, 0), walk.add(Value::Record(vec![parameter, UNKNOWN])));
     walk.apply(function, argument);
     let mut next = 0;
-    while let Some(&closure) = walk.escaped.get(next).filter(|_| walk.calls_unknown) {
+    while walk.calls_unknown
+        && let Some(&closure) = walk.escaped.get(next)
+    {
         let result = walk.apply(closure, UNKNOWN);
         walk.forget(result);
         next += 1;
@@ -297,7 +299,7 @@ impl Walk<'_> {
         }
         let has_arm =
             |id: &Id| matches!(self.values[*id], Value::Case(index, _) if arms.iter().any(|arm| arm.index == index));
-        let default = default.filter(|_| !self.alternatives(variant).iter().all(has_arm));
+        let default = if self.alternatives(variant).iter().all(has_arm) { None } else { default };
         let rest = default.map_or(NEVER, |default| self.expr(default, frame));
         self.join(result, rest)
     }

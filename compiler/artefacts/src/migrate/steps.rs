@@ -112,7 +112,7 @@ fn writing(
         .fields
         .iter()
         .zip(is_read)
-        .map(|(field, is_read)| field.name.filter(|_| is_read).zip(program.types.michelson(field.ty)))
+        .map(|(field, is_read)| if is_read { field.name.zip(program.types.michelson(field.ty)) } else { None })
         .collect();
     let reads = sources.iter().flatten().map(|(name, _)| *name).collect();
     Ok((reads, code::writing(field, &sources, row.layout, &pushing)))

@@ -4,39 +4,15 @@ mod declaration;
 mod expression;
 mod types;
 
-use crate::lexer::{self, Kind};
-use crate::lower::Lower;
-use crate::parser::Parser;
+use crate::CameLigo;
+use crate::lexer::Kind;
 use crate::tree::Root;
-use source::{Code, Diagnostic, Dialect, Edition, FileId};
-use syntax::layout::{self, Doc, Formatter, ListStyle, Printer};
-use syntax::{Arena, Chunk, Lowering, Tokens};
-
-/// The formatted text of a file, or why it does not parse. Layout changes no meaning, so either edition will do.
-pub fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-    let in_edition = |edition: Edition| layout::format(&CameLigo(edition), file, text);
-    in_edition(Edition::V1).or_else(|errors| in_edition(Edition::V0).map_err(|_| errors))
-}
-
-struct CameLigo(Edition);
+use syntax::layout::{Doc, Formatter, ListStyle, Printer};
 
 impl Formatter for CameLigo {
-    type Kind = Kind;
-    const DIALECT: Dialect = Dialect::CameLigo;
-
-    fn lex<'s>(&self, chunks: &'s [Chunk], diagnostics: &mut Vec<Diagnostic>) -> Tokens<'s, Kind> {
-        lexer::lex(chunks, self.0, diagnostics)
-    }
-
-    fn lay_out<'d>(&self, printer: &Printer<'d, Kind>, diagnostics: &mut Vec<Diagnostic>) -> Option<Doc<'d>> {
-        let tokens = printer.tokens;
-        let arena = Arena::for_tokens(tokens.list.len());
-        let parser = Parser { arena: &arena, tokens, start: Kind::StartFile };
-        let Root::File(declarations) = syntax::parse(&parser, diagnostics)? else { return None };
-        let mut found = Vec::new();
-        Lower { tokens, cx: Lowering::new(self.0, &mut found) }.declarations(declarations);
-        diagnostics.extend(found.into_iter().filter(|diagnostic| diagnostic.code == Code::NestingLimit));
-        diagnostics.is_empty().then(|| printer.file(|| Layout(printer).declarations(declarations)))
+    fn lay_out<'d>(printer: &Printer<'d, Kind>, root: Root<'_>) -> Doc<'d> {
+        let (Root::File(declarations), layout) = (root, Layout(printer)) else { return printer.nil() };
+        printer.file(|| layout.declarations(declarations))
     }
 }
 

@@ -8,9 +8,10 @@ mod sequence;
 mod types;
 
 use crate::lexer::Kind;
+use crate::tree::Root;
 use ast::{Attribute, Ident};
 use source::Span;
-use syntax::{At, Lowering, Range, Tokens};
+use syntax::{At, CoreTree, Lowering, Range, Tokens};
 
 pub struct Lower<'t> {
     pub tokens: &'t Tokens<'t, Kind>,
@@ -18,6 +19,14 @@ pub struct Lower<'t> {
 }
 
 impl Lower<'_> {
+    pub fn root(&mut self, root: Root<'_>) -> CoreTree {
+        match root {
+            Root::File(declarations) => CoreTree::File(self.declarations(declarations)),
+            Root::Expr(expr) => CoreTree::Expression(self.expr(expr)),
+            Root::Type(ty) => CoreTree::Type(self.ty(ty)),
+        }
+    }
+
     /// Lowers one level of nesting, unless that is past the limit.
     #[inline]
     fn nested<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {

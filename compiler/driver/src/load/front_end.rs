@@ -1,9 +1,9 @@
 //! Chooses a dialect's parser and formatter.
 
-use cameligo::Lowered;
 use preprocess::Chunk;
 use source::{Code, Diagnostic, Dialect, Edition, FileId, Span};
 use std::path::Path;
+use syntax::{FrontEnd, Lowered};
 
 /// The dialect that a file's extension stands for. `at` is where the file is named.
 pub fn dialect_of(path: &Path, at: Span) -> Result<Dialect, Diagnostic> {
@@ -23,16 +23,20 @@ pub fn dialect_of(path: &Path, at: Span) -> Result<Dialect, Diagnostic> {
         .hint("rewrite it in CameLIGO (`.mligo`) or JsLIGO (`.jsligo`)"))
 }
 
+fn front_end(dialect: Dialect) -> &'static dyn FrontEnd {
+    match dialect {
+        Dialect::CameLigo => cameligo::FRONT_END,
+        Dialect::JsLigo => jsligo::FRONT_END,
+    }
+}
+
 pub fn parse_file(
     dialect: Dialect,
     chunks: &[Chunk],
     edition: Edition,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> ast::File {
-    match dialect {
-        Dialect::CameLigo => cameligo::parse_file(chunks, edition, diagnostics),
-        Dialect::JsLigo => jsligo::parse_file(chunks, edition, diagnostics),
-    }
+    front_end(dialect).parse_file(chunks, edition, diagnostics)
 }
 
 pub fn parse_expression(
@@ -41,10 +45,7 @@ pub fn parse_expression(
     edition: Edition,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Lowered<ast::Expr>> {
-    match dialect {
-        Dialect::CameLigo => cameligo::parse_expression(chunks, edition, diagnostics),
-        Dialect::JsLigo => jsligo::parse_expression(chunks, edition, diagnostics),
-    }
+    front_end(dialect).parse_expression(chunks, edition, diagnostics)
 }
 
 pub fn parse_type(
@@ -53,24 +54,15 @@ pub fn parse_type(
     edition: Edition,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<ast::Type> {
-    match dialect {
-        Dialect::CameLigo => cameligo::parse_type(chunks, edition, diagnostics),
-        Dialect::JsLigo => jsligo::parse_type(chunks, edition, diagnostics),
-    }
+    front_end(dialect).parse_type(chunks, edition, diagnostics)
 }
 
 /// The formatted text of a file, or why it does not parse.
 pub fn format(dialect: Dialect, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-    match dialect {
-        Dialect::CameLigo => cameligo::format(file, text),
-        Dialect::JsLigo => jsligo::format(file, text),
-    }
+    front_end(dialect).format(file, text)
 }
 
 /// What to append to a file that stops in the middle of a declaration, so that it parses.
 pub fn ending(dialect: Dialect, text: &str, edition: Edition) -> String {
-    match dialect {
-        Dialect::CameLigo => cameligo::ending(text, edition),
-        Dialect::JsLigo => jsligo::ending(text),
-    }
+    front_end(dialect).ending(text, edition)
 }

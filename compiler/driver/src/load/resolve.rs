@@ -106,7 +106,7 @@ impl Sources {
 
     /// Each part of a path costs a call of the system, so a folder's are looked at only once.
     fn canonical(&mut self, path: &Path) -> Option<PathBuf> {
-        let parts = path.parent().zip(path.file_name()).filter(|_| self.file_system.is_named_plainly(path));
+        let parts = if self.file_system.is_named_plainly(path) { path.parent().zip(path.file_name()) } else { None };
         let Some((folder, name)) = parts else { return self.file_system.canonical(path) };
         let find = || self.file_system.canonical(&Path::new(".").join(folder));
         Some(self.folders.entry(folder.to_owned()).or_insert_with(find).as_ref()?.join(name))

@@ -4,41 +4,15 @@ mod expression;
 mod statement;
 mod types;
 
-use crate::lexer::{self, Kind};
-use crate::lower::Lower;
-use crate::parser::Parser;
+use crate::JsLigo;
+use crate::lexer::Kind;
 use crate::tree::Root;
-use source::{Code, Diagnostic, Dialect, Edition, FileId};
-use syntax::layout::{self, Doc, Formatter, ListStyle, Printer};
-use syntax::{Arena, Chunk, Lowering, Tokens};
-
-/// The formatted text of a file in either edition, or why it does not parse.
-pub fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-    layout::format(&JsLigo, file, text)
-}
-
-struct JsLigo;
+use syntax::layout::{Doc, Formatter, ListStyle, Printer};
 
 impl Formatter for JsLigo {
-    type Kind = Kind;
-    const DIALECT: Dialect = Dialect::JsLigo;
-
-    fn lex<'s>(&self, chunks: &'s [Chunk], diagnostics: &mut Vec<Diagnostic>) -> Tokens<'s, Kind> {
-        lexer::lex(chunks, diagnostics)
-    }
-
-    fn lay_out<'d>(&self, printer: &Printer<'d, Kind>, diagnostics: &mut Vec<Diagnostic>) -> Option<Doc<'d>> {
-        let tokens = printer.tokens;
-        let arena = Arena::for_tokens(tokens.list.len());
-        let parser = Parser { arena: &arena, tokens, start: Kind::StartFile };
-        let Root::File(statements) = syntax::parse(&parser, diagnostics)? else { return None };
-        let mut found = Vec::new();
-        Lower::new(tokens, Lowering::new(Edition::V0, &mut found)).declarations(statements);
-        diagnostics.extend(
-            found.into_iter().filter(|found| matches!(found.code, Code::NestingLimit | Code::TopLevelStatement)),
-        );
-        let layout = Layout(printer);
-        diagnostics.is_empty().then(|| printer.file(|| layout.semicolon("") + layout.statements(statements, true)))
+    fn lay_out<'d>(printer: &Printer<'d, Kind>, root: Root<'_>) -> Doc<'d> {
+        let (Root::File(declarations), layout) = (root, Layout(printer)) else { return printer.nil() };
+        printer.file(|| layout.semicolon("") + layout.statements(declarations, true))
     }
 }
 

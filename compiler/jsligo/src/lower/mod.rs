@@ -9,10 +9,11 @@ mod statement;
 mod types;
 
 use crate::lexer::Kind;
+use crate::tree::Root;
 use ast::Ident;
 use rustc_hash::FxHashMap;
 use source::{Code, Diagnostic, Name, Rule, Span};
-use syntax::{At, Lowering, Range, Tokens};
+use syntax::{At, CoreTree, Lowering, Range, Tokens};
 
 pub struct Lower<'t> {
     pub tokens: &'t Tokens<'t, Kind>,
@@ -32,6 +33,14 @@ struct Exits {
 impl<'t> Lower<'t> {
     pub fn new(tokens: &'t Tokens<'t, Kind>, cx: Lowering<'t>) -> Lower<'t> {
         Lower { tokens, cx, declared: FxHashMap::default(), exits: Exits::default() }
+    }
+
+    pub fn root(&mut self, root: Root<'_>) -> CoreTree {
+        match root {
+            Root::File(declarations) => CoreTree::File(self.declarations(declarations)),
+            Root::Expr(expr) => CoreTree::Expression(self.expr(expr)),
+            Root::Type(ty) => CoreTree::Type(self.ty(ty)),
+        }
     }
 
     /// Lowers one level of nesting, unless that is past the limit.

@@ -119,7 +119,10 @@ impl Lower<'_> {
 
     /// In LIGO a case does not fall through if a `switch` inside it has a `break`, whether or not that is reached.
     fn end_after_inner_break(&mut self, case: &mut ast::SwitchCase) {
-        let Some(inner) = inner_break(&case.body, false).filter(|_| !leaves(&case.body)) else { return };
+        if leaves(&case.body) {
+            return;
+        }
+        let Some(inner) = inner_break(&case.body, false) else { return };
         let message = "this case does not fall through to the next, as it would in JavaScript";
         let warning = Diagnostic::warning(Code::ImpliedBreak, case.span, message)
             .related(inner, "LIGO takes this `break` to end the outer case too")

@@ -1,9 +1,10 @@
-use crate::flags::{Common, Output};
+use crate::flags::{Common, ContractFlags, Output};
 use driver::load::{Loader, ModuleId, decode};
-use driver::{Errors, Session};
+use driver::{Errors, Session, Target};
 use serde_json::json;
+use source::Dialect;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Subcommand)]
@@ -16,6 +17,12 @@ pub enum Print {
     Pretty(Source),
     /// Print the types, values and modules that a file exports
     Signature(Source),
+    /// Print the core tree that a file's front end makes of it
+    Core(Source),
+    /// Print a file's definitions, and those of its imports, with their types
+    Typed(Source),
+    /// Print a contract's monomorphic code, as the optimiser gets it
+    Ir(Contract),
 }
 
 #[derive(clap::Args)]
@@ -26,29 +33,70 @@ pub struct Source {
     common: Common,
 }
 
+#[derive(clap::Args)]
+pub struct Contract {
+    #[command(flatten)]
+    contract: ContractFlags,
+    #[command(flatten)]
+    common: Common,
+}
+
 impl Print {
     pub fn run(self) -> ExitCode {
-        let (Print::Preprocessed(source)
-        | Print::DependencyGraph(source)
-        | Print::Pretty(source)
-        | Print::Signature(source)) = &self;
-        let (file, dialect) = (&source.file, source.common.syntax.dialect());
-        source.common.run(Some(file), |session| {
-            let loader = &mut session.loader;
-            let text = match self {
-                Print::Preprocessed(_) => loader.preprocessed(file, dialect),
-                Print::DependencyGraph(_) => loader.load(file, dialect).map(|root| graph(loader, root)),
-                Print::Signature(_) => {
-                    let unit = session.check(file, dialect)?;
-                    Some(session.signature(&unit))
-                }
-                Print::Pretty(_) => Some(decode(super::fmt::formatted(file, dialect, &mut loader.files)?.bytes)),
-            };
+        match self {
+            Print::Preprocessed(source) => {
+                source.print(|session, file, dialect| Ok(session.loader.preprocessed(file, dialect)))
+            }
+            Print::DependencyGraph(source) => source.print(|Session { loader, .. }, file, dialect| {
+                Ok(loader.load(file, dialect).map(|root| graph(loader, root)))
+            }),
+            Print::Pretty(source) => source.print(|session, file, dialect| {
+                Ok(Some(decode(super::fmt::formatted(file, dialect, &mut session.loader.files)?.bytes)))
+            }),
+            Print::Signature(source) => source.print(|session, file, dialect| {
+                let unit = session.check(file, dialect)?;
+                Ok(Some(session.signature(&unit)))
+            }),
+            Print::Core(source) => source.print(|Session { loader, .. }, file, dialect| {
+                Ok(loader.load(file, dialect).map(|root| listing::core_tree(&loader.modules[root].tree)))
+            }),
+            Print::Typed(source) => source.print(|session, file, dialect| {
+                session.check(file, dialect)?;
+                Ok(Some(listing::typed_tree(session.program(), session.files())))
+            }),
+            Print::Ir(contract) => contract.print(|session, target| {
+                let lowered = session.lower(target)?;
+                Ok(listing::contract_ir(&lowered.program, &lowered.contract))
+            }),
+        }
+    }
+}
+
+impl Source {
+    /// `text` gives `None` if the loader has reported why.
+    fn print(
+        &self,
+        text: impl FnOnce(&mut Session, &Path, Option<Dialect>) -> Result<Option<String>, Errors>,
+    ) -> ExitCode {
+        self.common.run(Some(&self.file), |session| {
+            let text = text(session, &self.file, self.common.syntax.dialect())?;
             errors_of(session)?;
-            let text = source.common.reporting.result(text.unwrap_or_default(), |text| json!({ "text": text }));
-            Ok(Output { text, path: None })
+            Ok(output(&self.common, text.unwrap_or_default()))
         })
     }
+}
+
+impl Contract {
+    fn print(&self, text: impl FnOnce(&Session, &Target) -> Result<String, Errors>) -> ExitCode {
+        self.common.run_on(&self.contract.file, |session, unit| {
+            let target = session.select(&unit, &self.contract.selection())?;
+            Ok(output(&self.common, text(session, &target)?))
+        })
+    }
+}
+
+fn output(common: &Common, text: String) -> Output {
+    Output { text: common.reporting.result(text, |text| json!({ "text": text })), path: None }
 }
 
 fn errors_of(session: &mut Session) -> Result<(), Errors> {

@@ -36,7 +36,7 @@ pub fn check(node: &Node, allowed: Allowed) -> Checked<()> {
             _ => false,
         };
         let group = annot.chars().next().and_then(|sign| "@:%".find(sign));
-        let Some(group) = group.filter(|_| special || is_well_formed(annot)) else {
+        let (Some(group), true) = (group, special || is_well_formed(annot)) else {
             let message = format!("`{annot}` is not an annotation: use up to 254 letters, digits and `_`");
             return Err(ErrorKind::BadLiteral.at(node.span, message));
         };

@@ -322,7 +322,10 @@ impl Checker<'_> {
         let mut inner: Stack = stack.iter().cloned().chain(item).collect();
         let (body, returns) = self.block(body, &mut inner)?;
         if prim == Prim::Map {
-            let result = inner.last().filter(|_| returns).ok_or_else(fails)?.clone();
+            if !returns {
+                return Err(fails());
+            }
+            let result = inner.last().ok_or_else(fails)?.clone();
             stack.push(result.clone());
             self.same_stack(stack, &inner, "the body of `MAP`", node.span)?;
             stack.pop();

@@ -168,7 +168,7 @@ fn unexpected(node: &Node, expected: &str) -> Error {
         }
         Some((prim, _)) => {
             let near = source::closest(prim.name(), micheline::Prim::NAMES.iter().copied());
-            let near = near.filter(|_| prim.code().is_none()).map(|near| format!("; did you mean `{near}`?"));
+            let near = if prim.code().is_none() { near.map(|near| format!("; did you mean `{near}`?")) } else { None };
             format!("`{prim}` is not {expected}{}", near.unwrap_or_default())
         }
         None => format!("`{}` is not {expected}", brief(node)),

@@ -8,30 +8,26 @@ mod printer;
 
 pub use printer::{Doc, ListStyle, Printer};
 
-use crate::{At, Chunk, Comment, Tokens};
+use crate::recover::Parser;
+use crate::{Arena, At, Chunk, Comment, Goal, Language, Lowering, lexer};
 use preprocess::directive::Directives;
-use source::{Diagnostic, Dialect, FileId, Span};
+use source::{Code, Diagnostic, Edition, FileId, Span};
 use std::sync::Arc;
 
 const WIDTH: usize = 100;
 const MAX_PASSES: usize = 4;
 
 /// One dialect's side of [`format`].
-pub trait Formatter {
-    type Kind: Copy + PartialEq;
-    const DIALECT: Dialect;
-
-    fn lex<'s>(&self, chunks: &'s [Chunk], diagnostics: &mut Vec<Diagnostic>) -> Tokens<'s, Self::Kind>;
-    /// Gives `None`, and diagnostics, if the printer's tokens do not parse.
-    fn lay_out<'d>(&self, printer: &Printer<'d, Self::Kind>, diagnostics: &mut Vec<Diagnostic>) -> Option<Doc<'d>>;
+pub trait Formatter: Language {
+    fn lay_out<'d>(printer: &Printer<'d, Self::Kind>, root: Self::Root<'_>) -> Doc<'d>;
 }
 
 /// The formatted text of a file, with its own kind of line ends.
-pub fn format<F: Formatter>(formatter: &F, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-    let (mut formatted, contents) = format_once(formatter, file, text.into())?;
+pub fn format<F: Formatter>(edition: Edition, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
+    let (mut formatted, contents) = format_once::<F>(edition, file, text.into())?;
     // A comment that comes to end its line is laid out differently from then on.
     for _ in 0..MAX_PASSES {
-        let (again, contents_after) = format_once(formatter, file, formatted.as_str().into()).unwrap_or_default();
+        let (again, contents_after) = format_once::<F>(edition, file, formatted.as_str().into()).unwrap_or_default();
         if contents != contents_after {
             let place = Span::new(file, 0..0);
             return Err(vec![Diagnostic::internal(place, "formatting this file would change it, so it is left alone")]);
@@ -46,15 +42,15 @@ pub fn format<F: Formatter>(formatter: &F, file: FileId, text: &str) -> Result<S
 
 /// Tries all the branches of each `#if` as one text, and then only the first, leaving the others as they are.
 fn format_once<F: Formatter>(
-    formatter: &F,
+    edition: Edition,
     file: FileId,
     text: Arc<str>,
 ) -> Result<(String, Contents), Vec<Diagnostic>> {
     let found = Directives::new(&text, F::DIALECT);
     let directives: Vec<Span> = found.map(|found| Span::new(file, found.range)).collect();
     let merged = merge_later_branches(&text, &directives);
-    match format_around(formatter, file, &text, &directives) {
-        Err(_) if merged.len() != directives.len() => format_around(formatter, file, &text, &merged),
+    match format_around::<F>(edition, file, &text, &directives) {
+        Err(_) if merged.len() != directives.len() => format_around::<F>(edition, file, &text, &merged),
         result => result,
     }
 }
@@ -63,7 +59,7 @@ fn format_once<F: Formatter>(
 type Contents = (Vec<String>, Vec<String>);
 
 fn format_around<F: Formatter>(
-    formatter: &F,
+    edition: Edition,
     file: FileId,
     text: &Arc<str>,
     aside: &[Span],
@@ -74,7 +70,7 @@ fn format_around<F: Formatter>(
         starts.zip(ends).map(|(start, end)| Chunk { text: text.clone(), span: Span { file, start, end } }).collect();
     let whole = Chunk::whole(file, text.clone());
     let mut diagnostics = Vec::new();
-    let mut tokens = formatter.lex(&chunks, &mut diagnostics);
+    let mut tokens = lexer::lex::<F>(&chunks, edition, &mut diagnostics);
     for span in aside {
         tokens.push_comment(&whole, span.range());
         if let Some(comment) = tokens.comments.last_mut() {
@@ -83,9 +79,22 @@ fn format_around<F: Formatter>(
     }
     tokens.comments.sort_by_key(|comment| comment.token.span.start);
 
+    let trees = Arena::for_tokens(tokens.list.len());
+    let parsed = Parser::<F> { arena: &trees, tokens: &tokens, goal: Goal::File }.parse_all(&mut diagnostics);
+    let Some(root) = parsed else { return Err(diagnostics) };
+    // Only lowering finds a tree too deep to lay out, and a line that parses but belongs in a function.
+    let mut lowering_faults = Vec::new();
+    F::lower(root, &tokens, Lowering::new(edition, &mut lowering_faults));
+    diagnostics.extend(
+        lowering_faults.into_iter().filter(|fault| matches!(fault.code, Code::NestingLimit | Code::TopLevelStatement)),
+    );
+    if !diagnostics.is_empty() {
+        return Err(diagnostics);
+    }
+
     let arena = pretty::Arena::new();
     let printer = Printer::new(&arena, &tokens, text);
-    let doc = formatter.lay_out(&printer, &mut diagnostics).filter(|_| diagnostics.is_empty()).ok_or(diagnostics)?;
+    let doc = F::lay_out(&printer, root);
     let mut formatted = String::with_capacity(text.len());
     doc.render_fmt(WIDTH, &mut formatted).map_err(|error| vec![Diagnostic::internal(whole.span, error)])?;
     let kept = tokens.list.iter().filter(|token| !matches!(token.text, ";" | "," | "|"));

@@ -198,7 +198,9 @@ impl<'d, K: Copy + PartialEq> Printer<'d, K> {
     /// A whole file, with the comments at its start and end.
     pub fn file(&self, body: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
         let mut doc = self.nil();
-        if let Some(first) = self.pending().first().filter(|_| self.must_break() || self.tokens.list.is_empty()) {
+        if let Some(first) = self.pending().first()
+            && (self.must_break() || self.tokens.list.is_empty())
+        {
             doc = self.take(first);
             if !self.tokens.list.is_empty() {
                 doc += self.gap(if first.breaks_after > 0 { self.arena.hardline() } else { self.arena.space() }, true);
@@ -271,7 +273,8 @@ impl<'d, K: Copy + PartialEq> Printer<'d, K> {
                 .skip(1)
                 .all(|line| line.trim().is_empty() || line.bytes().take_while(|b| b" \t".contains(b)).count() >= indent)
         };
-        let Some(indent) = comment.token.indent.map(usize::from).filter(has_room).filter(|_| !is_directive(comment))
+        let Some(indent) =
+            comment.token.indent.map(usize::from).filter(|indent| has_room(indent) && !is_directive(comment))
         else {
             return self.verbatim(text);
         };

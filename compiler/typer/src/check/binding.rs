@@ -114,7 +114,7 @@ impl Checker {
             return original;
         }
         let value = self.read(original, name.span);
-        let (copy, binding) = self.temporary(&name.name, value, false);
+        let (copy, binding) = self.desugar().temporary(&name.name, value);
         self.emit(binding, &mut Sink::Program);
         copy
     }
@@ -129,7 +129,8 @@ impl Checker {
         self.file.level += 1;
         let (mut generics, value, itself, pattern) = self.scoped(|checker| {
             let (generics, ty) = checker.declared_type(written);
-            let itself = name.filter(|_| written.recursion != Recursion::None).map(|name| {
+            let own_name = if written.recursion == Recursion::None { None } else { name };
+            let itself = own_name.map(|name| {
                 let itself = checker.add_variable(name.name, name.span, ty);
                 checker.bind(name.name, Member::Value(itself));
                 itself
@@ -139,7 +140,10 @@ impl Checker {
             let pattern = checker.irrefutable(bare(&written.pattern), ty);
             (generics, value, itself, pattern)
         });
-        if let Some(name) = name.filter(|_| itself.is_none() && matches!(value.kind, ExprKind::Function(..))) {
+        if let Some(name) = name
+            && itself.is_none()
+            && matches!(value.kind, ExprKind::Function(..))
+        {
             self.hint_at_recursion(reported, name.name);
         }
         if let Some(role) = role {

@@ -272,7 +272,7 @@ impl Checker {
         let ty = self.program.types.add(Type::Builtin(Builtin::DynamicEntrypoint, arguments));
         let index = items.iter().filter(|item| item.dynamic.is_some()).count();
         let value = Expr { kind: ExprKind::Literal(Literal::Nat(index.into())), ty, span: name.span };
-        let (key, binding) = self.temporary(&name.name, value, false);
+        let (key, binding) = self.desugar().temporary(&name.name, value);
         self.emit(binding, sink);
         self.variable_mut(function).usage.read = true;
         Item { dynamic: Some((!is_opted_out).then_some(function)), ..Item::new(name, Member::Value(key), true) }

@@ -147,9 +147,9 @@ impl Checker {
         }
         if !items.is_empty() {
             let tuple = self.tuple(items, hint, span);
-            self.file
-                .arrays
-                .extend(self.program.types.tuple(tuple.ty).filter(|_| tuple.ty != hint).map(|row| row.layout));
+            if tuple.ty != hint {
+                self.file.arrays.extend(self.program.types.tuple(tuple.ty).map(|row| row.layout));
+            }
             return tuple;
         }
         if !self.types().is_unknown(hint) {

@@ -82,7 +82,7 @@ impl Checker {
 
     #[inline]
     fn user_notes(&mut self) -> Option<&mut Notes> {
-        self.notes.as_deref_mut().filter(|_| !self.file.in_library)
+        if self.file.in_library { None } else { self.notes.as_deref_mut() }
     }
 
     #[inline]
@@ -147,7 +147,7 @@ impl Checker {
         if notes.cursor == Some(name.name) {
             return self.offer_members(module, kind);
         }
-        let in_scope = notes.visible.get(&(kind, name.name)).filter(|_| module.is_none());
+        let in_scope = if module.is_none() { notes.visible.get(&(kind, name.name)) } else { None };
         let found = in_scope.map(|&bound| notes.bindings[bound]).or_else(|| {
             let library_module = || (kind == Kind::Module && module.is_none()).then(|| built_in(kind, name.name));
             module.unwrap_or(&self.prelude).export(namespace, name.name).map(of_item).or_else(library_module)

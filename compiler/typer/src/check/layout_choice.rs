@@ -154,7 +154,7 @@ impl Checker {
             if fitting.is_empty() { vec![] } else { self.search(literal.position, Order::Records, &has_labels) };
         fitting.retain(|candidate| self.could_be(literal.ty, candidate));
         searched.retain(|candidate| !candidate.is_generic() && self.could_be(literal.ty, candidate));
-        let chosen = searched.first().filter(|_| literal.has_known_fields && self.has_known_layouts(row));
+        let chosen = if literal.has_known_fields && self.has_known_layouts(row) { searched.first() } else { None };
         let layout_of = |candidate: &Candidate| Some(self.types().record(candidate.definition.body)?.layout);
         let chosen_layout = chosen.and_then(layout_of).unwrap_or(row.layout);
         let layout = self.types().layout(&Row { layout: chosen_layout, ..row.clone() });

@@ -1,7 +1,8 @@
 //! Assignments and loops.
 
-use super::statement::{Flow, Jumps};
-use super::{BOOL, Checker, INT, UNIT, assign, binary, block, boolean, effect, error, unit};
+use super::statement::Jumps;
+use super::{BOOL, Checker, INT, UNIT, block, boolean, effect, error, unit};
+use crate::desugar::Flow;
 use crate::tree::{ExitId, Expr, ExprKind, VarId};
 use crate::types::{Builtin, TypeId};
 use crate::{Member, Namespace};
@@ -28,11 +29,7 @@ impl Checker {
             let one = if is_natural { Literal::Nat(1.into()) } else { Literal::Int(1.into()) };
             checker.binary_after(operator, current, &ast::Expr { kind: ast::ExprKind::Literal(one), span }, span)
         });
-        if prefix {
-            return block(vec![effect(change)], value, span);
-        }
-        let (old, binding) = self.temporary("old", value, false);
-        block(vec![binding, effect(change)], self.read(old, span), span)
+        self.desugar().step(value, change, prefix, span)
     }
 
     /// `new_value` is given the expression that reads the place.
@@ -48,18 +45,8 @@ impl Checker {
             false => self.select(record, selector, span),
         });
         let value = new_value(self, current);
-        let mut value = self.coerce(value, ty);
-        if !labels.is_empty() {
-            // The new value may itself assign to the variable, so the variable is read after it.
-            let (part, binding) = self.temporary("part", value, false);
-            let changes = vec![(labels, self.read(part, span))];
-            value = block(
-                vec![binding],
-                Expr { ty: whole.ty, kind: ExprKind::Update(Box::new(whole), changes), span },
-                span,
-            );
-        }
-        assign(variable, value, span)
+        let value = self.coerce(value, ty);
+        self.desugar().assign_part(whole, variable, labels, value, span)
     }
 
     fn assignable(&mut self, name: ast::Ident) -> Option<VarId> {
@@ -82,8 +69,10 @@ impl Checker {
         }
         let captured = if variable.usage.depth < self.file.depth {
             Some(name.span)
+        } else if variable.usage.may_be_constant && !variable.usage.assigned {
+            variable.usage.captured
         } else {
-            variable.usage.captured.filter(|_| variable.usage.may_be_constant && !variable.usage.assigned)
+            None
         };
         if let Some(span) = captured {
             self.report_capture(name.name, span);
@@ -94,48 +83,29 @@ impl Checker {
     }
 
     pub(super) fn loop_statement(&mut self, written: &ast::Loop, span: Span) -> Flow {
-        let exit = self.new_exit();
+        let exit = self.exits.new_label();
         let mut is_endless = false;
         let expr = self.scoped(|checker| match &written.header {
             LoopHeader::While { condition, steps } => {
                 let condition =
                     condition.as_ref().map_or_else(|| boolean(true, span), |condition| checker.check(condition, BOOL));
                 is_endless = matches!(condition.kind, ExprKind::Literal(Literal::Bool(true)));
-                let mut body = vec![effect(checker.loop_body(&written.body, exit, span))];
-                body.extend(steps.iter().map(|step| effect(checker.infer(step))));
-                Expr {
-                    kind: ExprKind::While(Box::new(condition), Box::new(block(body, unit(span), span))),
-                    ty: UNIT,
-                    span,
-                }
+                let body = checker.loop_body(&written.body, exit, span);
+                let steps = steps.iter().map(|step| checker.infer(step)).collect();
+                checker.desugar().while_loop(condition, body, steps, span)
             }
             LoopHeader::DoWhile(condition) => {
-                let (again, start) = checker.temporary("again", boolean(true, span), true);
                 let body = checker.loop_body(&written.body, exit, span);
                 let condition = checker.check(condition, BOOL);
                 is_endless = matches!(condition.kind, ExprKind::Literal(Literal::Bool(true)));
-                let body = block(vec![effect(body)], assign(again, condition, span), span);
-                let repeat = ExprKind::While(Box::new(checker.read(again, span)), Box::new(body));
-                block(vec![start], Expr { kind: repeat, ty: UNIT, span }, span)
+                checker.desugar().do_while(body, condition, span)
             }
             LoopHeader::Range { variable, from, to, downward } => {
-                let (from, to) = (checker.check(from, INT), checker.check(to, INT));
-                let ((counter, start), (limit, end)) =
-                    (checker.temporary("counter", from, true), checker.temporary("limit", to, false));
-                let (visible, copy) = checker.temporary(&variable.name, checker.read(counter, variable.span), false);
-                checker.bind(variable.name, Member::Value(visible));
-                let (comparison, step) =
-                    if *downward { (Operator::GreaterOrEqual, -1) } else { (Operator::LessOrEqual, 1) };
-                let condition = binary(comparison, checker.read(counter, span), checker.read(limit, span), BOOL, span);
-                let step = Expr { kind: ExprKind::Literal(Literal::Int(step.into())), ty: INT, span };
-                let advance =
-                    assign(counter, binary(Operator::Add, checker.read(counter, span), step, INT, span), span);
-                let body = block(vec![copy, effect(checker.loop_body(&written.body, exit, span))], advance, span);
-                block(
-                    vec![start, end],
-                    Expr { kind: ExprKind::While(Box::new(condition), Box::new(body)), ty: UNIT, span },
-                    span,
-                )
+                let bounds = [checker.check(from, INT), checker.check(to, INT)];
+                let counter = checker.add_variable(variable.name, variable.span, INT);
+                checker.bind(variable.name, Member::Value(counter));
+                let body = checker.loop_body(&written.body, exit, span);
+                checker.desugar().range(counter, bounds, *downward, body, span)
             }
             LoopHeader::Each { pattern, mutable, collection } => {
                 let collection = checker.collection(collection);
@@ -150,16 +120,16 @@ impl Checker {
                 Expr { kind: ExprKind::Each(Box::new(pattern), Box::new(collection), Box::new(body)), ty: UNIT, span }
             }
         });
-        Flow { diverges: is_endless && !self.is_exit_used(exit), expr: self.labelled(exit, expr, UNIT) }
+        Flow { diverges: is_endless && !self.exits.is_used(exit), expr: self.exits.labelled(exit, expr, UNIT) }
     }
 
     fn loop_body(&mut self, statements: &[ast::Statement], exit: ExitId, span: Span) -> Expr {
-        let (next, outer) = (self.new_exit(), self.file.jumps);
+        let (next, outer) = (self.exits.new_label(), self.file.jumps);
         self.file.jumps = Jumps { breaks: Some(exit), continues: Some(next), ..outer };
         let body = self.statements(statements, span).expr;
         self.file.jumps = outer;
-        let body = self.without_final_exits(body, next);
-        self.labelled(next, body, UNIT)
+        let body = self.exits.without_final_exits(body, next);
+        self.exits.labelled(next, body, UNIT)
     }
 
     fn collection(&mut self, written: &ast::Expr) -> Expr {

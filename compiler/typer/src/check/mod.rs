@@ -28,9 +28,8 @@ mod scope;
 mod signature;
 mod statement;
 
-use crate::tree::{
-    Binding, Exposure, Expr, ExprKind, FileIndex, Pattern, PatternKind, Program, Usage, VarId, Variable,
-};
+use crate::desugar::{BOOL, Desugar, Exits, INT, UNIT, binary, block, boolean, conditional, effect, error, read, unit};
+use crate::tree::{Exposure, Expr, FileIndex, Program, VarId, Variable};
 use crate::types::{Builtin, LayoutId, Type, TypeId, Types};
 use crate::{Item, Member, Module, TypeDefinition};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -63,7 +62,7 @@ pub struct Checker {
     library: Arc<dyn Library>,
     library_modules: FxHashMap<Name, Option<Arc<Module>>>,
     prelude: Arc<Module>,
-    exit_uses: Vec<u32>,
+    exits: Exits,
     is_exhausted: bool,
     /// LIGO's `--feature-infer-array-as-list`: an array is a list, not a tuple, where nothing says which.
     pub infers_arrays_as_lists: bool,
@@ -99,7 +98,7 @@ struct FileState {
     type_variables: Vec<(Name, TypeId)>,
     record_literals: Vec<layout_choice::RecordLiteral>,
     exposed: Vec<exposure::Exposed>,
-    /// The variables of the pattern at hand are [`Usage::is_vague`].
+    /// The variables of the pattern at hand are vague: LIGO does not know their types yet.
     binds_vaguely: bool,
     /// The values that JsLIGO statements drop.
     discarded: FxHashSet<Span>,
@@ -148,7 +147,7 @@ impl Checker {
             library,
             library_modules: FxHashMap::default(),
             prelude: Arc::default(),
-            exit_uses: vec![],
+            exits: Exits::default(),
             is_exhausted: false,
             infers_arrays_as_lists: false,
             file: FileState::new(Dialect::CameLigo, Links::default(), true),
@@ -174,7 +173,7 @@ impl Checker {
     /// Adds a value to the names that every later file sees.
     pub fn predefine(&mut self, name: Name, value: ast::Expr, dialect: Dialect, links: Links) {
         let declarations = vec![ast::Declaration::value(ast::Ident { name, span: value.span }, value)];
-        let file = ast::File { dialect, declarations, imports: vec![], insertions: vec![], mentions: vec![] };
+        let file = ast::File { declarations, ..ast::File::empty(dialect) };
         let module = self.check_file(&file, links);
         self.prelude = Arc::new(Module::new([self.prelude.items(), module.items()].concat(), None, None));
     }
@@ -317,74 +316,22 @@ impl Checker {
         }
     }
 
+    /// The maker of the typed tree for the place at hand.
+    fn desugar(&mut self) -> Desugar<'_> {
+        Desugar { program: &mut self.program, depth: self.file.depth, in_library: self.file.in_library }
+    }
+
     fn add_variable(&mut self, name: Name, span: Span, ty: TypeId) -> VarId {
-        self.program.variables.push(Variable {
-            name,
-            span,
-            ty,
-            generics: Box::default(),
-            mutable: false,
-            definition: None,
-            in_library: self.file.in_library,
-            attributes: Box::default(),
-            doc: None,
-            usage: Usage { depth: self.file.depth, ..Usage::default() },
-        });
-        VarId(self.program.variables.len() as u32 - 1)
+        self.desugar().variable(name, span, ty)
     }
 
     fn variable_mut(&mut self, id: VarId) -> &mut Variable {
         &mut self.program.variables[id.index()]
     }
 
-    /// A variable that the source cannot name, and the binding that gives it its value.
-    fn temporary(&mut self, name: &str, value: Expr, mutable: bool) -> (VarId, Binding) {
-        let variable = self.add_variable(name.into(), value.span, value.ty);
-        self.variable_mut(variable).mutable = mutable;
-        let pattern = Pattern { kind: PatternKind::Variable(variable), ty: value.ty, span: value.span };
-        (variable, Binding { pattern, value, itself: None })
-    }
-
     fn read(&self, variable: VarId, span: Span) -> Expr {
-        Expr { kind: ExprKind::Variable(variable, Box::default()), ty: self.program[variable].ty, span }
+        read(&self.program, variable, span)
     }
-}
-
-const UNIT: TypeId = Builtin::Unit.id();
-const BOOL: TypeId = Builtin::Bool.id();
-const INT: TypeId = Builtin::Int.id();
-
-fn error(span: Span) -> Expr {
-    Expr { kind: ExprKind::Error, ty: TypeId::ERROR, span }
-}
-
-fn unit(span: Span) -> Expr {
-    Expr { kind: ExprKind::Literal(ast::Literal::Unit), ty: UNIT, span }
-}
-
-fn boolean(value: bool, span: Span) -> Expr {
-    Expr { kind: ExprKind::Literal(ast::Literal::Bool(value)), ty: BOOL, span }
-}
-
-/// A binding that runs `value` and forgets the result.
-fn effect(value: Expr) -> Binding {
-    Binding { pattern: Pattern { kind: PatternKind::Wildcard, ty: value.ty, span: value.span }, value, itself: None }
-}
-
-fn block(bindings: Vec<Binding>, tail: Expr, span: Span) -> Expr {
-    if bindings.is_empty() { tail } else { Expr { ty: tail.ty, kind: ExprKind::Block(bindings, Box::new(tail)), span } }
-}
-
-fn conditional(condition: Expr, yes: Expr, no: Expr, span: Span) -> Expr {
-    Expr { ty: yes.ty, kind: ExprKind::If(Box::new(condition), Box::new(yes), Box::new(no)), span }
-}
-
-fn assign(variable: VarId, value: Expr, span: Span) -> Expr {
-    Expr { kind: ExprKind::Assign(variable, Box::new(value)), ty: UNIT, span }
-}
-
-fn binary(operator: ast::Operator, left: Expr, right: Expr, ty: TypeId, span: Span) -> Expr {
-    Expr { kind: ExprKind::Binary(operator, Box::new(left), Box::new(right)), ty, span }
 }
 
 fn count(number: usize, noun: &str) -> String {

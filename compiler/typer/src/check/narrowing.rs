@@ -3,8 +3,9 @@
 //! The test becomes a match on the union, and in each branch a new variable of the narrower type takes the name.
 
 use super::coercion::coerced;
-use super::statement::{Flow, case_groups};
+use super::statement::case_groups;
 use super::{BOOL, Checker, UNIT, conditional, unit};
+use crate::desugar::Flow;
 use crate::tree::{Coercion, Expr, ExprKind, Pattern, PatternKind, VarId};
 use crate::types::{Label, Type, TypeId};
 use crate::{Member, Namespace};
@@ -78,9 +79,10 @@ impl Checker {
             _ => (expr, None),
         };
         let Written::Variable(path) = &whole.kind else { return None };
-        let Some(Member::Value(variable)) =
-            self.file.scope.get(Namespace::Value, path.last.name).filter(|_| path.modules.is_empty()).cloned()
-        else {
+        if !path.modules.is_empty() {
+            return None;
+        }
+        let Some(&Member::Value(variable)) = self.file.scope.get(Namespace::Value, path.last.name) else {
             return None;
         };
         let tag_in = |member: TypeId| {
@@ -90,7 +92,8 @@ impl Checker {
         let ty = self.program[variable].ty;
         let members = match self.types().union(ty) {
             Some(union) => union.types().map(tag_in).collect::<Option<_>>()?,
-            None => self.old_discriminants(ty).filter(|_| label.is_some())?,
+            None if label.is_some() => self.old_discriminants(ty)?,
+            None => return None,
         };
         // A mutable variable that is itself the discriminant gains nothing, and may be assigned in a branch.
         let is_useful =

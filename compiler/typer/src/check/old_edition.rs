@@ -2,7 +2,7 @@
 
 use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
-use crate::tree::{Expr, ExprKind, NONE, Pattern, PatternKind, SOME};
+use crate::tree::{Expr, ExprKind};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
 use crate::{Member, Namespace};
 use ast::Literal;
@@ -74,7 +74,7 @@ impl Checker {
                 value.ty = inner;
                 return Some(value);
             }
-            return Some(self.unwrapped(value, inner));
+            return Some(self.desugar().unwrapped(value, inner));
         }
         let (from, to) = self.types().function(expr.ty)?;
         let is_library_name = matches!(expr.kind, ExprKind::Variable(variable, _) if self.program[variable].in_library);
@@ -100,20 +100,9 @@ impl Checker {
         let optional = self.program.types.apply(Builtin::Option, hint);
         let created = self.call(call, optional, span);
         match self.types().argument_of(created.ty, Builtin::Option) {
-            Some(ticket) => self.unwrapped(created, ticket),
+            Some(ticket) => self.desugar().unwrapped(created, ticket),
             None => created,
         }
-    }
-
-    /// `match option with None -> failwith () | Some value -> value`
-    fn unwrapped(&mut self, option: Expr, ty: TypeId) -> Expr {
-        let (span, value) = (option.span, self.add_variable("value".into(), option.span, ty));
-        let case =
-            |tag: usize, parts: Vec<Pattern>| Pattern { kind: PatternKind::Case(tag, parts), ty: option.ty, span };
-        let some = case(SOME, vec![Pattern { kind: PatternKind::Variable(value), ty, span }]);
-        let arms =
-            vec![(case(NONE, vec![]), Expr { kind: ExprKind::Unreachable, ty, span }), (some, self.read(value, span))];
-        Expr { kind: ExprKind::Match(Box::new(option), arms), ty, span }
     }
 
     /// `Balance_too_low` joined the errors of a test's transfer in the middle of 0.x, so earlier matches lack it.
@@ -206,23 +195,7 @@ impl Checker {
         let found = is_curried(self, expr.ty, expected).map(|parts| (true, parts));
         let (was_curried, (tuple, components, result)) =
             found.or_else(|| Some((false, is_curried(self, expected, expr.ty)?)))?;
-        let (function, binding) = self.temporary("function", std::mem::replace(expr, error(span)), false);
-        let variables: Vec<_> = components.iter().map(|&ty| self.add_variable("argument".into(), span, ty)).collect();
-        let reads: Vec<Expr> = variables.iter().map(|&variable| self.read(variable, span)).collect();
-        let patterns = variables.iter().zip(components).map(|(&variable, ty)| Pattern {
-            kind: PatternKind::Variable(variable),
-            ty,
-            span,
-        });
-        let (parameters, arguments) = match was_curried {
-            true => (vec![Pattern { kind: PatternKind::Record(patterns.collect()), ty: tuple, span }], reads),
-            false => (patterns.collect(), vec![Expr { kind: ExprKind::Record(reads), ty: tuple, span }]),
-        };
-        let call = Expr { kind: ExprKind::Call(Box::new(self.read(function, span)), arguments), ty: result, span };
-        let wrapper = parameters.into_iter().rfold(call, |body, pattern| {
-            let ty = self.program.types.arrow(pattern.ty, body.ty);
-            Expr { kind: ExprKind::Function(Box::new(pattern), Box::new(body)), ty, span }
-        });
-        Some(super::block(vec![binding], wrapper, span))
+        let function = std::mem::replace(expr, error(span));
+        Some(self.desugar().regrouped(function, was_curried, tuple, components, result))
     }
 }

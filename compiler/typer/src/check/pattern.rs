@@ -198,7 +198,9 @@ impl Checker {
             if let Some((index, ty)) = row.find(Label::Name(name.name)) {
                 parts[index] = self.pattern_part(written, ty);
                 // A record pattern must name every field, so a punned one that goes unused is no slip.
-                if let Some(variable) = parts[index].variable().filter(|_| written.span == name.span) {
+                if let Some(variable) = parts[index].variable()
+                    && written.span == name.span
+                {
                     self.variable_mut(variable).usage.read = true;
                 }
             }

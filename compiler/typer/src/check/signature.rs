@@ -167,7 +167,10 @@ impl Checker {
         };
         // A type that the signature itself defines needs no `export`: it can only be that type.
         let is_defined = matches!(requirement.kind, RequirementKind::Type(_));
-        let found = module.export(namespace, name).or_else(|| module.item(namespace, name).filter(|_| is_defined));
+        let found = match module.export(namespace, name) {
+            None if is_defined => module.item(namespace, name),
+            exported => exported,
+        };
         let Some(item) = found else {
             return match requirement.kind {
                 RequirementKind::Value { optional: true, .. } => Ok(None),

@@ -1,8 +1,9 @@
-//! Statements. `return`, `break` and `continue` become exits from labelled blocks.
+//! Statements, and where their jumps go.
 
 use super::declaration::Sink;
-use super::{BOOL, Checker, UNIT, assign, binary, block, boolean, conditional, effect, error, unit};
-use crate::tree::{Binding, ExitId, Expr, ExprKind};
+use super::{Checker, UNIT, block, effect, error, unit};
+use crate::desugar::Flow;
+use crate::tree::{ExitId, Expr, ExprKind};
 use crate::types::TypeId;
 use ast::{Operator, Statement, StatementKind, SwitchCase};
 use source::{Code, Diagnostic, Span};
@@ -15,27 +16,14 @@ pub(super) struct Jumps {
     pub continues: Option<ExitId>,
 }
 
-/// A typed statement, of type unit.
-pub(super) struct Flow {
-    pub expr: Expr,
-    /// The statement after it can never run.
-    pub diverges: bool,
-}
-
-impl Flow {
-    pub fn continuing(expr: Expr) -> Flow {
-        Flow { expr, diverges: false }
-    }
-}
-
 impl Checker {
     pub(super) fn body(&mut self, statements: &[Statement], ty: TypeId, span: Span) -> Expr {
-        let exit = self.new_exit();
+        let exit = self.exits.new_label();
         let outer = std::mem::replace(&mut self.file.jumps, Jumps { returns: Some((exit, ty)), ..Jumps::default() });
         let flow = self.scoped(|checker| checker.sequence(statements, true, span));
         self.file.jumps = outer;
         let value = if flow.diverges {
-            self.value_at_exit(flow.expr, exit, ty)
+            self.exits.value_at_exit(flow.expr, exit, ty)
         } else if self.unify(ty, UNIT) {
             flow.expr
         } else {
@@ -46,48 +34,7 @@ impl Checker {
                 Diagnostic::error(Code::MissingReturn, span, message).related(end, "a `return` is needed before here"),
             )
         };
-        self.labelled(exit, value, ty)
-    }
-
-    pub(super) fn new_exit(&mut self) -> ExitId {
-        self.exit_uses.push(0);
-        ExitId(self.exit_uses.len() as u32 - 1)
-    }
-
-    pub(super) fn is_exit_used(&self, exit: ExitId) -> bool {
-        self.exit_uses[exit.0 as usize] > 0
-    }
-
-    pub(super) fn labelled(&self, exit: ExitId, body: Expr, ty: TypeId) -> Expr {
-        if self.is_exit_used(exit) {
-            Expr { span: body.span, kind: ExprKind::Labelled(exit, Box::new(body)), ty }
-        } else {
-            body
-        }
-    }
-
-    /// Turns a statement that diverges into an expression of the type that it leaves by `exit` with.
-    /// Exits that are the last thing to happen become plain values.
-    pub(super) fn value_at_exit(&mut self, statement: Expr, exit: ExitId, ty: TypeId) -> Expr {
-        let (span, own_type) = (statement.span, statement.ty);
-        let mut inner = |part: Expr| source::recurse(|| self.value_at_exit(part, exit, ty));
-        let kind = match statement.into_kind() {
-            ExprKind::Block(bindings, tail) => ExprKind::Block(bindings, Box::new(inner(*tail))),
-            ExprKind::If(condition, yes, no) => ExprKind::If(condition, Box::new(inner(*yes)), Box::new(inner(*no))),
-            ExprKind::Match(subject, arms) => {
-                ExprKind::Match(subject, arms.into_iter().map(|(pattern, arm)| (pattern, inner(arm))).collect())
-            }
-            ExprKind::Exit(target, value) if target == exit => {
-                self.exit_uses[exit.0 as usize] -= 1;
-                return *value;
-            }
-            kind @ (ExprKind::Exit(..) | ExprKind::Unreachable) => kind,
-            kind => ExprKind::Block(
-                vec![effect(Expr { kind, ty: own_type, span })],
-                Box::new(Expr { kind: ExprKind::Unreachable, ty, span }),
-            ),
-        };
-        Expr { kind, ty, span }
+        self.exits.labelled(exit, value, ty)
     }
 
     pub(super) fn statements(&mut self, statements: &[Statement], span: Span) -> Flow {
@@ -135,7 +82,7 @@ impl Checker {
             return None;
         }
         let value = self.check(expr, ty);
-        Some(self.exit(exit, value, statement.span))
+        Some(self.exits.exit(exit, value, statement.span))
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) -> Flow {
@@ -155,14 +102,14 @@ impl Checker {
                     Some(value) => self.check(value, ty),
                     None => self.coerce(unit(span), ty),
                 };
-                self.exit(exit, value, span)
+                self.exits.exit(exit, value, span)
             }
             StatementKind::Break => match self.file.jumps.breaks {
-                Some(exit) => self.exit(exit, unit(span), span),
+                Some(exit) => self.exits.exit(exit, unit(span), span),
                 None => self.misplaced("`break` is outside any loop or `switch`", span),
             },
             StatementKind::Continue => match self.file.jumps.continues {
-                Some(exit) => self.exit(exit, unit(span), span),
+                Some(exit) => self.exits.exit(exit, unit(span), span),
                 None => self.misplaced("`continue` is outside any loop", span),
             },
         }
@@ -184,11 +131,6 @@ impl Checker {
         Flow { expr, diverges }
     }
 
-    fn exit(&mut self, exit: ExitId, value: Expr, span: Span) -> Flow {
-        self.exit_uses[exit.0 as usize] += 1;
-        Flow { expr: Expr { kind: ExprKind::Exit(exit, Box::new(value)), ty: UNIT, span }, diverges: true }
-    }
-
     fn misplaced(&mut self, message: &str, span: Span) -> Flow {
         self.report(Diagnostic::error(Code::MisplacedJump, span, message));
         Flow { expr: error(span), diverges: true }
@@ -199,7 +141,7 @@ impl Checker {
             return self.loop_statement(written, expr.span);
         }
         let value = self.infer(expr);
-        if !matches!(expr.kind, ast::ExprKind::Step { .. }) {
+        if !matches!(expr.kind, ast::ExprKind::Step { .. }) && self.types().resolve(value.ty) != UNIT {
             self.file.discarded.insert(value.span);
         }
         let diverges = match &value.kind {
@@ -214,85 +156,43 @@ impl Checker {
     }
 
     fn switch(&mut self, subject: &ast::Expr, cases: &[SwitchCase], span: Span) -> Flow {
-        let exit = self.new_exit();
+        let exit = self.exits.new_label();
         let outer = self.file.jumps.breaks.replace(exit);
         let flow = self
             .narrowing_switch(subject, cases, span)
             .unwrap_or_else(|| self.scoped(|checker| checker.comparing_switch(subject, cases, span)));
         self.file.jumps.breaks = outer;
-        if !self.is_exit_used(exit) {
+        if !self.exits.is_used(exit) {
             return flow;
         }
-        let body = self.without_final_exits(flow.expr, exit);
-        Flow::continuing(self.labelled(exit, body, UNIT))
+        let body = self.exits.without_final_exits(flow.expr, exit);
+        Flow::continuing(self.exits.labelled(exit, body, UNIT))
     }
 
-    /// Drops each exit to the end of `statement` that comes at its end anyway.
-    pub(super) fn without_final_exits(&mut self, statement: Expr, exit: ExitId) -> Expr {
-        let (span, ty) = (statement.span, statement.ty);
-        let mut inner = |part: Expr| source::recurse(|| self.without_final_exits(part, exit));
-        let kind = match statement.into_kind() {
-            ExprKind::Block(bindings, tail) => ExprKind::Block(bindings, Box::new(inner(*tail))),
-            ExprKind::If(condition, yes, no) => ExprKind::If(condition, Box::new(inner(*yes)), Box::new(inner(*no))),
-            ExprKind::Match(subject, arms) => {
-                ExprKind::Match(subject, arms.into_iter().map(|(pattern, arm)| (pattern, inner(arm))).collect())
-            }
-            ExprKind::Exit(target, _) if target == exit => {
-                self.exit_uses[exit.0 as usize] -= 1;
-                return unit(span);
-            }
-            kind => kind,
-        };
-        Expr { kind, ty, span }
-    }
-
-    /// Each group of cases is an `if`. After a body that may fall through, a flag lets the next one in.
     fn comparing_switch(&mut self, subject: &ast::Expr, cases: &[SwitchCase], span: Span) -> Flow {
         let subject = self.infer(subject);
-        let is_finite = self.types().union(subject.ty).cloned();
+        let members = self.types().union(subject.ty).cloned();
         let subject = self.widen(subject);
-        let (subject, binding) = self.temporary("subject", subject, false);
-        let (entered, flag) = self.temporary("entered", boolean(false, span), true);
-        let mut steps: Vec<(Option<Expr>, Flow)> = Vec::new();
+        let (subject, binding) = self.desugar().temporary("subject", subject);
+        let mut groups: Vec<(Vec<Expr>, Flow)> = Vec::new();
         for group in case_groups(cases) {
-            let falls_in = steps.last().is_some_and(|(_, flow)| !flow.diverges).then(|| self.read(entered, span));
-            let tests: Vec<Expr> = group
-                .iter()
-                .filter_map(|case| case.value.as_ref())
-                .map(|value| self.binary_after(Operator::Equal, self.read(subject, value.span), value, value.span))
-                .collect();
-            let last = &group[group.len() - 1];
-            let test =
-                falls_in.into_iter().chain(tests).reduce(|left, right| binary(Operator::Or, left, right, BOOL, span));
-            steps.push((test.filter(|_| last.value.is_some()), self.statements(&last.body, last.span)));
+            let values = group.iter().filter_map(|case| case.value.as_ref());
+            let tests = values
+                .map(|value| self.binary_after(Operator::Equal, self.read(subject, value.span), value, value.span));
+            let (tests, last) = (tests.collect(), &group[group.len() - 1]);
+            let is_default = last.value.is_none();
+            groups.push((if is_default { vec![] } else { tests }, self.statements(&last.body, last.span)));
         }
         // With a case for each value of a union of literals, the last group needs no test.
-        if let (Some(members), Some((test, _))) = (is_finite, steps.last_mut())
-            && members.types().all(|member| {
-                cases.iter().filter_map(|case| case.value.as_ref()).any(|value| self.is_singleton_of(member, value))
-            })
+        let has_case = |member: TypeId| {
+            cases.iter().filter_map(|case| case.value.as_ref()).any(|value| self.is_singleton_of(member, value))
+        };
+        if let (Some(members), Some((tests, _))) = (members, groups.last_mut())
+            && members.types().all(has_case)
         {
-            *test = None;
+            tests.clear();
         }
-        let mut rest = Flow::continuing(unit(span));
-        for (index, (test, body)) in steps.into_iter().rev().enumerate() {
-            rest = match test {
-                None => body,
-                Some(test) if body.diverges || index == 0 => Flow {
-                    diverges: body.diverges && rest.diverges,
-                    expr: conditional(test, body.expr, rest.expr, span),
-                },
-                Some(test) => {
-                    let body = block(vec![effect(assign(entered, boolean(true, span), span))], body.expr, span);
-                    Flow {
-                        expr: block(vec![effect(conditional(test, body, unit(span), span))], rest.expr, span),
-                        ..rest
-                    }
-                }
-            };
-        }
-        let bindings: Vec<Binding> = vec![binding, flag];
-        Flow { expr: block(bindings, rest.expr, span), ..rest }
+        self.desugar().switch(binding, groups, span)
     }
 }
 

@@ -33,7 +33,8 @@ impl<'a> Dropped<'a> {
             ExprKind::Block(bindings, _) => bindings.iter().for_each(|binding| self.binding(binding)),
             ExprKind::Match(subject, arms) if arms.len() == 1 => self.pattern(&arms[0].0, subject),
             ExprKind::Select(pair, _) if matches!(pair.kind, ExprKind::Call(..)) => {
-                if self.holds_operations(pair.ty) && !self.holds_operations(expr.ty) && self.makes_operation(pair) {
+                let drops_operations = self.holds_operations(pair.ty) && !self.holds_operations(expr.ty);
+                if drops_operations && self.makes_operation(pair) {
                     self.warnings
                         .push(unused_operation(expr.span, "this keeps a part of the result, and drops its operations"));
                 }

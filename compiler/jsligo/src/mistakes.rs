@@ -1,64 +1,15 @@
-//! Runs the grammar over tokens, and words its errors.
+//! The words of syntax errors: what was expected, and what to write instead.
 
-use crate::feed::Feed;
-use crate::grammar::RootParser;
 use crate::lexer::Kind;
-use crate::tree::Root;
-use source::Diagnostic;
-use std::cell::Cell;
-use syntax::{Arena, At, Failure, Grammar, Phrase, Tokens, Vocabulary};
+use syntax::{Bracket, Failure, Phrase, Tokens, Vocabulary};
 
-pub struct Parser<'a, 't> {
-    pub arena: &'a Arena,
-    pub tokens: &'t Tokens<'t, Kind>,
-    /// The pseudo-token that selects what to parse.
-    pub start: Kind,
-}
-
-impl<'a> Grammar for Parser<'a, '_> {
-    type Kind = Kind;
-    type Tree = Root<'a>;
-
-    fn tokens(&self) -> &Tokens<'_, Kind> {
-        self.tokens
-    }
-
-    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Root<'a>, Failure> {
-        let open_angles = Cell::new(0);
-        let feed = Feed::new(self.tokens, indices.collect(), self.start, &open_angles);
-        let input = std::iter::once((0, self.start, 0)).chain(feed);
-        let parsed = RootParser::new().parse(self.arena, self.tokens, &open_angles, input);
-        parsed.map_err(|error| Failure::new(error, self.tokens.list.len() as At))
-    }
-
-    fn explain(&self, failure: &Failure) -> Option<Diagnostic> {
-        if self.tokens.kind(failure.at) == Some(Kind::Invalid) {
-            return None;
-        }
-        let mut error = failure.diagnostic(self.tokens, &VOCABULARY.describe(&failure.expected));
-        if let Some(opening) = failure.unclosed(self.tokens, PAIRS) {
-            error = error.related(opening.span, format!("this `{}` is still open", opening.text));
-        }
-        error.hints.extend(hint(self.tokens, failure));
-        Some(error)
-    }
-
-    fn starts_declaration(&self, at: At) -> bool {
-        self.tokens[at].kind.starts_declaration() && (at == 0 || self.tokens[at - 1].kind != Kind::Decorator)
-    }
-
-    fn closes_block(&self, at: At) -> bool {
-        self.tokens[at].kind == Kind::CloseBrace
-    }
-}
-
-const PAIRS: &[(&[Kind], Kind, &str)] = &[
+pub const BRACKETS: &[Bracket<Kind>] = &[
     (&[Kind::OpenParen], Kind::CloseParen, ")"),
     (&[Kind::OpenBracket], Kind::CloseBracket, "]"),
     (&[Kind::OpenBrace], Kind::CloseBrace, "}"),
 ];
 
-const VOCABULARY: Vocabulary = Vocabulary(&[
+pub const VOCABULARY: Vocabulary = Vocabulary(&[
     Phrase {
         words: "a statement",
         when: "const return",
@@ -89,7 +40,7 @@ const VOCABULARY: Vocabulary = Vocabulary(&[
     Phrase { words: "", when: "|", covers: "< ." },
 ]);
 
-fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<String> {
+pub fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<String> {
     let found = tokens.list.get(failure.at as usize)?;
     let before = failure.at.checked_sub(1).map_or("", |at| tokens[at].text);
     let hint = match (found.kind, found.text) {

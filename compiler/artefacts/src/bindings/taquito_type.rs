@@ -7,13 +7,13 @@
 use ir::{Base, Layout, Row, Ty, TypeKind, Types};
 use serde_json::{Value, json};
 
-pub enum Shape {
+pub enum TaquitoType {
     Base(Base),
     /// A primitive such as `list` or `big_map`, and its arguments.
-    Applied(&'static str, Vec<Shape>),
+    Applied(&'static str, Vec<TaquitoType>),
     Sapling(&'static str, u16),
-    Record(Layout, Vec<(String, Shape)>),
-    Variant(Layout, Vec<(String, Shape)>),
+    Record(Layout, Vec<(String, TaquitoType)>),
+    Variant(Layout, Vec<(String, TaquitoType)>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,12 +26,13 @@ pub enum Direction {
     ReadKey,
 }
 
-impl Shape {
-    pub fn of(types: &Types, ty: Ty) -> Shape {
-        let applied =
-            |prim, parts: &[Ty]| Shape::Applied(prim, parts.iter().map(|&part| Shape::of(types, part)).collect());
+impl TaquitoType {
+    pub fn of(types: &Types, ty: Ty) -> TaquitoType {
+        let applied = |prim, parts: &[Ty]| {
+            TaquitoType::Applied(prim, parts.iter().map(|&part| TaquitoType::of(types, part)).collect())
+        };
         source::recurse(|| match &types[ty] {
-            &TypeKind::Base(base) => Shape::Base(base),
+            &TypeKind::Base(base) => TaquitoType::Base(base),
             &TypeKind::Option(item) => applied("option", &[item]),
             &TypeKind::List(item) => applied("list", &[item]),
             &TypeKind::Set(item) => applied("set", &[item]),
@@ -40,26 +41,26 @@ impl Shape {
             &TypeKind::Map(key, value) => applied("map", &[key, value]),
             &TypeKind::BigMap(key, value) => applied("big_map", &[key, value]),
             &TypeKind::Lambda(from, to) => applied("lambda", &[from, to]),
-            &TypeKind::SaplingState(memo) => Shape::Sapling("sapling_state", memo),
-            &TypeKind::SaplingTransaction(memo) => Shape::Sapling("sapling_transaction", memo),
+            &TypeKind::SaplingState(memo) => TaquitoType::Sapling("sapling_state", memo),
+            &TypeKind::SaplingTransaction(memo) => TaquitoType::Sapling("sapling_transaction", memo),
             TypeKind::Record(row) | TypeKind::Variant(row) if row.fields.len() == 1 => {
-                Shape::of(types, row.fields[0].ty)
+                TaquitoType::of(types, row.fields[0].ty)
             }
-            TypeKind::Record(row) if row.fields.is_empty() => Shape::Base(Base::Unit),
-            TypeKind::Record(row) => Shape::Record(row.layout, members(types, row)),
+            TypeKind::Record(row) if row.fields.is_empty() => TaquitoType::Base(Base::Unit),
+            TypeKind::Record(row) => TaquitoType::Record(row.layout, members(types, row)),
             TypeKind::Variant(row) if !row.fields.is_empty() => {
-                let mut variant = Shape::Variant(row.layout, members(types, row));
+                let mut variant = TaquitoType::Variant(row.layout, members(types, row));
                 variant.distinguish_cases("", &mut Vec::new());
                 variant
             }
-            TypeKind::Variant(_) | TypeKind::Opaque(..) => Shape::Base(Base::Never),
+            TypeKind::Variant(_) | TypeKind::Opaque(..) => TaquitoType::Base(Base::Never),
         })
     }
 
     /// Taquito always merges a variant into one around it, so a repeated name takes that of the outer case in front.
     fn distinguish_cases(&mut self, outer: &str, taken: &mut Vec<String>) {
-        let Shape::Variant(_, cases) = self else { return };
-        for (name, _) in cases.iter_mut().filter(|(_, shape)| !matches!(shape, Shape::Variant(..))) {
+        let TaquitoType::Variant(_, cases) = self else { return };
+        for (name, _) in cases.iter_mut().filter(|(_, shape)| !matches!(shape, TaquitoType::Variant(..))) {
             while taken.contains(name) {
                 *name = format!("{outer}_{name}");
             }
@@ -69,8 +70,8 @@ impl Shape {
     }
 
     pub fn micheline(&self) -> Value {
-        let tree = |prim: &str, layout: Layout, members: &[(String, Shape)]| {
-            let named = |(name, shape): &(String, Shape)| {
+        let tree = |prim: &str, layout: Layout, members: &[(String, TaquitoType)]| {
+            let named = |(name, shape): &(String, TaquitoType)| {
                 let mut json = shape.micheline();
                 json["annots"] = json!([format!("%{name}")]);
                 json
@@ -81,13 +82,13 @@ impl Shape {
             layout.join(members.iter().map(named).collect(), node).unwrap_or_default()
         };
         source::recurse(|| match self {
-            Shape::Base(base) => json!({ "prim": base.name() }),
-            Shape::Applied(prim, parts) => {
-                json!({ "prim": prim, "args": Vec::from_iter(parts.iter().map(Shape::micheline)) })
+            TaquitoType::Base(base) => json!({ "prim": base.name() }),
+            TaquitoType::Applied(prim, parts) => {
+                json!({ "prim": prim, "args": Vec::from_iter(parts.iter().map(TaquitoType::micheline)) })
             }
-            Shape::Sapling(prim, memo) => json!({ "prim": prim, "args": [{ "int": memo.to_string() }] }),
-            Shape::Record(layout, members) => tree("pair", *layout, members),
-            Shape::Variant(layout, members) => tree("or", *layout, members),
+            TaquitoType::Sapling(prim, memo) => json!({ "prim": prim, "args": [{ "int": memo.to_string() }] }),
+            TaquitoType::Record(layout, members) => tree("pair", *layout, members),
+            TaquitoType::Variant(layout, members) => tree("or", *layout, members),
         })
     }
 
@@ -96,20 +97,20 @@ impl Shape {
         let deeper = format!("{margin}  ");
         let inner = if direction == Direction::Sent { direction } else { Direction::Read };
         source::recurse(|| match self {
-            Shape::Base(base) => base_type(*base, direction).to_owned(),
-            Shape::Applied(prim, parts) => applied_type(prim, parts, inner, margin),
-            Shape::Sapling("sapling_state", _) if direction == Direction::Sent => "Record<string, never>".into(),
-            Shape::Sapling("sapling_state", _) => "SaplingState".into(),
-            Shape::Sapling(..) => base_type(Base::Bytes, inner).into(),
-            Shape::Record(_, members) => {
-                let line = |(name, shape): &(String, Shape)| {
+            TaquitoType::Base(base) => base_type(*base, direction).to_owned(),
+            TaquitoType::Applied(prim, parts) => applied_type(prim, parts, inner, margin),
+            TaquitoType::Sapling("sapling_state", _) if direction == Direction::Sent => "Record<string, never>".into(),
+            TaquitoType::Sapling("sapling_state", _) => "SaplingState".into(),
+            TaquitoType::Sapling(..) => base_type(Base::Bytes, inner).into(),
+            TaquitoType::Record(_, members) => {
+                let line = |(name, shape): &(String, TaquitoType)| {
                     format!("{deeper}{}: {};\n", property(name), shape.typescript(inner, &deeper))
                 };
                 format!("{{\n{}{margin}}}", members.iter().map(line).collect::<String>())
             }
-            Shape::Variant(_, members) => {
-                let case = |(name, shape): &(String, Shape)| match shape {
-                    Shape::Variant(..) => shape.typescript(inner, margin),
+            TaquitoType::Variant(_, members) => {
+                let case = |(name, shape): &(String, TaquitoType)| match shape {
+                    TaquitoType::Variant(..) => shape.typescript(inner, margin),
                     _ => format!(
                         "\n{deeper}| {{ {}: {} }}",
                         property(name),
@@ -123,8 +124,8 @@ impl Shape {
 }
 
 /// Each under its annotation, or else its name in the source, or else its number.
-fn members(types: &Types, row: &Row) -> Vec<(String, Shape)> {
-    let mut members: Vec<(String, Shape)> = Vec::new();
+fn members(types: &Types, row: &Row) -> Vec<(String, TaquitoType)> {
+    let mut members: Vec<(String, TaquitoType)> = Vec::new();
     for (index, field) in row.fields.iter().enumerate() {
         let is_usable = |name: &source::Name| {
             !name.starts_with("union.")
@@ -132,7 +133,8 @@ fn members(types: &Types, row: &Row) -> Vec<(String, Shape)> {
                 && members.iter().all(|(taken, _)| taken != name.as_str())
         };
         let name = [field.annotation, field.name].into_iter().flatten().find(is_usable);
-        members.push((name.map_or_else(|| index.to_string(), |name| name.to_string()), Shape::of(types, field.ty)));
+        members
+            .push((name.map_or_else(|| index.to_string(), |name| name.to_string()), TaquitoType::of(types, field.ty)));
     }
     members
 }
@@ -158,11 +160,11 @@ fn base_type(base: Base, direction: Direction) -> &'static str {
     }
 }
 
-fn applied_type(prim: &str, parts: &[Shape], direction: Direction, margin: &str) -> String {
+fn applied_type(prim: &str, parts: &[TaquitoType], direction: Direction, margin: &str) -> String {
     let part = |index: usize, direction: Direction| parts[index].typescript(direction, margin);
     match (prim, direction) {
         // `null` would be the outer option's.
-        ("option", Direction::Sent) if matches!(parts[0], Shape::Applied("option", _)) => {
+        ("option", Direction::Sent) if matches!(parts[0], TaquitoType::Applied("option", _)) => {
             format!("Option<{}>", part(0, direction))
         }
         ("option", Direction::Sent) => format!("Optional<{}>", part(0, direction)),

@@ -1,58 +1,9 @@
-//! Runs the grammar over tokens, and words its errors.
+//! The words of syntax errors: what was expected, and what to write instead.
 
-use crate::grammar::RootParser;
 use crate::lexer::Kind;
-use crate::tree::Root;
-use source::Diagnostic;
-use syntax::{Arena, At, Failure, Grammar, OLD_SYNTAX_HINT, Phrase, Tokens, Vocabulary};
+use syntax::{Bracket, Failure, OLD_SYNTAX_HINT, Phrase, Tokens, Vocabulary};
 
-pub struct Parser<'a, 't> {
-    pub arena: &'a Arena,
-    pub tokens: &'t Tokens<'t, Kind>,
-    /// The pseudo-token that selects what to parse.
-    pub start: Kind,
-}
-
-impl<'a> Grammar for Parser<'a, '_> {
-    type Kind = Kind;
-    type Tree = Root<'a>;
-
-    fn tokens(&self) -> &Tokens<'_, Kind> {
-        self.tokens
-    }
-
-    fn parse(&self, indices: impl Iterator<Item = At>) -> Result<Root<'a>, Failure> {
-        let tokens = self.tokens();
-        let input = std::iter::once((0, self.start, 0)).chain(indices.map(|at| (at, tokens[at].kind, at + 1)));
-        RootParser::new().parse(self.arena, tokens, input).map_err(|error| Failure::new(error, tokens.list.len() as At))
-    }
-
-    fn explain(&self, failure: &Failure) -> Option<Diagnostic> {
-        let tokens = self.tokens();
-        if tokens.kind(failure.at) == Some(Kind::Invalid) {
-            return None;
-        }
-        let mut error = failure.diagnostic(tokens, &VOCABULARY.describe(&failure.expected));
-        if let Some(opening) = failure.unclosed(tokens, PAIRS) {
-            error = error.related(opening.span, format!("this `{}` is still open", opening.text));
-        }
-        error.hints = hints(tokens, failure);
-        Some(error)
-    }
-
-    fn starts_declaration(&self, at: At) -> bool {
-        use Kind::*;
-        let tokens = self.tokens();
-        matches!(tokens[at].kind, Let | Type | Module | Include | Import | Val | Attribute)
-            && (at == 0 || tokens[at - 1].kind != Attribute)
-    }
-
-    fn closes_block(&self, at: At) -> bool {
-        self.tokens()[at].kind == Kind::End
-    }
-}
-
-const PAIRS: &[(&[Kind], Kind, &str)] = &[
+pub const BRACKETS: &[Bracket<Kind>] = &[
     (&[Kind::OpenParen], Kind::CloseParen, ")"),
     (&[Kind::OpenBracket, Kind::Insertion], Kind::CloseBracket, "]"),
     (&[Kind::OpenBrace], Kind::CloseBrace, "}"),
@@ -60,7 +11,7 @@ const PAIRS: &[(&[Kind], Kind, &str)] = &[
     (&[Kind::Do], Kind::Done, "done"),
 ];
 
-const VOCABULARY: Vocabulary = Vocabulary(&[
+pub const VOCABULARY: Vocabulary = Vocabulary(&[
     Phrase {
         words: "an expression",
         when: "not begin",
@@ -88,12 +39,12 @@ const VOCABULARY: Vocabulary = Vocabulary(&[
     Phrase { words: "", when: "operator=", covers: "" },
 ]);
 
-fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
+pub fn hints(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Vec<String> {
     let before = failure.at.checked_sub(1).map(|at| &tokens[at]);
     let Some(found) = tokens.list.get(failure.at as usize) else {
         return Vec::from_iter(failure.expects("in").then(|| MISSING_IN.to_owned()));
     };
-    let keyword = [Some(found).filter(|_| failure.expects("name")), before.filter(|_| !failure.expects("operator"))]
+    let keyword = [failure.expects("name").then_some(found), if failure.expects("operator") { None } else { before }]
         .into_iter()
         .flatten()
         .find(|token| token.kind.is_later_keyword() && (token.span == found.span || is_after_name(found.kind)));
