@@ -1,6 +1,8 @@
 // run: check $file --diagnostics short
 // eval: unused 0x00, shifted 300n, on_one_path 0x00 false
 // eval: through_function 0x00
+// eval: computed_operand 9, plain_mutable 9n
+// eval: computed_mutable 9
 // run: test $file --no-warn
 let head (b : bytes) = Bytes.sub 0n 4n b
 let unused (b : bytes) : int = let _head = Bytes.sub 0n 4n b in 1
@@ -12,3 +14,6 @@ let ignored (b : bytes) : unit = ignore (Bytes.sub 0n 4n b)
 let certain (b : bytes) (bad : bool) : bytes = let start = Bytes.sub 0n 4n b in if bad then failwith "BAD" else start
 let at_once (b : bytes) : nat = let start = head b in Bytes.length start
 let test_same_rule = unused 0x00
+let computed_operand (n : int) : int = let _ = Bytes.sub 0n (abs n) 0x00 in 5
+let plain_mutable (n : nat) : int = let mut _part = Bytes.sub 0n n 0x00 in 6
+let computed_mutable (n : int) : int = let mut _part = Bytes.sub 0n (abs n) 0x00 in 7

@@ -72,7 +72,7 @@ impl IrWriter<'_> {
 
     /// The name of a field or a constructor, or else its position.
     fn member(&self, ty: Ty, index: u32) -> String {
-        let name = self.program.types.row(ty).and_then(|row| row.fields[index as usize].name);
+        let name = self.program.types.row(ty).and_then(|row| row.fields.get(index as usize)?.name);
         name.map_or_else(|| index.to_string(), |name| name.to_string())
     }
 

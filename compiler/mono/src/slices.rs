@@ -1,6 +1,6 @@
 //! Slices and shifts can fail, but LIGO takes them for harmless, and contracts that work only because of that must go on
 //! working. So a constant that is bound to one is not computed if it is never used, and a slice that is used once is
-//! computed at that use. The typer warns wherever this loses a failure.
+//! computed at that use. A mutable variable is only dropped, and only if its operands need no computing. The typer warns wherever this loses a failure.
 
 use crate::Lowering;
 use ir::{Binding, ExprId, ExprKind, Pattern, Prim, Ty, TypeKind, Var};
@@ -56,7 +56,7 @@ impl Lowering<'_> {
     /// The bindings that must run in place, the rest of the value, and whether that may move as well as go.
     fn delayed_part(&self, binding: &Binding) -> Option<(Vec<Binding>, ExprId, bool)> {
         match binding.pattern {
-            Pattern::Var(var) if self.program[var].name.is_some() && !self.program[var].mutable => {}
+            Pattern::Var(var) if self.program[var].name.is_some() => {}
             Pattern::Ignore => {}
             _ => return None,
         }
@@ -67,6 +67,9 @@ impl Lowering<'_> {
             call = *body;
         }
         let whole = self.contents(binding.value).filter(|found| found.has_slice || found.has_shift);
+        if matches!(binding.pattern, Pattern::Var(var) if self.program[var].mutable) {
+            return whole.map(|_| (Vec::new(), binding.value, false));
+        }
         let can_move = whole.as_ref().is_some_and(|found| !found.has_shift && !found.is_pinned);
         if !can_move && self.slice_in(call).is_some() {
             // The library has bound each operand to a variable of its own.

@@ -46,8 +46,8 @@ impl Lower<'_> {
         };
         let attributes = self.decorators(statement.range.start);
         let modifiers = (statement.range.start..).map(|at| self.tokens[at].kind);
-        let has_export =
-            modifiers.take_while(|kind| matches!(kind, Kind::Decorator | Kind::Export)).any(|k| k == Kind::Export);
+        let mut modifiers = modifiers.take_while(|kind| matches!(kind, Kind::Decorator | Kind::Export));
+        let has_export = modifiers.any(|kind| kind == Kind::Export);
         let is_alias = matches!(
             statement.kind,
             StmtKind::ImportDirective(_) | StmtKind::ImportAlias { .. } | StmtKind::ImportAll { .. }

@@ -86,14 +86,22 @@ impl Slices {
         if let (PatternKind::Record(parts), ExprKind::Record(fields)) = (&pattern.kind, &value.kind) {
             return parts.iter().zip(fields).find_map(|(part, field)| self.binding(program, part, field, uses, false));
         }
-        let purity = self.purity(program, value);
+        let is_mutable = pattern.variable().is_some_and(|variable| program[variable].mutable);
+        let mut purity = self.purity(program, value);
+        // The operands of a slice are computed in place, whatever they are, and the slice itself is still dropped or moved.
+        if purity == Purity::Kept && matches!(library_call(program, value), Some(("sub", _))) {
+            if is_mutable {
+                return kept_in_mutable(program, pattern.variable()?);
+            }
+            purity = Purity::Slices;
+        }
         if !purity.may_lose_failure() {
             return None;
         }
         let is_followed = is_direct && purity != Purity::CallsSlicer;
         let used = match pattern.kind {
             PatternKind::Wildcard => None,
-            PatternKind::Variable(variable) if program[variable].mutable => return kept_in_mutable(program, variable),
+            PatternKind::Variable(variable) if is_mutable && program[variable].usage.read => return None,
             PatternKind::Variable(variable) => uses.by_variable.get(&variable).and_then(|found| found.reads),
             _ => return None,
         };
@@ -193,7 +201,7 @@ fn may_be_lost(span: Span) -> Diagnostic {
 }
 
 fn kept_in_mutable(program: &Program, variable: VarId) -> Option<Diagnostic> {
-    let message = "this variable is mutable, so its slice or shift is computed, and can fail, though nothing uses it";
+    let message = "this variable is mutable, and an operand of its slice is computed, so the slice is too, and can fail, though nothing uses it";
     let warning =
         Diagnostic::warning(Code::ChangedResult, program[variable].span, message).hint("ligoc 0.1.0 left it out");
     (!program[variable].usage.read).then_some(warning)
