@@ -43,6 +43,13 @@ impl Session {
         Ok(Compiled { lowered, script })
     }
 
+    /// A contract's code as text, as it is after a pass of the back end.
+    pub fn listing(&self, target: &Target, after: backend::Pass) -> Result<String, Errors> {
+        let Lowered { program, contract, span } = self.lower(target)?;
+        let listing = backend::listing(&program, &contract, self.back_end(), after);
+        listing.map_err(|fault| vec![Diagnostic { span: fault.span.or(span), ..fault }])
+    }
+
     /// Warns of a script that one operation cannot originate.
     pub fn check_size(&mut self, size: usize, span: Span) {
         if size > MAX_OPERATION_BYTES {
@@ -61,7 +68,7 @@ impl Session {
             roots.iter().try_for_each(|&root| ir::check(program, root))?;
         }
         let place = |fault: Diagnostic| Diagnostic { span: fault.span.or(span), ..fault };
-        let script = stack::compile_contract(program, contract, self.back_end()).map_err(place)?.to_node();
+        let script = backend::compile_contract(program, contract, self.back_end()).map_err(place)?.to_node();
         match self.with_constants(&script, |script| michelson::check_script(script).map(drop)) {
             Ok(()) => Ok(script),
             Err(fault) if self.allows_unknown_constants && fault.kind == michelson::ErrorKind::UnknownConstant => {
@@ -96,7 +103,7 @@ impl Session {
         let TypeKind::Lambda(from, to) = program.types[program[root].ty] else {
             return Err(vec![Diagnostic::error(Code::NotAFunction, span, "only a function has a body to compile")]);
         };
-        let code = stack::compile_function(&program, root, self.back_end()).map_err(|fault| vec![fault])?;
+        let code = backend::compile_function(&program, root, self.back_end()).map_err(|fault| vec![fault])?;
         let code = michelson::code_to_node(&code);
         self.verify(&code, &[from], to, &program, root).map(|_| code).map_err(|fault| vec![fault])
     }
@@ -131,7 +138,7 @@ impl Session {
         if cfg!(debug_assertions) {
             ir::check(program, root)?;
         }
-        let code = michelson::code_to_node(&stack::compile_value(program, root, self.back_end())?);
+        let code = michelson::code_to_node(&backend::compile_value(program, root, self.back_end())?);
         let runnable = self.verify(&code, &[], program[root].ty, program, root)?;
         Ok((code, runnable))
     }
@@ -165,9 +172,9 @@ impl Session {
         check(node).or_else(|_| check(&self.constants.expand(node.clone())?))
     }
 
-    fn back_end(&self) -> stack::Options {
+    fn back_end(&self) -> backend::Options {
         let splices_constants = !self.allows_unknown_constants && !self.constants.any(michelson::always_fails);
-        stack::Options { optimise: self.optimise, splices_constants }
+        backend::Options { optimise: self.optimise, splices_constants }
     }
 }
 

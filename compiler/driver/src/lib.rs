@@ -23,6 +23,7 @@ mod spelling;
 
 pub use analysis::Examined;
 pub use arguments::{Argument, Input};
+pub use backend::Pass;
 pub use comment::{comment_text, field_comment};
 pub use compile::{Compiled, Lowered};
 pub use declarations::{Declared, Role};

@@ -50,7 +50,7 @@ fn check(original: &Path, scratch: &Path) -> Result<(), Failed> {
     let mut steps: Vec<(&str, &str)> = source
         .lines()
         .filter_map(|line| line.strip_prefix("// ")?.split_once(':'))
-        .filter(|(kind, _)| matches!(*kind, "run" | "eval" | "call" | "interface"))
+        .filter(|(kind, _)| matches!(*kind, "run" | "eval" | "call" | "interface" | "script"))
         .collect();
     if steps.is_empty() {
         steps.push(("run", "check $file"));
@@ -68,6 +68,11 @@ fn check(original: &Path, scratch: &Path) -> Result<(), Failed> {
             "call" => {
                 let arguments = command(&["dry-run", "--no-warn", "--diagnostics", "short", file]);
                 format!("> {text}\n{}", at_both_levels(folder, &arguments)?)
+            }
+            "script" => {
+                let [size, script] = ["measure-contract", "compile-contract"]
+                    .map(|name| run(folder, &command(&[name, "--no-warn", file])));
+                size + &script
             }
             _ => interface(&run(folder, &command(&["compile-contract", "--no-warn", file])))?,
         };

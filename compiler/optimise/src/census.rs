@@ -1,15 +1,24 @@
-//! Removes dead code, and counts the uses of each value in what remains.
+//! Dead code elimination, in one backward sweep that also counts the uses of each value in what remains.
+//!
+//! ```text
+//! a = ADD x, y
+//! b = MUL x, y        becomes        b = MUL x, y
+//! yield b                            yield b
+//! ```
+//!
+//! The results of a branch and the state of a loop go in the same way when nothing reads them.
 
-use crate::graph::{BlockId, Graph, Loop, Op, Stmt, Vals};
+use crate::graph::{BlockId, Graph, LoopKind, Op, Stmt, Vals};
 use crate::value::{Def, Val, ValMap};
+use crate::view::Loop;
 use source::recurse;
 
 #[derive(Default)]
 pub(crate) struct Census {
     counts: ValMap<Count>,
-    /// How many values there were.
+    /// How many values the graph had when the census was taken.
     known: usize,
-    /// The argument of each call, and the place after that of the function's next call.
+    /// For each function a linked list of the arguments of its calls. A link is an index plus one; 0 ends the list.
     arguments: Vec<(Val, u32)>,
 }
 
@@ -19,9 +28,9 @@ struct Count {
     uses: u32,
     /// The uses that call it.
     calls: u32,
-    /// The place after that of its first call in `arguments`.
+    /// The link to its list in [`Census::arguments`].
     first_call: u32,
-    /// Found to be needed while looking round a loop.
+    /// A later turn of a loop needs it, although the sweep has counted no use yet.
     needed: bool,
 }
 
@@ -91,7 +100,9 @@ impl Census {
 
     fn sweep(&mut self, graph: &mut Graph, block: BlockId) {
         let (mut stmts, mut yields) = (std::mem::take(&mut graph[block].stmts), graph[block].yields.take());
-        self.count_all(graph, yields.as_deref_mut().unwrap_or_default());
+        if let Some(yields) = &mut yields {
+            self.count_all(graph, yields);
+        }
         let mut first_kept = stmts.len();
         for index in (0..stmts.len()).rev() {
             let stmt = &mut stmts[index];
@@ -106,9 +117,9 @@ impl Census {
                 recurse(|| self.sweep(graph, inner));
             }
             self.count_all(graph, &mut stmt.args);
-            if stmt.op == Op::Exec {
-                let count = self.counts.at(stmt.args[1]);
-                self.arguments.push((stmt.args[0], count.first_call));
+            if let Some(call) = stmt.as_call() {
+                let count = self.counts.at(call.function);
+                self.arguments.push((call.argument, count.first_call));
                 (count.calls, count.first_call) = (count.calls + 1, self.arguments.len() as u32);
             }
             first_kept -= 1;
@@ -119,44 +130,48 @@ impl Census {
     }
 
     fn drop_dead_results(&mut self, graph: &mut Graph, stmt: &mut Stmt) {
-        match stmt.op {
-            Op::Branch(_, arms) if !stmt.results.iter().all(|&result| self.is_live(result)) => {
-                let live: Vec<bool> = stmt.results.iter().map(|&result| self.is_live(result)).collect();
-                for arm in arms {
-                    graph[arm].yields.iter_mut().for_each(|yields| keep(yields, 0, &live));
-                }
-                keep(&mut stmt.results, 0, &live);
-            }
-            Op::Loop(mut kind, body) => {
-                if kind == Loop::Map
-                    && !self.is_live(stmt.results[0])
-                    && !graph.shapes.is(graph.shape(stmt.args[0]), micheline::Prim::TOption)
-                {
-                    kind = Loop::Iter;
-                    stmt.op = Op::Loop(kind, body);
-                    stmt.results.remove(0);
-                    graph[body].yields.iter_mut().for_each(|yields| _ = yields.remove(0));
-                }
-                if stmt.args.len() > 1 {
-                    let live = self.live_state(graph, stmt, kind, body);
-                    drop_state(graph, stmt, &live);
-                }
-            }
-            _ => {}
+        if let Some(looped) = graph.as_loop(stmt) {
+            return self.drop_dead_state(graph, stmt, looped);
+        }
+        let Op::Branch(_, arms) = stmt.op else { return };
+        if stmt.results.iter().all(|&result| self.is_live(result)) {
+            return;
+        }
+        let live: Vec<bool> = stmt.results.iter().map(|&result| self.is_live(result)).collect();
+        for arm in arms {
+            graph[arm].yields.iter_mut().for_each(|yields| keep(yields, &live));
+        }
+        keep(&mut stmt.results, &live);
+    }
+
+    /// Also turns a `MAP` whose new collection is not read into an `ITER`.
+    fn drop_dead_state(&mut self, graph: &mut Graph, stmt: &mut Stmt, mut looped: Loop) {
+        let is_on_option = graph.types.is(graph.type_ref(looped.driver), micheline::Prim::TOption);
+        if looped.kind == LoopKind::Map
+            && !looped.own_result.is_some_and(|mapped| self.is_live(mapped))
+            && !is_on_option
+        {
+            looped = Loop { kind: LoopKind::Iter, own_yield: None, own_result: None, ..looped };
+            graph.set_loop(stmt, &looped);
+        }
+        let live = self.live_state(graph, &looped);
+        if live.contains(&false) {
+            let mut live = live.into_iter();
+            looped.state.retain(|_| live.next() == Some(true));
+            graph.set_loop(stmt, &looped);
         }
     }
 
-    /// The state that is read after a loop, or is needed to work out what is.
-    fn live_state(&mut self, graph: &mut Graph, stmt: &Stmt, kind: Loop, body: BlockId) -> Vec<bool> {
-        let params = Vals::from_slice(&graph[body].params[kind.params_before_state()..]);
-        let results = &stmt.results[kind.results_before_state()..];
+    /// For each carried variable, whether it is read after the loop or is needed to work out one that is. This is a least
+    /// fixed point, so a counter that only feeds itself is dead.
+    fn live_state(&mut self, graph: &mut Graph, looped: &Loop) -> Vec<bool> {
         let live_now = |this: &Self| -> Vec<bool> {
-            params.iter().zip(results).map(|(&param, &result)| this.is_live(param) || this.is_live(result)).collect()
+            looped.state.iter().map(|carried| this.is_live(carried.param) || this.is_live(carried.result)).collect()
         };
+        let own_yields = usize::from(looped.kind.has_own_yield());
         let mut live = live_now(self);
         while live.contains(&false) {
-            let before = kind.yields_before_state();
-            self.mark(graph, body, |index| index < before || live[index - before]);
+            self.mark_where(graph, looped.body, own_yields, &live);
             let wider = live_now(self);
             if wider == live {
                 break;
@@ -174,7 +189,7 @@ impl Census {
         }
     }
 
-    /// Notes what a block needs, and changes nothing.
+    /// Marks as needed all that a block reads for its effects and for the yields that are wanted. It removes nothing.
     fn mark(&mut self, graph: &mut Graph, block: BlockId, is_wanted: impl Fn(usize) -> bool) {
         for (index, val) in graph[block].yields.clone().into_iter().flatten().enumerate() {
             if is_wanted(index) {
@@ -191,53 +206,47 @@ impl Census {
     }
 
     fn mark_stmt(&mut self, graph: &mut Graph, stmt: &Stmt) {
-        let mut live_args = vec![];
+        if let Some(looped) = graph.as_loop(stmt) {
+            let live = self.live_state(graph, &looped);
+            if !live.contains(&false) {
+                self.mark_where(graph, looped.body, usize::MAX, &[]);
+            }
+            self.need(graph, looped.driver);
+            for (carried, is_live) in looped.state.iter().zip(live) {
+                if is_live {
+                    self.need(graph, carried.first);
+                }
+            }
+            return;
+        }
         match stmt.op {
             Op::Branch(_, arms) => {
                 let live: Vec<bool> = stmt.results.iter().map(|&result| self.is_live(result)).collect();
                 arms.into_iter().for_each(|arm| self.mark_where(graph, arm, 0, &live));
             }
-            Op::Loop(kind, body) => {
-                live_args = self.live_state(graph, stmt, kind, body);
-                if !live_args.contains(&false) {
-                    self.mark_where(graph, body, usize::MAX, &[]);
-                }
-            }
             Op::Lambda(body) => self.mark_where(graph, body, usize::MAX, &[]),
             _ => {}
         }
-        for (index, &arg) in stmt.args.iter().enumerate() {
-            if index == 0 || live_args.get(index - 1) != Some(&false) {
-                self.need(graph, arg);
-            }
-        }
+        stmt.args.iter().for_each(|&arg| self.need(graph, arg));
     }
 
+    /// [`Census::mark`] for the first `always` yields, and those of the rest that `live` flags.
     fn mark_where(&mut self, graph: &mut Graph, block: BlockId, always: usize, live: &[bool]) {
         self.mark(graph, block, |index| index < always || live[index - always]);
     }
 }
 
-/// Keeps the first `skip` values, and those of the rest that `flags` marks.
-fn keep(vals: &mut Vals, skip: usize, flags: &[bool]) {
-    let mut flags = std::iter::repeat_n(&true, skip).chain(flags);
+/// Keeps the values that `flags` marks.
+fn keep(vals: &mut Vals, flags: &[bool]) {
+    let mut flags = flags.iter();
     vals.retain(|_| flags.next() == Some(&true));
-}
-
-/// Removes the parts of a loop's state that `kept` does not mark.
-pub(crate) fn drop_state(graph: &mut Graph, stmt: &mut Stmt, kept: &[bool]) {
-    let Op::Loop(kind, body) = stmt.op else { return };
-    keep(&mut stmt.args, 1, kept);
-    keep(&mut stmt.results, kind.results_before_state(), kept);
-    keep(&mut graph[body].params, kind.params_before_state(), kept);
-    graph[body].yields.iter_mut().for_each(|yields| keep(yields, kind.yields_before_state(), kept));
 }
 
 impl Graph {
     /// The body of the function that a value is known to be, unless that is recursive.
     pub(crate) fn plain_function(&self, val: Val) -> Option<BlockId> {
         match self.def(val) {
-            Def::Function(body) if self[body].params.len() == 1 => Some(body),
+            Def::Function(body) if self[body].itself().is_none() => Some(body),
             _ => None,
         }
     }

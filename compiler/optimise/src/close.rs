@@ -1,11 +1,19 @@
-//! Closure conversion. A Michelson lambda sees only its argument, so what a function captures becomes part of that:
-//! fixed once by `APPLY`, or passed at each call. The second way also serves for big maps, tickets and operations,
-//! but only for a function that is never used as a value.
+//! Closure conversion. A Michelson lambda sees only its argument, so what a function captures becomes part of that.
+//! With `f = fun x -> x + k`, a call `f a` becomes one of:
+//!
+//! ```text
+//! f = APPLY k, (fun (k, x) -> x + k);   f a           fixed once
+//! f = fun (k, x) -> x + k;              f (k, a)      passed at each call (lambda lifting)
+//! ```
+//!
+//! The second way also serves for big maps, tickets and operations, which `APPLY` refuses, but only for a function
+//! that is never used as a value.
 
 use crate::census::Census;
 use crate::copy::Copier;
 use crate::graph::{BlockId, Graph, Op, Stmt};
 use crate::value::{Def, Val};
+use crate::view::Call;
 use micheline::Prim;
 use rustc_hash::{FxHashMap, FxHashSet};
 use source::{Diagnostic, Span, recurse};
@@ -43,12 +51,10 @@ impl Closer<'_> {
     }
 
     fn pass_captures(&mut self, stmt: &mut Stmt) {
-        if stmt.op == Op::Exec
-            && let Some((function, before)) = self.passing.get(&stmt.args[1])
-        {
-            stmt.args[0] = before.iter().rev().fold(stmt.args[0], |rest, &first| self.graph.pair(first, rest));
-            stmt.args[1] = *function;
-        }
+        let Some(call) = stmt.as_call() else { return };
+        let Some((function, before)) = self.passing.get(&call.function) else { return };
+        let argument = before.iter().rev().fold(call.argument, |rest, &first| self.graph.pair(first, rest));
+        stmt.set_call(Call { function: *function, argument });
     }
 
     fn lambda(&mut self, stmt: Stmt, body: BlockId, out: &mut Vec<Stmt>) -> Result<(), Diagnostic> {
@@ -57,9 +63,10 @@ impl Closer<'_> {
             out.push(stmt);
             return Ok(());
         }
-        let (function, params, span) = (stmt.results[0], self.graph[body].params.clone(), stmt.span);
+        let (function, span) = (stmt.result(), stmt.span);
+        let (old_argument, itself) = (self.graph[body].argument(), self.graph[body].itself());
         let calls = self.census.only_calls(function);
-        let calls_itself_only = params.get(1).is_none_or(|&own| is_only_called(self.graph, body, own));
+        let calls_itself_only = itself.is_none_or(|own| is_only_called(self.graph, body, own));
         let (passed, applied): (Vec<Val>, Vec<Val>) = captured
             .iter()
             .partition(|&&val| calls_itself_only && calls.is_some_and(|calls| self.is_passed(val, calls)));
@@ -69,18 +76,18 @@ impl Closer<'_> {
 
         // The new argument is the comb of the applied values (as one), the passed values and the old argument.
         let fixed = (!applied.is_empty()).then(|| self.graph.comb(&applied));
-        let outer: Vec<Val> = fixed.into_iter().chain(passed.iter().copied()).chain([params[0]]).collect();
+        let outer: Vec<Val> = fixed.into_iter().chain(passed.iter().copied()).chain([old_argument]).collect();
         let argument = self.graph.comb(&outer);
         let param = self.graph.bound_like(argument);
         let inner = self.graph.uncomb(param, outer.len());
         let mut changes: Vec<(Val, Val)> = outer.iter().copied().zip(inner.iter().copied()).collect();
         changes.extend(applied.iter().copied().zip(self.graph.uncomb(inner[0], applied.len())));
 
-        let result = self.graph.shapes.args(self.graph.shape(function))[1];
+        let result = self.graph.types.args(self.graph.type_ref(function))[1];
         let (mut new_params, mut prelude) = (vec![param], Vec::new());
-        if let Some(&old_itself) = params.get(1) {
-            let shape = self.graph.shapes.lambda(self.graph.shape(param), result);
-            new_params.push(self.graph.bound(shape));
+        if let Some(old_itself) = itself {
+            let ty = self.graph.types.lambda(self.graph.type_ref(param), result);
+            new_params.push(self.graph.bound(ty));
             if calls_itself_only {
                 self.passing.insert(old_itself, (new_params[1], inner[..inner.len() - 1].to_vec()));
             } else {
@@ -90,11 +97,11 @@ impl Closer<'_> {
         self.copier.start(changes);
         let closed = self.copier.body(self.graph, body, &new_params);
         self.graph[closed].stmts.splice(0..0, prelude);
-        if params.len() > 1 && calls_itself_only {
+        if itself.is_some() && calls_itself_only {
             self.rewrite_own_calls(closed);
         }
         let lambda = self.graph.lambda(closed, result, span);
-        let mut callee = lambda.results[0];
+        let mut callee = lambda.result();
         out.push(lambda);
         if let Some(fixed) = fixed {
             callee = self.apply(fixed, callee, span, out);
@@ -114,9 +121,9 @@ impl Closer<'_> {
     }
 
     fn apply(&mut self, fixed: Val, function: Val, span: Span, out: &mut Vec<Stmt>) -> Val {
-        let [from, to] = self.graph.shapes.args(self.graph.shape(function));
-        let shape = self.graph.shapes.lambda(self.graph.shapes.args(from)[1], to);
-        let closure = self.graph.bound(shape);
+        let [from, to] = self.graph.types.args(self.graph.type_ref(function));
+        let ty = self.graph.types.lambda(self.graph.types.args(from)[1], to);
+        let closure = self.graph.bound(ty);
         out.push(Stmt::new(Op::Apply, &[fixed, function], &[closure], span));
         closure
     }

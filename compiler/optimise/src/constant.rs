@@ -1,7 +1,7 @@
 //! Constants as Michelson data and as the interpreter's values.
 
 use crate::graph::Graph;
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
 use micheline::{Node, Prim};
 use michelson::{Mode, Op, Type, Value};
@@ -9,13 +9,13 @@ use source::recurse;
 
 impl Graph {
     pub(crate) fn some(&mut self, payload: Val) -> Val {
-        let shape = self.shapes.option(self.shape(payload));
-        self.float(shape, Def::Some(payload))
+        let ty = self.types.option(self.type_ref(payload));
+        self.float(ty, Def::Some(payload))
     }
 
-    pub(crate) fn list(&mut self, items: &[Val], shape: Shape) -> Val {
-        let nil = self.float(shape, Def::Nil);
-        items.iter().rev().fold(nil, |tail, &head| self.float(shape, Def::Cons(head, tail)))
+    pub(crate) fn list(&mut self, items: &[Val], ty: TypeRef) -> Val {
+        let nil = self.float(ty, Def::Nil);
+        items.iter().rev().fold(nil, |tail, &head| self.float(ty, Def::Cons(head, tail)))
     }
 
     /// The one instruction that makes a constant.
@@ -66,14 +66,14 @@ impl Graph {
     /// A constant's value, unless it holds code, a global constant or something that no `PUSH` can make.
     pub(crate) fn known_value(&self, val: Val) -> Option<Value> {
         let ty = self.ty(val);
-        let is_plain = self.is_constant(val) && ty.is_pushable() && !self.shapes.has_lambda(self.shape(val));
+        let is_plain = self.is_constant(val) && ty.is_pushable() && !self.types.has_lambda(self.type_ref(val));
         is_plain.then(|| michelson::check_data(&self.data(val), ty).ok())?
     }
 
     /// The constant for a value, if `PUSH` can make each of its parts.
-    pub(crate) fn constant(&mut self, value: &Value, shape: Shape) -> Option<Val> {
-        let [first, second] = self.shapes.args(shape);
-        let mut part = |value: &Value, shape: Shape| recurse(|| self.constant(value, shape));
+    pub(crate) fn constant(&mut self, value: &Value, ty: TypeRef) -> Option<Val> {
+        let [first, second] = self.types.args(ty);
+        let mut part = |value: &Value, ty: TypeRef| recurse(|| self.constant(value, ty));
         let def = match value {
             Value::Unit => Def::Unit,
             Value::Bool(value) => Def::Bool(*value),
@@ -84,19 +84,19 @@ impl Graph {
             Value::Pair(halves) => Def::Pair(part(&halves.0, first)?, part(&halves.1, second)?),
             Value::List(items) => {
                 let items = items.iter().map(|item| part(item, first)).collect::<Option<Vec<Val>>>()?;
-                return Some(self.list(&items, shape));
+                return Some(self.list(&items, ty));
             }
             Value::Set(items) if items.is_empty() => Def::Empty,
             Value::Map(entries) if entries.is_empty() => Def::Empty,
-            _ => return self.shapes[shape].is_pushable().then(|| self.atom(shape, self.spelled(value, shape))),
+            _ => return self.types[ty].is_pushable().then(|| self.atom(ty, self.spelled(value, ty))),
         };
-        Some(self.float(shape, def))
+        Some(self.float(ty, def))
     }
 
     /// Addresses, keys and the like are shorter as bytes. But those lose a signature's scheme, which a value that is
     /// printed must keep.
-    pub(crate) fn spelled(&self, value: &Value, shape: Shape) -> Node {
-        let keeps_scheme = self.is_expression && has_signature(&self.shapes[shape]);
+    pub(crate) fn spelled(&self, value: &Value, ty: TypeRef) -> Node {
+        let keeps_scheme = self.is_expression && has_signature(&self.types[ty]);
         value.to_node(if keeps_scheme { Mode::Readable } else { Mode::Optimised })
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Copier {
 }
 
 impl Copier {
-    /// Starts a copy in which each first value of `changes`, floating or not, becomes the second.
+    /// Starts a new copy with a substitution: each `(old, new)` makes `old` become `new`, even if `old` floats.
     pub fn start(&mut self, changes: impl IntoIterator<Item = (Val, Val)>) {
         self.renamed.clear();
         for (old, new) in changes {
@@ -36,7 +36,7 @@ impl Copier {
         copy
     }
 
-    /// Turns a clone of a statement into a copy of it.
+    /// Given a clone of a statement, substitutes its operands, copies its blocks and gives it fresh results.
     pub fn rename(&mut self, graph: &mut Graph, stmt: &mut Stmt) {
         self.work += 1;
         for arg in &mut stmt.args {
@@ -46,9 +46,9 @@ impl Copier {
             *inner = recurse(|| self.block(graph, *inner));
         }
         if let Op::Lambda(body) = stmt.op {
-            let function = graph.bound_as(graph.shape(stmt.results[0]), Def::Function(body));
-            *self.renamed.at(stmt.results[0]) = Some(function);
-            stmt.results[0] = function;
+            let function = graph.bound_as(graph.type_ref(stmt.result()), Def::Function(body));
+            *self.renamed.at(stmt.result()) = Some(function);
+            stmt.results = Vals::from_slice(&[function]);
         } else {
             stmt.results = self.fresh(graph, &stmt.results);
         }
@@ -68,6 +68,6 @@ impl Copier {
             return val;
         }
         let def = def.map(|part| recurse(|| self.val(graph, part)));
-        *self.renamed.at(val).insert(graph.float(graph.shape(val), def))
+        *self.renamed.at(val).insert(graph.float(graph.type_ref(val), def))
     }
 }

@@ -19,7 +19,7 @@ pub(crate) fn literal(graph: &Graph, val: Val) -> Option<usize> {
 
 /// The bytes of the instruction for a constructor, without its operands; `None` if there is none.
 pub(crate) fn constructor(graph: &Graph, val: Val) -> Option<usize> {
-    let [first, second] = graph.shapes.args(graph.shape(val)).map(|arg| graph.shapes[arg].size());
+    let [first, second] = graph.types.args(graph.type_ref(val)).map(|arg| graph.types[arg].size());
     Some(match graph.def(val) {
         Def::Unit | Def::Some(_) | Def::Cons(..) | Def::Pair(..) => 2,
         Def::None | Def::Nil | Def::Right(_) => 2 + first,
@@ -81,7 +81,7 @@ impl<'a> Meter<'a> {
     }
 
     pub fn without_blocks(&mut self, stmt: &Stmt) -> usize {
-        let result_type = || self.graph.ty(stmt.results[0]).size();
+        let result_type = || self.graph.ty(stmt.result()).size();
         self.bytes += match stmt.op {
             Op::Prim(Prim::Contract | Prim::Unpack | Prim::View, name) => {
                 result_type() + name.map_or(0, |name| 5 + name.len())

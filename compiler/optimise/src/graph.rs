@@ -4,7 +4,7 @@
 //! block, and may be named wherever the values that it is made of are in scope (see [`crate::value`]). So a record
 //! that is only taken apart is never built. [`crate::select`] turns those that remain into statements at the end.
 
-use crate::shape::{Shape, Shapes};
+use crate::types::{TypeRef, TypeTable};
 use crate::value::{Def, Val, Values};
 use ir::{Effect, Inlining, Prim};
 use michelson::Type;
@@ -16,7 +16,7 @@ pub type Vals = SmallVec<[Val; 4]>;
 
 #[derive(Default)]
 pub struct Graph {
-    pub shapes: Shapes,
+    pub types: TypeTable,
     pub(crate) values: Values,
     blocks: Vec<Block>,
     snippets: Vec<Snippet>,
@@ -34,9 +34,9 @@ pub struct Block {
     pub stmts: Vec<Stmt>,
     /// `None` if the end is never reached: the last statement fails, or the block is never entered.
     pub yields: Option<Vals>,
-    /// At least the effect of every statement.
+    /// An upper bound on the effects of its statements.
     pub(crate) effect: Effect,
-    /// For the body of a function.
+    /// For the body of a function, whether its calls are inlined.
     pub(crate) inlining: Inlining,
     /// The source marks the function `[@inline]`.
     pub(crate) is_marked: bool,
@@ -49,19 +49,20 @@ pub struct Stmt {
     pub args: Vals,
     pub results: Vals,
     pub span: Span,
-    /// Tells apart the copies that `[@inline]` has asked for: the sum of a hash of each such call around it.
+    /// Identifies the chain of `[@inline]` calls that this statement was copied through, as the sum of their hashes.
+    /// `outline` shares only statements with the same site, and so does not undo what the attribute asked for.
     pub(crate) site: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Prim(Prim, Option<Name>),
-    /// A ready instruction; see [`Graph::snippet`].
+    /// A Michelson instruction that is emitted as it is; see [`Graph::snippet`].
     Snippet(u32),
     /// Runs one of two arms, in Michelson's order. The results are what that arm yields.
     Branch(Test, [BlockId; 2]),
-    /// `args` are the value that drives the loop, then the first state; see [`Loop`].
-    Loop(Loop, BlockId),
+    /// `args` are the value that drives the loop, then the first state; see [`crate::Loop`].
+    Loop(LoopKind, BlockId),
     /// The body's parameters are the argument and, if it is recursive, the function itself.
     Lambda(BlockId),
     Exec,
@@ -86,30 +87,31 @@ pub enum Test {
     List,
 }
 
-/// The state of a loop is the tail of its arguments, its body's parameters, its body's yields and its results.
+/// A loop's state follows the loop's own values in each of four lists: its operands, its body's parameters, its
+/// body's yields and its results. [`crate::Loop`] is the view that lines them up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Loop {
-    /// The body first yields whether to go on.
+pub enum LoopKind {
+    /// `LOOP`: the body yields whether to go on.
     While,
-    /// The body takes what was under `Left` and yields an `or`; the first result is what was under `Right`.
+    /// `LOOP_LEFT`: the body takes what was under `Left` and yields an `or`. The result is what was under `Right`.
     Left,
-    /// The body takes an item.
+    /// `ITER`: the body takes an item.
     Iter,
-    /// The body takes an item and yields a new one; the first result is the new collection.
+    /// `MAP`: the body takes an item and yields a new one. The result is the new collection.
     Map,
 }
 
-impl Loop {
-    pub fn params_before_state(self) -> usize {
-        usize::from(self != Loop::While)
+impl LoopKind {
+    pub fn takes_item(self) -> bool {
+        self != LoopKind::While
     }
 
-    pub fn yields_before_state(self) -> usize {
-        usize::from(self != Loop::Iter)
+    pub fn has_own_yield(self) -> bool {
+        self != LoopKind::Iter
     }
 
-    pub fn results_before_state(self) -> usize {
-        usize::from(matches!(self, Loop::Left | Loop::Map))
+    pub fn has_own_result(self) -> bool {
+        matches!(self, LoopKind::Left | LoopKind::Map)
     }
 }
 
@@ -144,7 +146,7 @@ impl Op {
         }
     }
 
-    /// The same for any two that differ only in their blocks.
+    /// This operation with its blocks blanked out, to compare or hash it apart from them.
     pub(crate) fn without_blocks(mut self) -> Op {
         self.blocks_mut().fill(BlockId(0));
         self
@@ -160,7 +162,8 @@ impl Stmt {
         Stmt { op, args: Vals::from_slice(args), results: Vals::from_slice(results), span, site: 0 }
     }
 
-    /// Whether it gives the same throughout a call, by an instruction as short as a copy of its result.
+    /// Whether it is `SENDER`, `NOW` or the like: constant during a call, and no longer than a `DUP` of its result.
+    /// Such a statement is repeated at each use, and its result is never kept on the stack.
     pub(crate) fn reads_context(&self) -> bool {
         let is_short = |prim: Prim| prim.effect() == Effect::Context && prim != Prim::SelfContract;
         self.args.is_empty() && matches!(self.op, Op::Prim(prim, None) if is_short(prim))
@@ -183,9 +186,9 @@ impl Graph {
     }
 
     /// The statement that makes a function of `body`.
-    pub(crate) fn lambda(&mut self, body: BlockId, result: Shape, span: Span) -> Stmt {
-        let shape = self.shapes.lambda(self.shape(self[body].params[0]), result);
-        let function = self.bound_as(shape, Def::Function(body));
+    pub(crate) fn lambda(&mut self, body: BlockId, result: TypeRef, span: Span) -> Stmt {
+        let ty = self.types.lambda(self.type_ref(self[body].argument()), result);
+        let function = self.bound_as(ty, Def::Function(body));
         Stmt::new(Op::Lambda(body), &[], &[function], span)
     }
 
@@ -210,7 +213,7 @@ impl Graph {
     }
 
     pub fn ty(&self, val: Val) -> &Type {
-        &self.shapes[self.shape(val)]
+        &self.types[self.type_ref(val)]
     }
 
     pub fn is_dupable(&self, val: Val) -> bool {
@@ -234,16 +237,16 @@ impl Graph {
 
     pub(crate) fn effect(&self, stmt: &Stmt) -> Effect {
         match stmt.op {
-            Op::Prim(Prim::Add | Prim::Mul, _) if self.shape(stmt.results[0]) != Shape::MUTEZ => Effect::Pure,
+            Op::Prim(Prim::Add | Prim::Mul, _) if self.type_ref(stmt.result()) != TypeRef::MUTEZ => Effect::Pure,
             Op::Prim(Prim::Lsl | Prim::Lsr, _) if self.is_safe_shift(stmt.args[1]) => Effect::Pure,
             Op::Prim(prim, _) => prim.effect(),
             Op::Snippet(index) => self.snippet(index).effect,
             Op::Branch(..) if self.fails(stmt) => self.effect_of_blocks(stmt).max(Effect::Fails),
-            Op::Branch(..) | Op::Loop(Loop::Iter | Loop::Map, _) => self.effect_of_blocks(stmt),
+            Op::Branch(..) | Op::Loop(LoopKind::Iter | LoopKind::Map, _) => self.effect_of_blocks(stmt),
             // It may never end, and so run out of gas.
             Op::Loop(..) => self.effect_of_blocks(stmt).max(Effect::Fails),
-            Op::Exec => match self.def(stmt.args[1]) {
-                Def::Function(body) => self[body].effect,
+            Op::Exec => match stmt.as_call().map(|call| self.def(call.function)) {
+                Some(Def::Function(body)) => self[body].effect,
                 _ => Effect::Ordered,
             },
             _ => Effect::Pure,
@@ -290,8 +293,9 @@ impl Graph {
         snapshot.0.iter().for_each(|(id, block)| self[*id] = block.clone());
     }
 
-    /// What the scrutinee of a branch is known to be within one of its arms.
-    pub(crate) fn arm_pattern(&mut self, test: Test, side: usize, shape: Shape, params: &[Val]) -> Val {
+    /// What the tested value is known to be within an arm, in terms of the parameters of that arm: for the second arm
+    /// of an `IF_NONE`, `Some(payload)`.
+    pub(crate) fn arm_pattern(&mut self, test: Test, side: usize, ty: TypeRef, params: &[Val]) -> Val {
         let def = match (test, side) {
             (Test::Bool, _) => Def::Bool(side == 0),
             (Test::Option, 0) => Def::None,
@@ -301,22 +305,22 @@ impl Graph {
             (Test::List, 0) => Def::Cons(params[0], params[1]),
             (Test::List, _) => Def::Nil,
         };
-        self.float(shape, def)
+        self.float(ty, def)
     }
 
-    /// Fresh parameters for an arm of a branch on a value of `shape`.
-    pub(crate) fn arm_params(&mut self, test: Test, side: usize, shape: Shape) -> Vals {
-        let args = self.shapes.args(shape);
-        let shapes: &[Shape] = match (test, side) {
-            (Test::Option, 1) => &[args[0]],
-            (Test::Or, _) => &[args[side]],
-            (Test::List, 0) => &[args[0], shape],
+    /// Fresh parameters for an arm of a branch on a value of `ty`.
+    pub(crate) fn arm_params(&mut self, test: Test, side: usize, ty: TypeRef) -> Vals {
+        let [first, second] = self.types.args(ty);
+        let types: &[TypeRef] = match (test, side) {
+            (Test::Option, 1) => &[first],
+            (Test::Or, _) => &[[first, second][side]],
+            (Test::List, 0) => &[first, ty],
             _ => &[],
         };
-        shapes.iter().map(|&shape| self.bound(shape)).collect()
+        types.iter().map(|&ty| self.bound(ty)).collect()
     }
 
-    /// The arm that a branch on this value takes, and that arm's arguments.
+    /// If `val` is a constructor, the side that a branch on it takes, and the values of that arm's parameters.
     pub(crate) fn known_arm(&self, val: Val) -> Option<(usize, Vals)> {
         let (side, parts): (usize, &[Val]) = match self.def(val) {
             Def::Bool(true) | Def::None => (0, &[]),

@@ -1,5 +1,5 @@
-//! Turns the IR into a [`Graph`] of single assignments, makes it small, and leaves it ready for stack allocation:
-//! every function closed and, after [`select`], every value bound by a statement or a block.
+//! Turns the IR into a [`Graph`] of single assignments, and has the passes that make it small. Each pass is a method
+//! of [`Optimiser`]; the crate `backend` says in which order they run. docs/optimiser.md has a glossary.
 
 mod census;
 mod close;
@@ -15,23 +15,27 @@ mod print;
 mod reduce;
 mod same;
 mod select;
-mod shape;
 mod share;
 mod simplify;
 mod sink;
+#[cfg(test)]
+mod tests;
+mod types;
 mod value;
 mod verify;
+mod view;
 
-pub use graph::{Block, BlockId, Graph, Loop, Op, Snippet, Stmt, Test, Vals};
+pub use graph::{Block, BlockId, Graph, LoopKind, Op, Snapshot, Snippet, Stmt, Test, Vals};
 pub use select::{Opening, Selection, select};
-pub use shape::{Shape, Shapes};
-pub use simplify::mirrored;
+pub use simplify::{Mode, mirrored};
+pub use types::{TypeRef, TypeTable};
 pub use value::Val;
+pub use view::{Branch, Call, Carried, Loop};
 
 use census::Census;
 use ir::{Binding, Contract, ExprId, Program};
 use michelson::{Script, Type};
-use simplify::{Mode, Scratch};
+use simplify::Scratch;
 use source::{Code, Diagnostic, Span};
 
 /// One piece of code to compile: a contract's, a view's, a lambda's body or a value.
@@ -48,40 +52,15 @@ pub struct Unit<'a> {
 /// Compiles the script of a `CREATE_CONTRACT`, with a prelude for its code and each of its views.
 pub type CompileScript<'a> = dyn Fn(&Contract, &[Binding]) -> Result<Script, Diagnostic> + 'a;
 
-/// Passes after which a stage stops, even if each still finds something.
-const MAX_ROUNDS: usize = 8;
 /// Statements that inlining may copy, besides two for each node of the program. Some programs double at each level.
 const COPY_BUDGET: usize = 100_000;
 /// A message gives no exact count of a type's nodes past this.
 const COUNTED_NODES: usize = 1_000_000;
 
-/// Gives the graph and its root, ready for [`select`]. With `optimise` off, it does only what code cannot be generated without.
-pub fn lower(
-    program: &Program,
-    unit: &Unit,
-    optimise: bool,
-    compile_script: &CompileScript,
-) -> Result<(Graph, BlockId), Diagnostic> {
-    let mut graph = Graph::default();
-    graph.is_expression = !unit.applied;
-    let root = convert::convert(program, unit, compile_script, &mut graph)?;
-    let mut passes = Passes { graph, root, census: Census::default(), scratch: Scratch::default() };
-    passes.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();
-    passes.scratch.splices_constants = unit.splices_constants;
-    passes.count("convert")?;
-    if optimise {
-        passes.optimise()?;
-    } else {
-        passes.settle(Mode::Required)?;
-    }
-    close::close(&mut passes.graph, root, &passes.census, &mut passes.scratch.copier)?;
-    passes.count("close")?;
-    Ok((passes.graph, root))
-}
-
-struct Passes {
-    graph: Graph,
-    root: BlockId,
+/// The graph of one [`Unit`], between passes. In debug builds each pass ends with a check of the graph.
+pub struct Optimiser {
+    pub graph: Graph,
+    pub root: BlockId,
     /// Up to date between passes.
     census: Census,
     scratch: Scratch,
@@ -89,45 +68,76 @@ struct Passes {
 
 type Done<T = ()> = Result<T, Diagnostic>;
 
-impl Passes {
-    fn optimise(&mut self) -> Done {
-        let is_settled = self.settle(Mode::Full)?;
-        if (self.scratch.has_functions || !is_settled) && self.simplify(Mode::Deciding)? {
-            self.settle(Mode::Full)?;
+impl Optimiser {
+    /// From the IR's tree to the graph.
+    pub fn convert(program: &Program, unit: &Unit, compile_script: &CompileScript) -> Done<Optimiser> {
+        let mut graph = Graph::default();
+        graph.is_expression = !unit.applied;
+        let root = convert::convert(program, unit, compile_script, &mut graph)?;
+        let mut optimiser = Optimiser { graph, root, census: Census::default(), scratch: Scratch::default() };
+        optimiser.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();
+        optimiser.scratch.splices_constants = unit.splices_constants;
+        optimiser.recount("convert")?;
+        Ok(optimiser)
+    }
+
+    /// Inlines, folds constants and reuses results. Gives whether another run may find more.
+    pub fn simplify(&mut self, mode: Mode) -> Done<bool> {
+        let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
+        if mode != Mode::Required
+            && let Some(call) = self.scratch.disobeyed
+        {
+            return Err(inlining_too_large(call));
         }
+        self.recount("simplify")?;
+        Ok(changed)
+    }
+
+    /// Whether the last [`Optimiser::simplify`] has left a function that is not inlined.
+    pub fn has_functions(&self) -> bool {
+        self.scratch.has_functions
+    }
+
+    /// Rewrites branches and loops together with their neighbours. Gives whether anything changed.
+    pub fn fuse(&mut self) -> Done<bool> {
+        let changed = fuse::fuse(&mut self.graph, self.root, &self.census, &mut self.scratch);
+        if changed {
+            self.recount("fuse")?;
+        }
+        Ok(changed)
+    }
+
+    /// Moves each pure statement into the innermost arm that needs it.
+    pub fn sink(&mut self) -> Done {
         sink::sink(&mut self.graph, self.root, &self.census);
-        outline::normalise(&mut self.graph, self.root, &self.census);
-        if outline::outline(&mut self.graph, self.root, &self.census, &mut self.scratch.copier) {
-            self.count("outline")?;
-            sink::sink(&mut self.graph, self.root, &self.census);
-        }
-        reduce::reduce(&mut self.graph, self.root);
-        fuse::map_options(&mut self.graph, self.root);
         self.verify("sink")
     }
 
-    /// Gives whether the last round found nothing to do.
-    fn settle(&mut self, mode: Mode) -> Done<bool> {
-        for _ in 0..MAX_ROUNDS {
-            let is_simpler = self.simplify(mode)?;
-            if mode != Mode::Required && fuse::fuse(&mut self.graph, self.root, &self.census, &mut self.scratch) {
-                self.count("fuse")?;
-            } else if !is_simpler {
-                return Ok(true);
-            }
+    /// Turns repeated statements into lambdas. Gives whether it has made one.
+    pub fn outline(&mut self) -> Done<bool> {
+        outline::normalise(&mut self.graph, self.root, &self.census);
+        let changed = outline::outline(&mut self.graph, self.root, &self.census, &mut self.scratch.copier);
+        if changed {
+            self.recount("outline")?;
         }
-        Ok(false)
+        Ok(changed)
     }
 
-    fn simplify(&mut self, mode: Mode) -> Done<bool> {
-        let changed = simplify::simplify(&mut self.graph, self.root, &self.census, &mut self.scratch, mode);
-        if let Some(call) = self.scratch.disobeyed.filter(|_| mode != Mode::Required) {
-            return Err(inlining_too_large(call));
-        }
-        self.count("simplify").map(|()| changed)
+    /// Picks shorter instructions for small constants and for mapping an option.
+    pub fn reduce(&mut self) -> Done {
+        reduce::reduce(&mut self.graph, self.root);
+        fuse::map_options(&mut self.graph, self.root);
+        self.verify("reduce")
     }
 
-    fn count(&mut self, pass: &str) -> Done {
+    /// Closure conversion. After it the graph is ready for [`select`].
+    pub fn close(&mut self) -> Done {
+        close::close(&mut self.graph, self.root, &self.census, &mut self.scratch.copier)?;
+        self.recount("close")
+    }
+
+    /// Removes dead code, and counts the uses of each value.
+    fn recount(&mut self, pass: &str) -> Done {
         self.census.take(&mut self.graph, self.root);
         self.verify(pass)
     }

@@ -40,6 +40,7 @@ impl Nesting {
         self.places[block.index()].depth
     }
 
+    /// The innermost block that encloses both.
     pub fn common(&self, mut a: BlockId, mut b: BlockId) -> BlockId {
         while a != b {
             if self.depth(a) < self.depth(b) {
@@ -55,8 +56,8 @@ impl Nesting {
         a
     }
 
-    /// The innermost block around `block` that no loop parts from the one around it at `depth`; nor a function,
-    /// unless `into_functions`.
+    /// Where a statement from the enclosing block at `depth` may go if `block` wants it: `block` itself, or else the
+    /// block just outside the outermost loop on the way there. A function is in the way too, unless `into_functions`.
     pub fn outside_loops(&self, mut block: BlockId, depth: u32, into_functions: bool) -> BlockId {
         let mut fence = self.places[block.index()].fence;
         while self.depth(fence) > depth {

@@ -1,53 +1,155 @@
-//! The graph as text, for tests and for debugging.
+//! The graph as text, for `ligoc print graph`. docs/optimiser.md explains the notation.
+//!
+//! Values are numbered in the order of the text, so the listing does not depend on how many a pass has made and dropped.
 
-use crate::graph::{BlockId, Graph, Op};
-use crate::value::{Def, Val};
+use crate::graph::{BlockId, Graph, LoopKind, Op, Stmt, Test};
+use crate::value::{Def, Val, ValMap};
 use source::recurse;
 use std::fmt::Write;
 
+/// Floating values share their parts, so one can be exponentially longer as text. Past this many bytes it is cut.
+const MAX_VALUE: usize = 2_000;
+/// Deeper blocks are indented no further, which keeps the text linear in the graph.
+const MAX_INDENT: usize = 40;
+
+struct Printer<'a> {
+    graph: &'a Graph,
+    numbers: ValMap<Option<u32>>,
+    count: u32,
+    out: String,
+}
+
 impl Graph {
-    pub fn show(&self, block: BlockId) -> String {
-        let mut out = String::new();
-        self.show_block(block, 0, &mut out);
-        out
+    pub fn show(&self, root: BlockId) -> String {
+        let mut printer = Printer { graph: self, numbers: ValMap::default(), count: 0, out: String::new() };
+        printer.block(root, 0, true);
+        printer.out + "\n"
     }
+}
 
-    fn show_block(&self, block: BlockId, depth: usize, out: &mut String) {
-        let (block, indent) = (&self[block], "  ".repeat(depth));
-        _ = writeln!(out, "{indent}({}):", self.show_all(&block.params));
-        for stmt in &block.stmts {
-            let op = match stmt.op {
-                Op::Prim(prim, _) => prim.name().to_owned(),
-                Op::Branch(test, _) => format!("Branch {test:?}"),
-                Op::Loop(kind, _) => format!("Loop {kind:?}"),
-                Op::Lambda(_) => self.ty(stmt.results[0]).to_string(),
-                Op::Push(val) => format!("Push {}", self.data(val)),
-                op => format!("{op:?}"),
+impl Printer<'_> {
+    fn block(&mut self, block: BlockId, depth: usize, shows_types: bool) {
+        let block = &self.graph[block];
+        if !block.params.is_empty() {
+            let params: Vec<String> = block.params.iter().map(|&param| self.binder(param, shows_types)).collect();
+            _ = write!(self.out, "({}) ", params.join(", "));
+        }
+        if block.stmts.is_empty() {
+            let end = match block.yields.as_deref() {
+                None => " unreachable ".into(),
+                Some([]) => String::new(),
+                Some(yields) => format!(" yield {} ", self.list(yields)),
             };
-            _ = writeln!(out, "{indent}  {} = {op} {}", self.show_all(&stmt.results), self.show_all(&stmt.args));
-            stmt.op.blocks().iter().for_each(|&inner| recurse(|| self.show_block(inner, depth + 2, out)));
+            return self.out.push_str(&format!("{{{end}}}"));
         }
-        if let Some(yields) = &block.yields {
-            _ = writeln!(out, "{indent}  yield {}", self.show_all(yields));
+        self.out.push('{');
+        for stmt in &block.stmts {
+            self.new_line(depth + 1);
+            recurse(|| self.stmt(stmt, depth + 1));
+        }
+        if let Some(yields @ [_, ..]) = block.yields.as_deref() {
+            self.new_line(depth + 1);
+            let yields = self.list(yields);
+            _ = write!(self.out, "yield {yields}");
+        }
+        self.new_line(depth);
+        self.out.push('}');
+    }
+
+    fn new_line(&mut self, depth: usize) {
+        _ = write!(self.out, "\n{}", "  ".repeat(depth.min(MAX_INDENT)));
+    }
+
+    fn stmt(&mut self, stmt: &Stmt, depth: usize) {
+        if !stmt.results.is_empty() {
+            let results = self.list(&stmt.results);
+            _ = write!(self.out, "{results} = ");
+        }
+        self.out.push_str(&self.operation(stmt));
+        if !stmt.args.is_empty() {
+            let args = self.list(&stmt.args);
+            _ = write!(self.out, " {args}");
+        }
+        for (side, &inner) in stmt.op.blocks().iter().enumerate() {
+            self.out.push_str(if side == 0 { " " } else { " else " });
+            self.block(inner, depth, matches!(stmt.op, Op::Lambda(_)));
         }
     }
 
-    fn show_all(&self, vals: &[Val]) -> String {
-        vals.iter().map(|&val| recurse(|| self.show_val(val))).collect::<Vec<_>>().join(", ")
-    }
-
-    fn show_val(&self, val: Val) -> String {
-        let (name, def) = match self.def(val) {
-            Def::Bound | Def::Function(_) => return format!("v{}", val.index()),
-            _ if self.is_constant(val) => return self.data(val).to_string(),
-            Def::Car(whole) => return self.show_all(&[whole]) + ".a",
-            Def::Cdr(whole) => return self.show_all(&[whole]) + ".d",
-            def @ Def::Some(_) => ("Some", def),
-            def @ Def::Left(_) => ("Left", def),
-            def @ Def::Right(_) => ("Right", def),
-            def @ Def::Cons(..) => ("Cons", def),
-            def => ("", def),
+    fn operation(&self, stmt: &Stmt) -> String {
+        let name = match stmt.op {
+            Op::Prim(prim, Some(name)) => return format!("{} %{name}", prim.michelson().name()),
+            Op::Prim(prim, None) => prim.michelson().name(),
+            Op::Snippet(index) => {
+                return michelson::code_to_node(&[self.graph.snippet(index).op.clone().into()]).to_string();
+            }
+            Op::Push(constant) => return format!("PUSH {}", self.graph.data(constant)),
+            Op::Get(index) => return format!("GET {index}"),
+            Op::Update(index) => return format!("UPDATE {index}"),
+            Op::Branch(Test::Bool, _) => "IF",
+            Op::Branch(Test::Option, _) => "IF_NONE",
+            Op::Branch(Test::Or, _) => "IF_LEFT",
+            Op::Branch(Test::List, _) => "IF_CONS",
+            Op::Loop(LoopKind::While, _) => "LOOP",
+            Op::Loop(LoopKind::Left, _) => "LOOP_LEFT",
+            Op::Loop(LoopKind::Iter, _) => "ITER",
+            Op::Loop(LoopKind::Map, _) => "MAP",
+            Op::Lambda(body) if self.graph[body].itself().is_some() => "LAMBDA_REC",
+            Op::Lambda(_) => "LAMBDA",
+            Op::Exec => "EXEC",
+            Op::Apply => "APPLY",
+            Op::Pair => "PAIR",
+            Op::Unpair => "UNPAIR",
+            Op::Left => "LEFT",
+            Op::Right => "RIGHT",
         };
-        format!("{name}({})", self.show_all(&def.parts().collect::<Vec<_>>()))
+        name.into()
+    }
+
+    fn binder(&mut self, val: Val, shows_type: bool) -> String {
+        let name = self.list(&[val]);
+        if shows_type { format!("{name} : {}", self.graph.ty(val)) } else { name }
+    }
+
+    fn list(&mut self, vals: &[Val]) -> String {
+        let show = |&val: &Val| {
+            let mut text = String::new();
+            self.val(val, &mut text);
+            text
+        };
+        vals.iter().map(show).collect::<Vec<String>>().join(", ")
+    }
+
+    fn val(&mut self, val: Val, text: &mut String) {
+        if text.len() > MAX_VALUE {
+            return text.push('…');
+        }
+        let def = self.graph.def(val);
+        let constructor = match def {
+            Def::Bound | Def::Function(_) => return text.push_str(&format!("v{}", self.number(val))),
+            Def::Car(whole) | Def::Cdr(whole) => {
+                recurse(|| self.val(whole, text));
+                return text.push_str(if def == Def::Car(whole) { ".car" } else { ".cdr" });
+            }
+            Def::Some(_) => "Some",
+            Def::Left(_) => "Left",
+            Def::Right(_) => "Right",
+            Def::Cons(..) => "Cons",
+            Def::Pair(..) => "",
+            _ => return text.push_str(&self.graph.data(val).to_string()),
+        };
+        _ = write!(text, "{constructor}(");
+        for (index, part) in def.parts().enumerate() {
+            text.push_str(if index == 0 { "" } else { ", " });
+            recurse(|| self.val(part, text));
+        }
+        text.push(')');
+    }
+
+    fn number(&mut self, val: Val) -> u32 {
+        *self.numbers.at(val).get_or_insert_with(|| {
+            self.count += 1;
+            self.count - 1
+        })
     }
 }

@@ -1,7 +1,15 @@
-//! Shorter instructions for arithmetic with a constant, and for unit. This comes last, since it hides what the simplifier looks for.
+//! Strength reduction, for bytes: arithmetic with a small constant needs no `PUSH`. It comes late, since it hides the
+//! constants that `simplify` looks for.
+//!
+//! | Before | After |
+//! | --- | --- |
+//! | `x + 1` | `NEG (NOT x)`, or `ABS (NOT x)` for a nat |
+//! | `x - 1` | `NOT (NEG x)` |
+//! | `x * 2` | `x + x` |
+//! | `x - 5` | `x + -5`, whose operands may come in either order |
 
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use ir::Prim;
 use micheline::Node;
 use num_traits::ToPrimitive;
@@ -26,11 +34,11 @@ pub(crate) fn reduce(graph: &mut Graph, block: BlockId) {
     graph[block].stmts = stmts;
 }
 
-/// A function from unit to unit gives its argument back.
+/// `fun (u : unit) -> …; ()` becomes `fun u -> …; u`, which saves a `DROP` and a `UNIT`.
 fn pass_unit_through(graph: &mut Graph, body: BlockId) {
-    let param = graph[body].params[0];
+    let param = graph[body].argument();
     if let Some(&[result]) = graph[body].yields.as_deref()
-        && [result, param].map(|val| graph.shape(val)) == [Shape::UNIT; 2]
+        && [result, param].map(|val| graph.type_ref(val)) == [TypeRef::UNIT; 2]
     {
         graph[body].yields = Some(Vals::from_slice(&[param]));
     }
@@ -42,28 +50,28 @@ fn rewrite(graph: &mut Graph, stmt: &mut Stmt) -> Option<Stmt> {
         return None;
     };
     let (operand, constant) = if prim != Prim::Sub && graph.is_constant(a) { (b, a) } else { (a, b) };
-    let result = graph.shape(stmt.results[0]);
-    if ![graph.shape(a), graph.shape(b), result].iter().all(|shape| [Shape::INT, Shape::NAT].contains(shape)) {
+    let result = graph.type_ref(stmt.result());
+    if ![graph.type_ref(a), graph.type_ref(b), result].iter().all(|ty| [TypeRef::INT, TypeRef::NAT].contains(ty)) {
         return None;
     }
     let number = graph.as_int(constant)?;
     // `NOT x` is `-x - 1`.
     let steps = match (prim, number.to_i8()) {
-        (Prim::Add, Some(1)) => [Prim::Not, if result == Shape::NAT { Prim::Abs } else { Prim::Neg }],
+        (Prim::Add, Some(1)) => [Prim::Not, if result == TypeRef::NAT { Prim::Abs } else { Prim::Neg }],
         (Prim::Add, Some(-1)) | (Prim::Sub, Some(1)) => [Prim::Neg, Prim::Not],
-        (Prim::Mul, Some(2)) if result == graph.shape(operand) => {
+        (Prim::Mul, Some(2)) if result == graph.type_ref(operand) => {
             *stmt = Stmt::new(Op::prim(Prim::Add), &[operand; 2], &stmt.results, stmt.span);
             return None;
         }
         // The operands of `ADD` may come in either order.
         (Prim::Sub, _) if graph.data_size(constant) < 4 => {
             let negated = Node::int(-number);
-            (stmt.op, stmt.args[1]) = (Op::prim(Prim::Add), graph.atom(Shape::INT, negated));
+            (stmt.op, stmt.args[1]) = (Op::prim(Prim::Add), graph.atom(TypeRef::INT, negated));
             return None;
         }
         _ => return None,
     };
-    let between = graph.bound(Shape::INT);
+    let between = graph.bound(TypeRef::INT);
     *stmt = Stmt::new(Op::prim(steps[1]), &[between], &stmt.results, stmt.span);
     Some(Stmt::new(Op::prim(steps[0]), &[operand], &[between], stmt.span))
 }

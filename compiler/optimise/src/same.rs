@@ -46,7 +46,7 @@ impl Matcher {
 
     fn bind(&mut self, graph: &Graph, a: &[Val], b: &[Val]) -> bool {
         a.iter().zip(b).for_each(|(&a, &b)| *self.partners.at(a) = Some(b));
-        a.iter().map(|&val| graph.shape(val)).eq(b.iter().map(|&val| graph.shape(val)))
+        a.iter().map(|&val| graph.type_ref(val)).eq(b.iter().map(|&val| graph.type_ref(val)))
     }
 
     fn vals(&mut self, graph: &mut Graph, a: &[Val], b: &[Val]) -> bool {
@@ -59,7 +59,7 @@ impl Matcher {
             return true;
         }
         let (ours, theirs) = (graph.def(a), graph.def(b));
-        let are_same = graph.shape(a) == graph.shape(b)
+        let are_same = graph.type_ref(a) == graph.type_ref(b)
             && discriminant(&ours) == discriminant(&theirs)
             && ours.parts().next().is_some()
             && !graph.is_constant(a)

@@ -1,11 +1,25 @@
-//! Settles a function with several calls. Its *worker* would take only the parts of the argument that it reads, and
-//! give only the parts of the result that it makes. If that is smaller than a copy at each call, the function becomes
-//! a wrapper that calls the worker. Either way, what is left of it is inlined.
+//! Decides whether a function with several calls is inlined or kept as a lambda, by the worker/wrapper transformation.
+//!
+//! The *worker* takes only the parts of the argument that the function reads, and gives only the parts of the result
+//! that it makes, so its type is short. The function itself becomes a *wrapper*, and is inlined at each call:
+//!
+//! ```text
+//! f = fun (n, store) -> { store with total = g n store.total }
+//! ```
+//!
+//! becomes
+//!
+//! ```text
+//! worker = fun (n, total) -> g n total
+//! f      = fun (n, store) -> { store with total = worker (n, store.total) }
+//! ```
+//!
+//! If a copy of the whole body at each call is estimated to be smaller, there is no worker.
 
 use crate::cost::{LOAD, Meter};
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
-use crate::shape::Shape;
 use crate::simplify::Scratch;
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
 use ir::Inlining;
 use rustc_hash::FxHashSet;
@@ -21,8 +35,9 @@ const KEPT_PERCENT: usize = 64;
 /// What a worker takes and gives, as values within the function.
 struct Signature {
     param: Val,
-    /// The parts of the argument that are used as they are, and those that have such a part.
+    /// The parts of the argument that are used whole.
     read: FxHashSet<Val>,
+    /// The pairs on the way from the argument to those parts.
     opened: FxHashSet<Val>,
     inputs: Vec<Val>,
     /// The parts of the argument that are the same at every call.
@@ -67,10 +82,10 @@ pub(crate) fn decide(
 impl Signature {
     fn of(graph: &Graph, body: BlockId) -> Signature {
         let (read, opened) = (FxHashSet::default(), FxHashSet::default());
-        let param = graph[body].params[0];
+        let param = graph[body].argument();
         let mut signature = Signature { param, read, opened, inputs: vec![], constants: vec![], outputs: vec![] };
-        if let Some(yields) = &graph[body].yields {
-            signature.choose_outputs(graph, yields[0]);
+        if let Some(returned) = graph[body].returned() {
+            signature.choose_outputs(graph, returned);
         }
         let mut pending = signature.outputs.clone();
         graph.walk(body, &mut |stmt| {
@@ -97,7 +112,7 @@ impl Signature {
     fn is_known(&self, graph: &Graph, val: Val) -> bool {
         graph.root(val) == self.param
             || (graph.is_constant(val) && crate::cost::constant(graph, val) <= 6)
-            || graph.shape(val) == Shape::UNIT
+            || graph.type_ref(val) == TypeRef::UNIT
     }
 
     fn has_known_part(&self, graph: &Graph, val: Val) -> bool {
@@ -117,7 +132,7 @@ impl Signature {
         }
     }
 
-    /// The bytes that the meter counted for the parts of the result that the caller has.
+    /// The estimated bytes of rebuilding the result around the outputs. The wrapper pays them either way.
     fn passed_through(&self, graph: &Graph, body: BlockId) -> usize {
         let (mut pending, mut bytes): (Vec<Val>, usize) = (graph[body].yields.iter().flatten().copied().collect(), 0);
         while let Some(val) = pending.pop() {
@@ -140,9 +155,10 @@ impl Signature {
         if !is_read && !self.opened.contains(&part) {
             return 0;
         }
-        if graph.shape(part) == Shape::UNIT || (graph.is_constant(given[0]) && given.iter().all(|&val| val == given[0]))
+        if graph.type_ref(part) == TypeRef::UNIT
+            || (graph.is_constant(given[0]) && given.iter().all(|&val| val == given[0]))
         {
-            let constant = if graph.shape(part) == Shape::UNIT { graph.unit() } else { given[0] };
+            let constant = if graph.type_ref(part) == TypeRef::UNIT { graph.unit() } else { given[0] };
             self.constants.push((part, constant));
             return 0;
         }
@@ -173,7 +189,7 @@ impl Signature {
         scratch.copier.start(self.inputs.iter().copied().zip(parts).chain(self.constants));
         let worker_body = scratch.copier.body(graph, body, &[param]);
 
-        let worker = graph.lambda(worker_body, graph.shape(output), lambda.span);
+        let worker = graph.lambda(worker_body, graph.type_ref(output), lambda.span);
 
         let result = graph.bound_like(output);
         let parts = graph.uncomb(result, self.outputs.len());
@@ -183,14 +199,14 @@ impl Signature {
         while let Some(val) = pending.pop() {
             match graph.def(val) {
                 _ if self.outputs.contains(&val) => {}
-                _ if graph.shape(val) == Shape::UNIT => changes.push((val, unit)),
+                _ if graph.type_ref(val) == TypeRef::UNIT => changes.push((val, unit)),
                 Def::Pair(a, b) => pending.extend([a, b]),
                 _ => {}
             }
         }
         scratch.copier.start(changes);
         graph[body].yields = old_yields.map(|yields| Vals::from_slice(&[scratch.copier.val(graph, yields[0])]));
-        graph[body].stmts = vec![Stmt::new(Op::Exec, &[argument, worker.results[0]], &[result], source::Span::NONE)];
+        graph[body].stmts = vec![Stmt::new(Op::Exec, &[argument, worker.result()], &[result], source::Span::NONE)];
         graph[body].inlining = Inlining::Always;
         worker
     }

@@ -1,6 +1,14 @@
-//! Moves each statement that may move into the innermost arm that holds all uses of its results. A function also
-//! moves into another that is its only user, which then has no need to capture it. One that stays waits until
-//! its first call, so that a long program does not have all its functions on the stack at once.
+//! Code sinking: moves each pure statement into the innermost arm that holds all uses of its results, but never into a
+//! loop.
+//!
+//! ```text
+//! a = ADD x, y                       IF c {
+//! IF c { yield a }      becomes          a = ADD x, y; yield a
+//! else { yield x }                   } else { yield x }
+//! ```
+//!
+//! A function also moves into another that is its only user, which then need not capture it. One that stays in its
+//! block moves down to its first call, so that a long program does not have all its functions on the stack at once.
 
 use crate::census::Census;
 use crate::graph::{BlockId, Graph, Op, Stmt};
@@ -14,10 +22,11 @@ struct Sinker<'a> {
     /// The innermost block around the uses seen so far.
     homes: ValMap<Option<BlockId>>,
     census: &'a Census,
-    /// Counts the statements seen, and gives for a function the count at the last call seen.
+    /// Counts the statements seen. The sweep goes backwards, so a higher count is earlier in the program.
     clock: u32,
+    /// For each function, the clock at its earliest call.
     called: ValMap<u32>,
-    /// Last first, each with its new block.
+    /// The statements that leave their blocks, the last first, each with its new block.
     moved: Vec<(BlockId, Stmt)>,
 }
 
@@ -58,12 +67,10 @@ impl Sinker<'_> {
                 recurse(|| self.block(inner));
             }
             stmt.args.iter().for_each(|&arg| self.used(arg, home));
-            match stmt.op {
-                Op::Exec => *self.called.at(stmt.args[1]) = self.clock,
-                Op::Lambda(_) if self.census.only_calls(stmt.results[0]).is_some() => {
-                    time = self.called.get(stmt.results[0]);
-                }
-                _ => {}
+            if let Some(call) = stmt.as_call() {
+                *self.called.at(call.function) = self.clock;
+            } else if matches!(stmt.op, Op::Lambda(_)) && self.census.only_calls(stmt.result()).is_some() {
+                time = self.called.get(stmt.result());
             }
             if home == block { kept.push((time, stmt)) } else { self.moved.push((home, stmt)) }
         }

@@ -1,7 +1,7 @@
 //! Values: those that a statement or a block binds, and those that float.
 
 use crate::graph::{BlockId, Graph};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use micheline::{Node, Prim};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -38,23 +38,24 @@ pub(crate) enum Def {
 #[derive(Default)]
 pub(crate) struct Values {
     infos: Vec<Info>,
-    floats: FxHashMap<(Shape, Def), Val>,
+    floats: FxHashMap<(TypeRef, Def), Val>,
     atoms: Vec<Arc<Node>>,
     atom_indices: FxHashMap<Arc<Node>, u32>,
-    /// Counts the replacements that may have outdated what [`Graph::resolve`] remembers.
+    /// Goes up when a replacement may have outdated the results that [`Graph::resolve`] has cached.
     epoch: u32,
 }
 
 #[derive(Clone, Copy)]
 struct Info {
-    shape: Shape,
+    ty: TypeRef,
     def: Def,
     /// The bytes in a constant's data; 0 for any other value.
     data_size: u32,
-    /// For a bound value, what replaces it. For a floating one, what it resolved to in `epoch`.
+    /// For a bound value, what has replaced it, or itself. For a floating one, the cached result of
+    /// [`Graph::resolve`], which holds while `epoch` is the graph's.
     forward: Val,
     epoch: u32,
-    /// Its `Car` and `Cdr`, or itself for one that has not been made.
+    /// Its `Car` and `Cdr`. A half that nothing has asked for yet is recorded as the value itself.
     halves: [Val; 2],
 }
 
@@ -93,8 +94,8 @@ impl Def {
 }
 
 impl Graph {
-    pub fn shape(&self, val: Val) -> Shape {
-        self.values.infos[val.index()].shape
+    pub fn type_ref(&self, val: Val) -> TypeRef {
+        self.values.infos[val.index()].ty
     }
 
     pub fn value_count(&self) -> usize {
@@ -118,38 +119,39 @@ impl Graph {
         self.values.infos[val.index()].data_size as usize
     }
 
-    pub(crate) fn bound(&mut self, shape: Shape) -> Val {
-        self.bound_as(shape, Def::Bound)
+    pub(crate) fn bound(&mut self, ty: TypeRef) -> Val {
+        self.bound_as(ty, Def::Bound)
     }
 
     pub(crate) fn bound_like(&mut self, model: Val) -> Val {
-        self.bound(self.shape(model))
+        self.bound(self.type_ref(model))
     }
 
-    pub(crate) fn bound_as(&mut self, shape: Shape, def: Def) -> Val {
+    pub(crate) fn bound_as(&mut self, ty: TypeRef, def: Def) -> Val {
         let val = Val(self.values.infos.len() as u32);
-        self.values.infos.push(Info { shape, def, data_size: 0, forward: val, epoch: u32::MAX, halves: [val; 2] });
+        self.values.infos.push(Info { ty, def, data_size: 0, forward: val, epoch: u32::MAX, halves: [val; 2] });
         val
     }
 
-    /// The one value with this definition, or a simpler one that equals it.
-    pub(crate) fn float(&mut self, shape: Shape, def: Def) -> Val {
+    /// The floating value with this definition. Values are hash-consed, so equal definitions give equal values, and a
+    /// pair that is built from the two halves of another is that other pair.
+    pub(crate) fn float(&mut self, ty: TypeRef, def: Def) -> Val {
         match def {
             Def::Car(pair) => return self.car(pair),
             Def::Cdr(pair) => return self.cdr(pair),
             Def::Pair(left, right) => match (self.def(left), self.def(right)) {
                 (Def::Car(first), Def::Cdr(second)) if first == second => return first,
-                (Def::Car(pair), Def::Unit) | (Def::Unit, Def::Cdr(pair)) if self.shape(pair) == shape => return pair,
+                (Def::Car(pair), Def::Unit) | (Def::Unit, Def::Cdr(pair)) if self.type_ref(pair) == ty => return pair,
                 _ => {}
             },
             _ => {}
         }
         let val = Val(self.values.infos.len() as u32);
-        let known = *self.values.floats.entry((shape, def)).or_insert(val);
+        let known = *self.values.floats.entry((ty, def)).or_insert(val);
         if known != val {
             return known;
         }
-        self.bound_as(shape, def);
+        self.bound_as(ty, def);
         // A global constant can stand only for a whole literal, not for the rest of one.
         let extends_atom = matches!(def, Def::Cons(_, tail) if self.as_atom(tail).is_some());
         if def.parts().all(|part| self.is_constant(part)) && !extends_atom {
@@ -166,13 +168,13 @@ impl Graph {
     }
 
     fn half(&mut self, pair: Val, side: usize) -> Val {
-        let Info { shape, def, halves, .. } = self.values.infos[pair.index()];
+        let Info { ty, def, halves, .. } = self.values.infos[pair.index()];
         if let Def::Pair(left, right) = def {
             return [left, right][side];
         } else if halves[side] != pair {
             return halves[side];
         }
-        let half = self.bound_as(self.shapes.args(shape)[side], [Def::Car(pair), Def::Cdr(pair)][side]);
+        let half = self.bound_as(self.types.args(ty)[side], [Def::Car(pair), Def::Cdr(pair)][side]);
         self.values.infos[pair.index()].halves[side] = half;
         half
     }
@@ -183,21 +185,21 @@ impl Graph {
     }
 
     pub(crate) fn unit(&mut self) -> Val {
-        self.float(Shape::UNIT, Def::Unit)
+        self.float(TypeRef::UNIT, Def::Unit)
     }
 
     pub(crate) fn bool(&mut self, value: bool) -> Val {
-        self.float(Shape::BOOL, Def::Bool(value))
+        self.float(TypeRef::BOOL, Def::Bool(value))
     }
 
-    pub(crate) fn atom(&mut self, shape: Shape, data: Node) -> Val {
+    pub(crate) fn atom(&mut self, ty: TypeRef, data: Node) -> Val {
         let index = self.values.atom_indices.get(&data).copied().unwrap_or_else(|| {
             let (data, index) = (Arc::new(data), self.values.atoms.len() as u32);
             self.values.atoms.push(data.clone());
             self.values.atom_indices.insert(data, index);
             index
         });
-        self.float(shape, Def::Atom(index))
+        self.float(ty, Def::Atom(index))
     }
 
     pub(crate) fn as_atom(&self, val: Val) -> Option<&Arc<Node>> {
@@ -212,8 +214,8 @@ impl Graph {
     }
 
     pub(crate) fn pair(&mut self, left: Val, right: Val) -> Val {
-        let shape = self.shapes.pair(self.shape(left), self.shape(right));
-        self.float(shape, Def::Pair(left, right))
+        let ty = self.types.pair(self.type_ref(left), self.type_ref(right));
+        self.float(ty, Def::Pair(left, right))
     }
 
     pub(crate) fn car(&mut self, pair: Val) -> Val {
@@ -229,7 +231,7 @@ impl Graph {
     }
 
     pub(crate) fn is_pair(&self, val: Val) -> bool {
-        self.shapes.is(self.shape(val), Prim::TPair)
+        self.types.is(self.type_ref(val), Prim::TPair)
     }
 
     /// The right comb of `items`; unit if there is none.
@@ -249,7 +251,7 @@ impl Graph {
         items
     }
 
-    /// The value that this one is a part of, by `CAR` and `CDR` alone.
+    /// The value that `val` is projected from: for `Car(Cdr(x))` it is `x`.
     pub(crate) fn root(&self, mut val: Val) -> Val {
         while let Def::Car(whole) | Def::Cdr(whole) = self.def(val) {
             val = whole;
@@ -260,7 +262,7 @@ impl Graph {
     /// Makes every later [`Graph::resolve`] give `new` for the bound value `old`.
     pub(crate) fn replace(&mut self, old: Val, new: Val) {
         debug_assert!(
-            self.def(old).is_bound() && self.shape(old) == self.shape(new),
+            self.def(old).is_bound() && self.type_ref(old) == self.type_ref(new),
             "{:?} by {:?}",
             self.ty(old),
             self.ty(new)
@@ -291,9 +293,9 @@ impl Graph {
     }
 
     fn resolve_parts(&mut self, val: Val) -> Val {
-        let Info { shape, def, .. } = self.values.infos[val.index()];
+        let Info { ty, def, .. } = self.values.infos[val.index()];
         let new = def.map(|part| recurse(|| self.resolve(part)));
-        let resolved = if new == def { val } else { self.float(shape, new) };
+        let resolved = if new == def { val } else { self.float(ty, new) };
         let info = &mut self.values.infos[val.index()];
         (info.forward, info.epoch) = (resolved, self.values.epoch);
         resolved

@@ -1,7 +1,7 @@
 //! Checks a graph, as debug builds do after every pass: each value is bound once and used only in its scope, and
 //! blocks take and yield the types that their statements say.
 
-use crate::graph::{BlockId, Graph, Loop, Op, Stmt};
+use crate::graph::{BlockId, Graph, LoopKind, Op, Stmt};
 use crate::value::{Val, ValMap};
 use source::{Diagnostic, Span, recurse};
 
@@ -9,7 +9,8 @@ struct Verifier<'a> {
     graph: &'a Graph,
     /// The bound values in scope, the oldest first.
     scope: Vec<Val>,
-    /// For a bound value, its place in `scope` and itself; for a floating one, those of the newest in it.
+    /// For a bound value, its index in `scope` and itself. For a floating one, the same for the last bound of the
+    /// values that it is made of, since it is in scope as long as that one is.
     newest: ValMap<Option<(usize, Val)>>,
 }
 
@@ -64,22 +65,22 @@ impl Verifier<'_> {
     }
 
     fn fits(&self, stmt: &Stmt) -> bool {
-        let shapes = |vals: &[Val]| vals.iter().map(|&val| self.graph.shape(val)).collect::<Vec<_>>();
+        let types = |vals: &[Val]| vals.iter().map(|&val| self.graph.type_ref(val)).collect::<Vec<_>>();
         let yields = |block: BlockId, skipped: usize, expected: &[Val]| {
-            self.graph[block].yields.as_ref().is_none_or(|yields| shapes(&yields[skipped..]) == shapes(expected))
+            self.graph[block].yields.as_ref().is_none_or(|yields| types(&yields[skipped..]) == types(expected))
         };
         match stmt.op {
             Op::Branch(_, arms) => arms.iter().all(|&arm| yields(arm, 0, &stmt.results)),
             Op::Loop(kind, body) => {
                 let state = &stmt.args[1..];
-                shapes(&self.graph[body].params[kind.params_before_state()..]) == shapes(state)
-                    && shapes(&stmt.results[kind.results_before_state()..]) == shapes(state)
-                    && yields(body, kind.yields_before_state(), state)
-                    && (kind != Loop::Map || self.graph[body].yields.is_some())
+                types(&self.graph[body].params[usize::from(kind.takes_item())..]) == types(state)
+                    && types(&stmt.results[usize::from(kind.has_own_result())..]) == types(state)
+                    && yields(body, usize::from(kind.has_own_yield()), state)
+                    && (kind != LoopKind::Map || self.graph[body].yields.is_some())
             }
-            Op::Exec => {
-                shapes(&[stmt.args[0], stmt.results[0]]) == self.graph.shapes.args(self.graph.shape(stmt.args[1]))
-            }
+            Op::Exec => stmt.as_call().is_some_and(|call| {
+                types(&[call.argument, stmt.result()]) == self.graph.types.args(self.graph.type_ref(call.function))
+            }),
             _ => true,
         }
     }

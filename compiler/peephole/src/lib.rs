@@ -33,7 +33,7 @@ fn end_run(out: &mut Vec<Instr>) {
     }
 }
 
-/// No rule applies within `out`, and none does afterwards: what a rule gives is appended in the same way.
+/// Adds an instruction to code in which no rule applies, and keeps that so: what a rule gives is appended in turn.
 fn append(out: &mut Vec<Instr>, mut instr: Instr) {
     match rules::rewrite(out, &mut instr.op) {
         Some((_, ops)) => ops.into_iter().for_each(|op| recurse(|| append(out, op.at(instr.span)))),

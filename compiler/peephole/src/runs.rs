@@ -84,7 +84,7 @@ fn is_plain(moves: &[Move]) -> bool {
     }
 }
 
-/// If the run at the end of `code` can be shorter, takes it off and gives the new one.
+/// If the run at the end of `code` can be shorter, takes it off and gives the new one: `DIG 2; DIG 2` becomes `DUG 2`.
 pub(crate) fn shorten(code: &mut Vec<Instr>) -> Option<Vec<Instr>> {
     let moves = last_run(code);
     if is_plain(&moves) {
@@ -95,8 +95,9 @@ pub(crate) fn shorten(code: &mut Vec<Instr>) -> Option<Vec<Instr>> {
     (weight(&better) < weight(&moves)).then(|| replace(code, start, better))
 }
 
-/// For `code` that ends in a run, an instruction and another run: if the first run can leave some of its work to the
-/// second at no cost, takes the three off and gives the new ones.
+/// For `code` that ends in a run, an instruction and another run: leaves to the second run all that the first does
+/// beyond fetching operands, if that is no longer. `PUSH nat 1; DUG 2; MUL; ADD` becomes `MUL; PUSH nat 1; ADD`. It
+/// takes the three off `code`, and gives the new ones.
 pub(crate) fn defer(code: &mut Vec<Instr>) -> Option<Vec<Instr>> {
     let second = last_run(code);
     let middle = code.len().checked_sub(second.len() + 1)?;
@@ -198,7 +199,7 @@ impl Effect {
         Some(Effect { height, target })
     }
 
-    /// Takes in more of the values that stay beneath, until `measure` is `least`.
+    /// Widens the effect over values that it leaves alone beneath, until `measure` is at least `least`.
     fn deepen(&mut self, least: usize, measure: impl Fn(&Effect) -> usize) {
         let more = least.saturating_sub(measure(self));
         self.target.extend((self.height..self.height + more).map(Source::At));

@@ -127,13 +127,18 @@ pub fn plan(mut height: usize, mut target: &[Source]) -> Moves {
     best
 }
 
+/// A value on the simulated stack.
 #[derive(Clone, Copy)]
 struct Cell {
+    /// Its depth in the old stack.
     origin: u32,
+    /// Its depth in the new stack plus one, or [`JUNK`].
     rank: u32,
+    /// It is in the right order with the other settled values, and moves no more.
     is_settled: bool,
 }
 
+/// Tries the most promising choices of the topmost value that stays, and gives the shortest moves.
 fn search(cells: &[Cell], height: usize, target: &[Source]) -> Moves {
     // For each value, the longest run in order that starts there, and the next value in that run.
     let mut runs: Small<(usize, usize)> = SmallVec::from_elem((1, height), height);
@@ -221,7 +226,10 @@ fn simulate(mut cells: Small<Cell>, mut above: usize, target: &[Source]) -> Move
                 cells.insert(0, new);
             }
             Source::At(origin) => {
-                let depth = cells.iter().position(|cell| cell.origin as usize == origin).unwrap_or_default();
+                let depth = cells
+                    .iter()
+                    .position(|cell| cell.origin as usize == origin)
+                    .expect("a wanted value is never dropped");
                 if cells[depth].rank == new.rank {
                     dig(&mut cells, &mut moves, depth);
                 } else {

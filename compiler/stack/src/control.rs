@@ -4,13 +4,13 @@ use crate::generate::{Done, Ending, Generator, Sources};
 use crate::join;
 use crate::model::{self, Model, Slot};
 use michelson::{Instr, Op as M};
-use optimise::{BlockId, Loop, Stmt, Test, Val};
+use optimise::{Branch, Loop, LoopKind, Stmt, Test, Val};
 use peephole::shuffle::Source;
 
 impl<'a> Generator<'a> {
-    pub fn branch(&mut self, stmt: &'a Stmt, test: Test, arms: [BlockId; 2]) -> Done {
+    pub fn branch(&mut self, stmt: &'a Stmt, Branch { test, tested, arms }: Branch) -> Done {
         let span = self.span;
-        self.fetch(stmt.args[0])?;
+        self.fetch(tested)?;
         let typing = model::typing(self.graph, &self.model.slots);
         self.model.slots.pop();
 
@@ -67,11 +67,11 @@ impl<'a> Generator<'a> {
         !self.style.is_tidy && self.graph.is_dupable(val) && !is_taken && depth > 0 && !is_carried()
     }
 
-    pub fn looped(&mut self, stmt: &'a Stmt, kind: Loop, body: BlockId) -> Done {
-        let span = self.span;
+    pub fn looped(&mut self, looped: &Loop) -> Done {
+        let (kind, body, span) = (looped.kind, looped.body, self.span);
         // A first state that is not needed otherwise stays where it is.
-        let mut ids = Vec::with_capacity(stmt.args.len() - 1);
-        for &first in stmt.args[1..].iter().rev() {
+        let mut ids = Vec::with_capacity(looped.state.len());
+        for first in looped.state.iter().rev().map(|carried| carried.first) {
             let slot = match self.model.depth(first) {
                 Some(depth) if self.model.at(depth).ends_after(1) => self.model.at(depth),
                 _ => {
@@ -83,19 +83,17 @@ impl<'a> Generator<'a> {
             ids.push(slot.id);
         }
         ids.reverse();
-        self.fetch(stmt.args[0])?;
+        self.fetch(looped.driver)?;
         let typing = model::typing(self.graph, &self.model.slots);
         self.model.slots.pop();
 
-        let params = &self.graph[body].params[kind.params_before_state()..];
-        let (own_results, results) = stmt.results.split_at(kind.results_before_state());
         let mut start = self.model.slots.clone();
         let mut states = Vec::with_capacity(start.len());
         for (inside, after) in start.iter_mut().zip(&mut self.model.slots) {
             let state = ids.iter().position(|&id| id == inside.id);
             states.push(state);
             if let Some(state) = state {
-                for (slot, val) in [(inside, params[state]), (after, results[state])] {
+                for (slot, val) in [(inside, looped.state[state].param), (after, looped.state[state].result)] {
                     *slot = Slot { val, id: slot.id, uses: self.usage.total(val), is_held: false };
                 }
             } else {
@@ -105,36 +103,40 @@ impl<'a> Generator<'a> {
             }
         }
         self.span = span;
-        let ending = self.run(body, start, kind.params_before_state())?;
+        let ending = self.run(body, start, usize::from(kind.takes_item()))?;
         let target = self.loop_target(&ending, kind, &states);
         self.span = span;
         let code = self.finish(ending, &target)?.code.into();
         let op = match kind {
-            Loop::While => M::Loop(code),
-            Loop::Left => M::LoopLeft(code),
-            Loop::Iter => M::Iter(code),
-            Loop::Map => M::Map(code),
+            LoopKind::While => M::Loop(code),
+            LoopKind::Left => M::LoopLeft(code),
+            LoopKind::Iter => M::Iter(code),
+            LoopKind::Map => M::Map(code),
         };
         self.model.emit(op, typing, span);
-        self.push_all(own_results);
+        self.push_all(looped.own_result.as_slice());
         Ok(())
     }
 
-    /// `states` says which part of the state, if any, each slot holds, from the bottom.
-    fn loop_target(&self, ending: &Ending, kind: Loop, states: &[Option<usize>]) -> Sources {
+    /// The stack that a loop's body must end on. `states` says, for each slot from the bottom, which carried variable
+    /// it holds.
+    fn loop_target(&self, ending: &Ending, kind: LoopKind, states: &[Option<usize>]) -> Sources {
         let Some(yields) = &ending.yields else { return Sources::new() };
-        let (own, next) = yields.split_at(kind.yields_before_state());
+        let (own, next) = yields.split_at(usize::from(kind.has_own_yield()));
         let places = join::Places::of(&ending.model.slots);
         let rest = self.model.slots.iter().zip(states).rev().map(|(slot, state)| match state {
             Some(state) => next[*state],
-            None => Source::At(places.depth(slot.id).unwrap_or_default()),
+            None => Source::At(places.depth(slot.id).expect("a body holds all that is under its state")),
         });
         own.iter().copied().chain(rest).collect()
     }
 }
 
-/// Takes from both arms the longest ending that they share. They end on the same types, so it starts on the same if
-/// each of its instructions takes the same.
+/// Tail merging: `IF { a; c } { b; c }` becomes `IF { a } { b }; c`. Takes the longest such `c` off both arms, and
+/// gives it.
+///
+/// The stacks before `c` must have the same types. They do if each instruction of `c` takes the same types in both
+/// arms, since the arms end on the same.
 fn common_ending([first, second]: &mut [Model; 2]) -> (Vec<Instr>, Vec<u64>) {
     let pairs = first.code.iter().zip(&first.typings).rev().zip(second.code.iter().zip(&second.typings).rev());
     let same = pairs.take_while(|((a, a_types), (b, b_types))| a_types == b_types && a == b).enumerate();

@@ -2,7 +2,7 @@
 //! stays where it is, as junk, until it is on top or in the way.
 
 use crate::Options;
-use crate::finish::Place;
+
 use crate::model::{self, Model, Slot};
 use crate::style::Style;
 use crate::trees::{self, Role};
@@ -36,22 +36,24 @@ pub(crate) struct Generator<'a> {
     pub ids: u32,
 }
 
-/// A block whose statements have run.
+/// A block whose statements have been emitted, but not the shuffle that puts its yields where they are wanted.
 pub(crate) struct Ending {
     pub block: BlockId,
     pub model: Model,
-    /// Where each yield is; `Fresh` has the place of a statement that is still to run. `None` if the block fails.
+    /// Where each yield is. A `Fresh` one is the index of a `PUSH` that is left for the shuffle. `None` if the block
+    /// fails.
     pub yields: Option<Sources>,
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(graph: &'a Graph, root: BlockId, options: Options, style: Style, place: Place, span: Span) -> Self {
+    pub fn new(graph: &'a Graph, root: BlockId, options: Options) -> Self {
+        let Options { optimise, style, in_lambda, span } = options;
         Generator {
             graph,
             usage: Usage::of(graph, root),
-            optimise: options.optimise,
+            optimise,
             style,
-            in_lambda: place == Place::Lambda,
+            in_lambda,
             model: Model::default(),
             block: root,
             roles: Vec::new(),
@@ -64,7 +66,7 @@ impl<'a> Generator<'a> {
     /// The code of a closed block, from its parameters to its one yield.
     pub fn function(&mut self, body: BlockId) -> Done<Vec<Instr>> {
         let ending = self.run(body, Vec::new(), usize::MAX)?;
-        let target = ending.yields.clone().unwrap_or_default();
+        let target = ending.yields.clone().unwrap_or_else(Sources::new);
         Ok(self.finish(ending, &target)?.code)
     }
 
@@ -121,7 +123,10 @@ impl<'a> Generator<'a> {
             self.drop_junk()?;
             let Some(top) = self.model.slots.last().filter(|top| top.ends_after(1)) else { return Ok(()) };
             let fact = self.usage.fact(top.val);
-            let Some(place) = fact.opened_by.filter(|_| fact.block == Some(self.block)) else { return Ok(()) };
+            let Some(place) = fact.opened_by else { return Ok(()) };
+            if fact.block != Some(self.block) {
+                return Ok(());
+            }
             let (stmt, role) = (&self.graph[self.block].stmts[place as usize], &mut self.roles[place as usize]);
             if *role == Role::Done
                 || !(stmt.op == Op::Unpair || (self.style.projects_early && self.usage.total(top.val) == 1))
@@ -161,10 +166,10 @@ impl<'a> Generator<'a> {
         self.model.emit(M::Failwith, 0, self.span);
     }
 
-    /// The statement that is still to make `val`.
+    /// The statement that makes `val`, with its index, if it is to be emitted where `val` is used and has not been
+    /// yet.
     pub fn pending(&self, val: Val) -> Option<(&'a Stmt, usize)> {
-        let fact = self.usage.fact(val);
-        let place = fact.stmt.filter(|_| fact.block == Some(self.block))? as usize;
+        let place = self.usage.definition(val, self.block)?;
         matches!(self.roles[place], Role::Operand { .. }).then(|| (&self.graph[self.block].stmts[place], place))
     }
 
@@ -212,16 +217,15 @@ impl<'a> Generator<'a> {
     /// Runs a statement, and leaves its results on the stack: on top, if it has only one.
     pub fn stmt(&mut self, stmt: &'a Stmt) -> Done {
         self.span = stmt.span.or(self.span);
-        match stmt.op {
-            Op::Branch(test, arms) => self.branch(stmt, test, arms),
-            Op::Loop(kind, body) => self.looped(stmt, kind, body),
-            _ => {
-                let span = self.span;
-                self.operands(stmt)?;
-                self.span = span;
-                self.instruction(stmt)
-            }
+        if let Some(branch) = stmt.as_branch() {
+            return self.branch(stmt, branch);
+        } else if let Some(looped) = self.graph.as_loop(stmt) {
+            return self.looped(&looped);
         }
+        let span = self.span;
+        self.operands(stmt)?;
+        self.span = span;
+        self.instruction(stmt)
     }
 
     /// Emits a statement whose operands are on top.
@@ -233,15 +237,15 @@ impl<'a> Generator<'a> {
                 let in_lambda = replace(&mut self.in_lambda, true);
                 let code = self.function(body)?.into();
                 (self.in_lambda, self.span) = (in_lambda, span);
-                let [from, to] = crate::instruction::type_args(self.graph, stmt.results[0]);
-                if self.graph[body].params.len() == 1 {
+                let [from, to] = crate::instruction::type_args(self.graph, stmt.result());
+                if self.graph[body].itself().is_none() {
                     M::Lambda(from, to, code)
                 } else {
                     M::LambdaRec(from, to, code)
                 }
             }
             Op::Prim(test, _) if test != ir::Prim::Compare && replace(&mut self.is_mirrored, false) => {
-                crate::instruction::plain(optimise::mirrored(test).unwrap_or(test), span)?
+                crate::instruction::plain(optimise::mirrored(test).expect("a test follows a mirrored `COMPARE`"), span)?
             }
             _ => crate::instruction::of(self.graph, stmt, span)?,
         };
@@ -255,12 +259,8 @@ impl<'a> Generator<'a> {
         }
         self.model.slots.truncate(self.model.slots.len() - stmt.args.len());
         self.push_all(&stmt.results);
-        match stmt
-            .results
-            .iter()
-            .map(|&result| self.graph.ty(result))
-            .find(|ty| ty.nodes() > michelson::limits::MAX_TYPE_NODES)
-        {
+        let mut types = stmt.results.iter().map(|&result| self.graph.ty(result));
+        match types.find(|ty| ty.nodes() > michelson::limits::MAX_TYPE_NODES) {
             Some(ty) => Err(optimise::type_too_large(ty, span)),
             None => Ok(()),
         }

@@ -6,12 +6,12 @@ use optimise::{Graph, Op, Stmt, Val};
 use source::{Diagnostic, Span};
 
 pub(crate) fn of(graph: &Graph, stmt: &Stmt, span: Span) -> Result<M, Diagnostic> {
-    let result_args = || type_args(graph, stmt.results[0]);
+    let result_args = || type_args(graph, stmt.result());
     let payload = || result_args()[0].clone();
     Ok(match stmt.op {
         Op::Prim(Prim::Unpack, _) => M::Unpack(payload()),
         Op::Prim(Prim::View, Some(name)) => M::View(name, payload()),
-        Op::Prim(Prim::Contract, name) => M::Contract(name, payload().args().first().cloned().unwrap_or(Type::UNIT)),
+        Op::Prim(Prim::Contract, name) => M::Contract(name, payload().args()[0].clone()),
         Op::Prim(Prim::SelfContract, name) => M::SelfContract(name),
         Op::Prim(prim, _) => match stmt.results.first().map(|&result| graph.ty(result).shape()) {
             Some(Shape::SaplingState(memo_size)) if prim == Prim::SaplingEmptyState => M::SaplingEmptyState(memo_size),
@@ -38,5 +38,5 @@ pub(crate) fn plain(prim: Prim, span: Span) -> Result<M, Diagnostic> {
 }
 
 pub(crate) fn type_args(graph: &Graph, val: Val) -> [Type; 2] {
-    graph.shapes.args(graph.shape(val)).map(|arg| graph.shapes[arg].clone())
+    graph.types.args(graph.type_ref(val)).map(|arg| graph.types[arg].clone())
 }

@@ -45,6 +45,7 @@ type Order = SmallVec<[usize; 32]>;
 
 /// `entry` is the stack before the branch, with the uses that come after it.
 pub(crate) fn layout(generator: &mut Generator, entry: &[Slot], endings: &[Ending; 2], results: &[Val]) -> Layout {
+    // An arm that fails has no say, so the other stands for both.
     let sides = match endings.each_ref().map(|ending| ending.yields.is_some()) {
         [false, false] => return Layout { slots: Vec::new(), targets: Default::default() },
         [first, second] => [usize::from(!first), usize::from(second)],
@@ -76,6 +77,7 @@ pub(crate) fn layout(generator: &mut Generator, entry: &[Slot], endings: &[Endin
     Layout { slots, targets: [0, 1].map(|side| target(&items, &order, side)) }
 }
 
+/// All that is on the stack after the branch: the values that outlive it, its results, and junk that can stay.
 fn items(generator: &mut Generator, entry: &[Slot], arms: [&Ending; 2], results: &[Val]) -> Vec<Item> {
     let stacks = arms.map(|arm| &arm.model.slots[..]);
     let at = |side: usize, depth: usize| stacks[side][stacks[side].len() - 1 - depth];
@@ -93,7 +95,7 @@ fn items(generator: &mut Generator, entry: &[Slot], arms: [&Ending; 2], results:
         }
     }
     for (index, &result) in results.iter().enumerate() {
-        let sources = arms.map(|arm| arm.yields.as_ref().map_or(Source::Fresh(0), |yields| yields[index]));
+        let sources = arms.map(|arm| arm.yields.as_ref().expect("only arms that return are joined")[index]);
         let mut item = Item { slot: generator.slot(result), sources, home: None };
         for side in 0..2 {
             if let Source::At(depth) = sources[side]
@@ -112,7 +114,7 @@ fn items(generator: &mut Generator, entry: &[Slot], arms: [&Ending; 2], results:
     for first in (0..stacks[0].len()).rev().filter(|&depth| !is_first_taken[depth]) {
         let junk = at(0, first);
         let fits = |&depth: &usize| {
-            !is_second_taken[depth] && generator.graph.shape(at(1, depth).val) == generator.graph.shape(junk.val)
+            !is_second_taken[depth] && generator.graph.type_ref(at(1, depth).val) == generator.graph.type_ref(junk.val)
         };
         let height = |side: usize, depth: usize| stacks[side].len() - depth;
         let near = |&depth: &usize| depth == first || height(1, depth) == height(0, first);
@@ -125,7 +127,8 @@ fn items(generator: &mut Generator, entry: &[Slot], arms: [&Ending; 2], results:
     items
 }
 
-/// The items from the top as one arm has them, under those that it has yet to push or copy.
+/// The order of the items, from the top, that costs the arm on `side` least: as they lie on its stack, with those that
+/// it has yet to push or copy above them.
 fn natural(items: &[Item], side: usize, height: usize) -> Order {
     let mut by_depth: SmallVec<[Option<usize>; 32]> = SmallVec::from_elem(None, height);
     let mut order = Order::new();

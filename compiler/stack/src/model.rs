@@ -6,15 +6,12 @@ use peephole::shuffle::Move;
 use source::{Code, Diagnostic, Span};
 use std::hash::BuildHasher;
 
-pub(crate) const DUPLICATED_TICKET: Code = Code::DuplicatedTicket;
-pub(crate) const TOO_DEEP: Code = Code::StackTooDeep;
-
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {
     pub val: Val,
-    /// Follows a place on the stack through the arms of a branch, and passes to a result that takes it over.
+    /// The identity of the slot, which survives shuffles. It tells at a join which slots of two arms are the same.
     pub id: u32,
-    /// The uses still to come in the block at hand.
+    /// The uses still to come in the current block.
     pub uses: u32,
     /// It must still be there when the block ends.
     pub is_held: bool,
@@ -60,7 +57,8 @@ impl Model {
         self.typings.push(typing);
     }
 
-    /// Emits any move but a `Push`. A copy has no uses, and is held.
+    /// Emits any move but a `Push`. The copy that a `Dup` makes gets `id`, and is held for the instruction that wants
+    /// it.
     pub fn step(&mut self, graph: &Graph, step: Move, id: u32, span: Span) -> Result<(), Diagnostic> {
         let reach = match step {
             Move::Dig(depth) | Move::Dug(depth) => depth,
@@ -85,12 +83,12 @@ impl Model {
 }
 
 pub(crate) fn typing(graph: &Graph, slots: &[Slot]) -> u64 {
-    slots.iter().fold(1, |hash, slot| rustc_hash::FxBuildHasher.hash_one((hash, graph.shape(slot.val))))
+    slots.iter().fold(1, |hash, slot| rustc_hash::FxBuildHasher.hash_one((hash, graph.type_ref(slot.val))))
 }
 
 fn duplicated_ticket(span: Span) -> Diagnostic {
     Diagnostic::error(
-        DUPLICATED_TICKET,
+        Code::DuplicatedTicket,
         span,
         "this uses a ticket that is used more than once, and a ticket cannot be copied",
     )
@@ -100,7 +98,7 @@ fn duplicated_ticket(span: Span) -> Diagnostic {
 fn too_deep(span: Span) -> Diagnostic {
     let limit = limits::MAX_STACK_INDEX;
     Diagnostic::error(
-        TOO_DEEP,
+        Code::StackTooDeep,
         span,
         format!("more than {limit} values are needed at once here, which Michelson cannot reach"),
     )

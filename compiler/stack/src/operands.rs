@@ -6,7 +6,7 @@ use crate::join::Places;
 use crate::model::Slot;
 use crate::trees::{self, Role};
 use ir::Prim;
-use optimise::{Op, Shape, Stmt, Val};
+use optimise::{Op, Stmt, TypeRef, Val};
 use peephole::shuffle::{self, Move, Moves, Source};
 use smallvec::SmallVec;
 use source::recurse;
@@ -40,10 +40,10 @@ impl<'a> Generator<'a> {
     }
 
     fn commutes(&self, prim: Prim, a: Val, b: Val) -> bool {
-        let is_number = |val: Val| [Shape::INT, Shape::NAT, Shape::MUTEZ].contains(&self.graph.shape(val));
+        let is_number = |val: Val| [TypeRef::INT, TypeRef::NAT, TypeRef::MUTEZ].contains(&self.graph.type_ref(val));
         match prim {
             Prim::Add | Prim::Or | Prim::Xor => true,
-            Prim::And => self.graph.shape(a) == self.graph.shape(b),
+            Prim::And => self.graph.type_ref(a) == self.graph.type_ref(b),
             Prim::Mul => is_number(a) && is_number(b),
             _ => false,
         }
@@ -102,6 +102,7 @@ impl<'a> Generator<'a> {
         if depth > 0 { self.step(Move::Dig(depth)) } else { Ok(()) }
     }
 
+    /// Puts `args` on top of the stack, the first topmost.
     fn gather(&mut self, args: &[Val]) -> Done {
         if args.len() < 2 || !self.optimise || !self.is_better_shuffled(args) {
             return self.fetch_in_turn(args);
@@ -135,7 +136,7 @@ impl<'a> Generator<'a> {
         // A branch within an operand has left something between them.
         let places = Places::of(slots);
         let mut target: Sources = ids.iter().rev().filter_map(|&id| places.depth(id)).map(Source::At).collect();
-        let deepest = places.depth(ids[0]).unwrap_or_default();
+        let deepest = places.depth(ids[0]).expect("an operand is held until it is used");
         let rest = slots
             .iter()
             .rev()
@@ -145,6 +146,7 @@ impl<'a> Generator<'a> {
         self.perform(&shuffle::plan(slots.len(), &target))
     }
 
+    /// Estimates whether one shuffle after the computed operands is shorter than to fetch each operand in turn.
     fn is_better_shuffled(&self, args: &[Val]) -> bool {
         let is_computed = |val: Val| {
             self.pending(val).is_some_and(|(stmt, _)| !stmt.args.is_empty() || !trees::is_push(self.graph, stmt))

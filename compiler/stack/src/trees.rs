@@ -1,6 +1,8 @@
-//! Chooses the statements that run just where their one result is needed, so that it never has to be fetched.
+//! Builds expression trees: chooses the statements that are emitted just where their one result is used, so that it
+//! never has to be fetched from further down. In `a = NEG x; b = ABS y; c = SUB a, b` the code of `b` and then that of
+//! `a` come right before the `SUB`.
 //!
-//! One that may move always does. One that may fail does only if no other such stands between it and its use.
+//! A pure statement always moves so. One that may fail does only if no other such stands between it and its use.
 
 use crate::usage::Usage;
 use optimise::{BlockId, Graph, Op, Stmt, Val};
@@ -57,9 +59,8 @@ pub(crate) fn is_push(graph: &Graph, stmt: &Stmt) -> bool {
 impl Planner<'_> {
     /// The statement of this block that makes nothing but `val`, if that has one use.
     fn definition(&self, val: Val) -> Option<usize> {
-        let fact = self.usage.fact(val);
-        let place = fact.stmt.filter(|_| fact.block == Some(self.block) && self.usage.total(val) == 1)? as usize;
-        (self.graph[self.block].stmts[place].results.len() == 1).then_some(place)
+        let place = self.usage.definition(val, self.block)?;
+        (self.usage.total(val) == 1 && self.graph[self.block].stmts[place].results.len() == 1).then_some(place)
     }
 
     /// Gives whether the statement or one of the operands that it takes in may fail. `waiting` counts the statements

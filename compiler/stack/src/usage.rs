@@ -6,7 +6,7 @@ use source::recurse;
 use std::ops::Range;
 
 pub(crate) struct Usage {
-    /// By value, where its part of `places` starts; one more entry ends the last.
+    /// The uses of value `v` are `places[starts[v]..starts[v + 1]]`, in ascending order.
     starts: Vec<u32>,
     places: Vec<u32>,
     ranges: Vec<Range<u32>>,
@@ -24,7 +24,8 @@ pub(crate) struct Fact {
     pub opened_by: Option<u32>,
     /// It is yielded or goes into a wide pair, where its order among its neighbours on the stack matters.
     pub is_lined_up: bool,
-    /// For a result of a branch or a loop, the value from before that it most often is, and on how many paths.
+    /// For a result of a branch or a loop: the earlier value that it equals on most paths, and on how many. In `y = if
+    /// c then x + 1 else x` that is `x`, so `y` is best kept in the slot of `x`.
     pub heir_of: Option<(Val, u32)>,
 }
 
@@ -32,7 +33,7 @@ struct Walk<'a> {
     graph: &'a Graph,
     usage: Usage,
     operands: Vec<Val>,
-    /// The blocks around the place at hand, each with the other arm if it is one.
+    /// The blocks around the current place, each with the other arm if it is one.
     around: Vec<(BlockId, Option<BlockId>)>,
 }
 
@@ -76,6 +77,12 @@ impl Usage {
         self.certain.contains(&(val, arm))
     }
 
+    /// The index of the statement of `block` that makes `val`, if one does.
+    pub fn definition(&self, val: Val, block: BlockId) -> Option<usize> {
+        let fact = self.fact(val);
+        if fact.block == Some(block) { Some(fact.stmt? as usize) } else { None }
+    }
+
     pub fn fact(&self, val: Val) -> Fact {
         self.facts[val.index()]
     }
@@ -94,8 +101,8 @@ impl Walk<'_> {
                     self.block(second, Some(first));
                 }),
                 Op::Loop(_, body) | Op::Lambda(body) => recurse(|| self.block(body, None)),
-                Op::Unpair | Op::Get(_) if self.usage.fact(stmt.args[0]).block == Some(id) => {
-                    self.usage.facts[stmt.args[0].index()].opened_by = Some(place as u32);
+                Op::Unpair | Op::Get(_) if self.usage.fact(stmt.operand()).block == Some(id) => {
+                    self.usage.facts[stmt.operand().index()].opened_by = Some(place as u32);
                 }
                 _ => {}
             }
@@ -111,11 +118,11 @@ impl Walk<'_> {
     }
 
     fn heir_of(&self, stmt: &Stmt, index: usize) -> Option<(Val, u32)> {
-        let arms = match stmt.op {
-            Op::Branch(_, arms) => arms,
-            Op::Loop(kind, _) => return Some((stmt.args[1 + index.checked_sub(kind.results_before_state())?], 1)),
-            _ => return None,
-        };
+        if let Some(looped) = self.graph.as_loop(stmt) {
+            let carried = looped.state.iter().find(|carried| carried.result == stmt.results[index])?;
+            return Some((carried.first, 1));
+        }
+        let arms = stmt.as_branch()?.arms;
         let origins = arms.map(|arm| {
             let (mut val, mut paths) = (self.graph[arm].yields.as_ref()?[index], 1);
             while self.usage.fact(val).block == Some(arm) {
@@ -135,9 +142,10 @@ impl Walk<'_> {
         let fact = &mut self.usage.facts[val.index()];
         fact.is_lined_up |= is_lined_up;
         for &(arm, sibling) in self.around.iter().rev() {
-            let Some(sibling) = sibling.filter(|_| Some(arm) != fact.block && self.graph[arm].yields.is_some()) else {
+            let Some(sibling) = sibling else { break };
+            if Some(arm) == fact.block || self.graph[arm].yields.is_none() {
                 break;
-            };
+            }
             let is_new = self.usage.certain.insert((val, arm));
             if !is_new || (self.graph[sibling].yields.is_some() && !self.usage.certain.contains(&(val, sibling))) {
                 break;

@@ -1,6 +1,7 @@
 use crate::flags::{Common, ContractFlags, Output};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use driver::load::{Loader, ModuleId, decode};
-use driver::{Errors, Session, Target};
+use driver::{Errors, Pass, Session, Target};
 use serde_json::json;
 use source::Dialect;
 use std::fmt::Write;
@@ -23,6 +24,19 @@ pub enum Print {
     Typed(Source),
     /// Print a contract's monomorphic code, as the optimiser gets it
     Ir(Contract),
+    /// Print a contract's code after a pass of the back end: the optimiser's graph, and at the end Michelson
+    Graph {
+        #[command(flatten)]
+        contract: Contract,
+        /// The last pass to run
+        #[arg(long, value_name = "PASS", default_value = "close", value_parser = passes())]
+        after: Pass,
+    },
+}
+
+fn passes() -> impl TypedValueParser<Value = Pass> {
+    let named = |name: String| Pass::ALL.into_iter().find(|pass| pass.name() == name).ok_or("no pass has this name");
+    PossibleValuesParser::new(Pass::ALL.map(Pass::name)).try_map(named)
 }
 
 #[derive(clap::Args)]
@@ -68,6 +82,7 @@ impl Print {
                 let lowered = session.lower(target)?;
                 Ok(listing::contract_ir(&lowered.program, &lowered.contract))
             }),
+            Print::Graph { contract, after } => contract.print(|session, target| session.listing(target, after)),
         }
     }
 }

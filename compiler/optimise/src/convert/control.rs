@@ -3,7 +3,7 @@
 use super::outcome::{Context, Sum, Target};
 use super::{Converter, Flow, Stop};
 use crate::graph::{Op, Stmt, Test};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::Val;
 use ir::{Arm, ExprId, ExprKind, Label, Layout, Prim};
 use source::{Diagnostic, Span};
@@ -45,11 +45,11 @@ impl Converter<'_> {
         if tail {
             return self.arms(id, tested, value);
         }
-        let (shape, span) = (self.shape_of(id)?, self.program[id].span);
+        let (ty, span) = (self.type_of(id)?, self.program[id].span);
         let mut arms = Vec::new();
         self.program[id].kind.for_each_child(|child| arms.push(child));
         let summary = self.summary(&arms[1..]);
-        let context = self.context_for(vec![shape], vec![(Target::Normal, 0)], summary, span)?;
+        let context = self.context_for(vec![ty], vec![(Target::Normal, 0)], summary, span)?;
         self.nested(context, span, |this| this.arms(id, tested, value))
     }
 
@@ -96,12 +96,12 @@ impl Converter<'_> {
         }
 
         // The default is needed in several places: first find which arm applies, then run it.
-        let mut cases = vec![Shape::UNIT];
+        let mut cases = vec![TypeRef::UNIT];
         for arm in &arms.arms {
-            cases.push(self.shape(row.fields[arm.index as usize].ty, span)?);
+            cases.push(self.lower_type(row.fields[arm.index as usize].ty, span)?);
         }
         let sum = Sum::new(self.graph, cases, false);
-        let chosen = self.nested(Rc::unwrap_or_clone(Context::plain(sum.shape())), span, |this| {
+        let chosen = self.nested(Rc::unwrap_or_clone(Context::plain(sum.ty())), span, |this| {
             this.tree(&arms, 0..count, value, &mut |this, place, payload| {
                 Ok(sum.inject(this.graph, place.map_or(0, |place| place + 1), payload))
             })
@@ -137,8 +137,8 @@ impl Converter<'_> {
             Rc::make_mut(&mut self.context).targets.insert(0, (own, normal));
             return self.expr(body, true);
         }
-        let shape = self.shape_of(id)?;
-        let context = self.context_for(vec![shape], vec![(Target::Normal, 0), (own, 0)], summary, span)?;
+        let ty = self.type_of(id)?;
+        let context = self.context_for(vec![ty], vec![(Target::Normal, 0), (own, 0)], summary, span)?;
         self.nested(context, span, |this| this.expr(body, true))
     }
 }

@@ -1,8 +1,8 @@
 //! Literals, records, constructors and primitives.
 
 use super::{Converter, Flow, Stop};
-use crate::graph::{Loop, Op, Snippet, Stmt, Vals};
-use crate::shape::Shape;
+use crate::graph::{LoopKind, Op, Snippet, Stmt, Vals};
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
 use ir::{Effect, ExprId, ExprKind, Layout, Literal, Prim, Row, Side};
 use micheline::Node;
@@ -16,38 +16,36 @@ const COPYING_LOOP: usize = 24;
 
 impl<'a> Converter<'a> {
     pub(super) fn literal(&mut self, literal: &Literal, id: ExprId) -> Flow {
-        let (shape, span) = (self.shape_of(id)?, self.program[id].span);
+        let (ty, span) = (self.type_of(id)?, self.program[id].span);
         let data = match literal {
             Literal::Unit => return Ok(self.graph.unit()),
             Literal::Bool(value) => return Ok(self.graph.bool(*value)),
             Literal::Int(value) => Node::int(value.clone()),
             Literal::Bytes(bytes) => Node::bytes(&**bytes),
-            Literal::String(text) => match michelson::literal::from_string(text, &self.graph.shapes[shape]) {
+            Literal::String(text) => match michelson::literal::from_string(text, &self.graph.types[ty]) {
                 Ok(Value::String(_)) | Err(_) => Node::string(&**text).at(span),
-                Ok(value) => self.graph.spelled(&value, shape),
+                Ok(value) => self.graph.spelled(&value, ty),
             },
-            Literal::Data(data) => return self.data(data, shape, span),
+            Literal::Data(data) => return self.data(data, ty, span),
         };
-        Ok(self.graph.atom(shape, data))
+        Ok(self.graph.atom(ty, data))
     }
 
-    fn data(&mut self, data: &Node, shape: Shape, span: Span) -> Flow {
-        let ty = &self.graph.shapes[shape];
-        match michelson::check_data(data, ty) {
-            Ok(value) if !self.graph.shapes.has_lambda(shape) || !ty.is_pushable() => {
-                self.computed(&value, shape, span)
-            }
-            _ => Ok(self.graph.atom(shape, data.clone())),
+    fn data(&mut self, data: &Node, ty: TypeRef, span: Span) -> Flow {
+        let full = &self.graph.types[ty];
+        match michelson::check_data(data, full) {
+            Ok(value) if !self.graph.types.has_lambda(ty) || !full.is_pushable() => self.computed(&value, ty, span),
+            _ => Ok(self.graph.atom(ty, data.clone())),
         }
     }
 
     /// A value that may hold big maps, which no `PUSH` can make.
-    fn computed(&mut self, value: &Value, shape: Shape, span: Span) -> Flow {
-        if let Some(constant) = self.graph.constant(value, shape) {
+    fn computed(&mut self, value: &Value, ty: TypeRef, span: Span) -> Flow {
+        if let Some(constant) = self.graph.constant(value, ty) {
             return Ok(constant);
         }
-        let [first, second] = self.graph.shapes.args(shape);
-        let mut part = |value: &Value, shape: Shape| source::recurse(|| self.computed(value, shape, span));
+        let [first, second] = self.graph.types.args(ty);
+        let mut part = |value: &Value, ty: TypeRef| source::recurse(|| self.computed(value, ty, span));
         let def = match value {
             Value::Pair(halves) => Def::Pair(part(&halves.0, first)?, part(&halves.1, second)?),
             Value::Option(Some(payload)) => Def::Some(part(payload, first)?),
@@ -55,7 +53,7 @@ impl<'a> Converter<'a> {
             Value::Right(payload) => Def::Right(part(payload, second)?),
             Value::List(items) => {
                 let items = items.iter().map(|item| part(item, first)).collect::<Flow<Vec<Val>>>()?;
-                return Ok(self.graph.list(&items, shape));
+                return Ok(self.graph.list(&items, ty));
             }
             Value::Map(_) | Value::BigMap(_) => {
                 let map = match value {
@@ -65,43 +63,43 @@ impl<'a> Converter<'a> {
                 };
                 let entries = map.iter().map(|(key, value)| Ok((part(key, first)?, part(value, second)?)));
                 let entries = entries.collect::<Flow<Vec<_>>>()?;
-                return Ok(self.filled(&entries, shape, span));
+                return Ok(self.filled(&entries, ty, span));
             }
-            _ => return Err(crate::not_capturable(&self.graph.shapes[shape], span).into()),
+            _ => return Err(crate::not_capturable(&self.graph.types[ty], span).into()),
         };
-        Ok(self.graph.float(shape, def))
+        Ok(self.graph.float(ty, def))
     }
 
     pub(super) fn global_constant(&mut self, hash: Name, id: ExprId) -> Flow {
         let data = Node::prim(micheline::Prim::HConstant, [Node::string(hash.as_str())]).at(self.program[id].span);
-        let shape = self.shape_of(id)?;
-        Ok(self.graph.atom(shape, data))
+        let ty = self.type_of(id)?;
+        Ok(self.graph.atom(ty, data))
     }
 
     pub(super) fn elements(&mut self, items: &[ExprId], id: ExprId) -> Flow {
-        let (items, shape) = (self.values(items)?, self.shape_of(id)?);
-        if self.graph.shapes.is(shape, micheline::Prim::TList) {
-            return Ok(self.graph.list(&items, shape));
+        let (items, ty) = (self.values(items)?, self.type_of(id)?);
+        if self.graph.types.is(ty, micheline::Prim::TList) {
+            return Ok(self.graph.list(&items, ty));
         }
         let present = self.graph.bool(true);
         let entries: Vec<(Val, Val)> = items.iter().map(|&item| (item, present)).collect();
-        Ok(self.filled(&entries, shape, self.program[id].span))
+        Ok(self.filled(&entries, ty, self.program[id].span))
     }
 
     pub(super) fn entries(&mut self, entries: &[(ExprId, ExprId)], id: ExprId) -> Flow {
         let operands: Vec<ExprId> = entries.iter().flat_map(|&(key, value)| [key, value]).collect();
-        let (values, shape) = (self.values(&operands)?, self.shape_of(id)?);
+        let (values, ty) = (self.values(&operands)?, self.type_of(id)?);
         let entries: Vec<(Val, Val)> = values.chunks(2).map(|entry| (entry[0], entry[1])).collect();
-        Ok(self.filled(&entries, shape, self.program[id].span))
+        Ok(self.filled(&entries, ty, self.program[id].span))
     }
 
     /// A set, a map or a big map. The entries up to the first that is no constant make one literal.
-    fn filled(&mut self, entries: &[(Val, Val)], shape: Shape, span: Span) -> Val {
-        let is_set = self.graph.shapes.is(shape, micheline::Prim::TSet);
-        let plain = self.plain_map(shape, entries);
+    fn filled(&mut self, entries: &[(Val, Val)], ty: TypeRef, span: Span) -> Val {
+        let is_set = self.graph.types.is(ty, micheline::Prim::TSet);
+        let plain = self.plain_map(ty, entries);
         let (mut sorted, mut taken) = (BTreeMap::new(), 0);
         while let Some(&(key, value)) = entries.get(taken)
-            && self.graph.shapes[plain].is_pushable()
+            && self.graph.types[plain].is_pushable()
             && self.graph.is_constant(value)
             && let Some(known) = self.graph.known_value(key)
         {
@@ -114,39 +112,39 @@ impl<'a> Converter<'a> {
         });
         let literal = Node::seq(items.collect::<Vec<Node>>());
         let mut collection =
-            if taken == 0 { self.graph.float(shape, Def::Empty) } else { self.graph.atom(plain, literal) };
-        if taken > 0 && plain != shape {
-            collection = self.copied_into_big_map(collection, shape, span);
+            if taken == 0 { self.graph.float(ty, Def::Empty) } else { self.graph.atom(plain, literal) };
+        if taken > 0 && plain != ty {
+            collection = self.copied_into_big_map(collection, ty, span);
         }
         for &(key, value) in &entries[taken..] {
             let value = if is_set { value } else { self.graph.some(value) };
-            collection = self.emit(Op::prim(Prim::Update), &[key, value, collection], shape, span);
+            collection = self.emit(Op::prim(Prim::Update), &[key, value, collection], ty, span);
         }
         collection
     }
 
     /// For a big map with enough constant entries that a loop over them is shorter, the type of a map like it.
-    fn plain_map(&mut self, shape: Shape, entries: &[(Val, Val)]) -> Shape {
+    fn plain_map(&mut self, ty: TypeRef, entries: &[(Val, Val)]) -> TypeRef {
         let is_constant = |&&(key, value): &&(Val, Val)| self.graph.is_constant(key) && self.graph.is_constant(value);
         let count = entries.iter().take_while(is_constant).count();
-        let [key, value] = self.graph.shapes.args(shape).map(|arg| self.graph.shapes[arg].clone());
+        let [key, value] = self.graph.types.args(ty).map(|arg| self.graph.types[arg].clone());
         let pays = count.saturating_sub(1) * (6 + key.size() + value.size()) > COPYING_LOOP;
-        if pays && self.graph.shapes.is(shape, micheline::Prim::TBigMap) {
-            self.graph.shapes.intern(&michelson::Type::map(key, value))
+        if pays && self.graph.types.is(ty, micheline::Prim::TBigMap) {
+            self.graph.types.intern(&michelson::Type::map(key, value))
         } else {
-            shape
+            ty
         }
     }
 
-    fn copied_into_big_map(&mut self, map: Val, shape: Shape, span: Span) -> Val {
-        let [key, value] = self.graph.shapes.args(shape);
-        let entry = self.graph.shapes.pair(key, value);
-        let [entry, before, after] = [entry, shape, shape].map(|shape| self.graph.bound(shape));
+    fn copied_into_big_map(&mut self, map: Val, ty: TypeRef, span: Span) -> Val {
+        let [key, value] = self.graph.types.args(ty);
+        let entry = self.graph.types.pair(key, value);
+        let [entry, before, after] = [entry, ty, ty].map(|ty| self.graph.bound(ty));
         let (key, value) = self.graph.halves(entry);
         let update = Stmt::new(Op::prim(Prim::Update), &[key, self.graph.some(value), before], &[after], span);
         let body = self.graph.block(&[entry, before], vec![update], Some(Vals::from_slice(&[after])));
-        let empty = self.graph.float(shape, Def::Empty);
-        self.emit(Op::Loop(Loop::Iter, body), &[map, empty], shape, span)
+        let empty = self.graph.float(ty, Def::Empty);
+        self.emit(Op::Loop(LoopKind::Iter, body), &[map, empty], ty, span)
     }
 
     /// The fields or constructors in an expression's type.
@@ -157,7 +155,7 @@ impl<'a> Converter<'a> {
 
     pub(super) fn record(&mut self, fields: &[ExprId], id: ExprId) -> Flow {
         let (values, layout) = (self.values(fields)?, self.row(id)?.layout);
-        self.shape_of(id)?;
+        self.type_of(id)?;
         let record = layout.join(values.into_vec(), |left, right| self.graph.pair(left, right));
         Ok(record.unwrap_or_else(|| self.graph.unit()))
     }
@@ -181,7 +179,8 @@ impl<'a> Converter<'a> {
         Ok(part)
     }
 
-    /// Updates directly within each other are made at once, or each would build the record's spine anew.
+    /// `{ { r with a = x } with b = y }` is built in one go, since each update would otherwise rebuild the pairs of
+    /// the record.
     pub(super) fn update(&mut self, mut id: ExprId) -> Flow {
         let (row, mut changes) = (self.row(id)?, Vec::new());
         while let ExprKind::Update { record, index, value } = self.program[id].kind {
@@ -208,14 +207,14 @@ impl<'a> Converter<'a> {
     }
 
     pub(super) fn construct(&mut self, index: u32, payload: ExprId, id: ExprId) -> Flow {
-        let (payload, mut shape) = (self.value(payload)?, self.shape_of(id)?);
+        let (payload, mut ty) = (self.value(payload)?, self.type_of(id)?);
         let mut layers = Vec::new();
         for side in self.path(id, index)? {
-            layers.push((side, shape));
-            shape = self.graph.shapes.args(shape)[usize::from(side == Side::Right)];
+            layers.push((side, ty));
+            ty = self.graph.types.args(ty)[usize::from(side == Side::Right)];
         }
-        Ok(layers.into_iter().rev().fold(payload, |inner, (side, shape)| {
-            self.graph.float(shape, if side == Side::Left { Def::Left(inner) } else { Def::Right(inner) })
+        Ok(layers.into_iter().rev().fold(payload, |inner, (side, ty)| {
+            self.graph.float(ty, if side == Side::Left { Def::Left(inner) } else { Def::Right(inner) })
         }))
     }
 
@@ -225,7 +224,7 @@ impl<'a> Converter<'a> {
             self.stmts.push(Stmt::new(Op::prim(prim), &args, &[], span));
             return Err(Stop::Ended);
         }
-        let shape = self.shape_of(id)?;
+        let ty = self.type_of(id)?;
         let def = match (prim, &args[..]) {
             (Prim::None, _) => Def::None,
             (Prim::Nil, _) => Def::Nil,
@@ -233,22 +232,22 @@ impl<'a> Converter<'a> {
             (Prim::Some, &[payload]) => Def::Some(payload),
             (Prim::Cons, &[head, tail]) => Def::Cons(head, tail),
             (Prim::GetAndUpdate | Prim::ReadTicket, _) => {
-                return Ok(self.emit_two(Op::prim(prim), &args, shape, span));
+                return Ok(self.emit_two(Op::prim(prim), &args, ty, span));
             }
             (Prim::Emit, _) => {
                 let op = michelson::Op::Emit(name, self.program.types.annotated(self.program[operands[0]].ty));
                 let snippet = Snippet { size: op.size(), op, effect: Effect::Fresh, fails: false, names_self: false };
                 let op = self.graph.add_snippet(snippet);
-                return Ok(self.emit(op, &args, shape, span));
+                return Ok(self.emit(op, &args, ty, span));
             }
-            _ => return Ok(self.emit(Op::Prim(prim, name), &args, shape, span)),
+            _ => return Ok(self.emit(Op::Prim(prim, name), &args, ty, span)),
         };
-        Ok(self.graph.float(shape, def))
+        Ok(self.graph.float(ty, def))
     }
 
     /// Emits an instruction with two results, and gives their pair.
-    pub(super) fn emit_two(&mut self, op: Op, args: &[Val], pair: Shape, span: Span) -> Val {
-        let results = self.graph.shapes.args(pair).map(|shape| self.graph.bound(shape));
+    pub(super) fn emit_two(&mut self, op: Op, args: &[Val], pair: TypeRef, span: Span) -> Val {
+        let results = self.graph.types.args(pair).map(|ty| self.graph.bound(ty));
         self.stmts.push(Stmt::new(op, args, &results, span));
         self.graph.pair(results[0], results[1])
     }

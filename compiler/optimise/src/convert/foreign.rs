@@ -3,7 +3,7 @@
 use super::outcome::Context;
 use super::{Converter, Flow, Meaning, Stop};
 use crate::graph::{Op, Snippet, Stmt};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::Val;
 use ir::{Binding, ChainReads, Effect, ExprId, ExprKind, Pattern, Script, Var};
 use micheline::{Node, Prim};
@@ -13,7 +13,7 @@ use source::{Code, Diagnostic, Span, recurse};
 use std::sync::Arc;
 
 impl Converter<'_> {
-    pub(super) fn hand_written(&mut self, code: &Node, args: &[Val], result: Shape, span: Span) -> Flow {
+    pub(super) fn hand_written(&mut self, code: &Node, args: &[Val], result: TypeRef, span: Span) -> Flow {
         let code = michelson::expand_macros(code.clone()).map_err(|error| Diagnostic::from(error.within(span)))?;
         let items = code.as_seq().unwrap_or(std::slice::from_ref(&code));
         let names =
@@ -24,8 +24,8 @@ impl Converter<'_> {
         let stack: Vec<Type> = args.iter().map(|&arg| self.graph.ty(arg).clone()).collect();
         let fails = match michelson::check_code(&code, &stack, None) {
             Ok(None) => true,
-            Ok(Some(left)) if left == [self.graph.shapes[result].clone()] => false,
-            Ok(Some(left)) => return Err(wrong_result(&left, &self.graph.shapes[result], span).into()),
+            Ok(Some(left)) if left == [self.graph.types[result].clone()] => false,
+            Ok(Some(left)) => return Err(wrong_result(&left, &self.graph.types[result], span).into()),
             Err(error) if error.kind == ErrorKind::UnknownConstant || names_self => michelson::always_fails(&code),
             Err(error) => return Err(Diagnostic::from(error.within(span)).into()),
         };
@@ -45,19 +45,19 @@ impl Converter<'_> {
 
     /// A call may inline the function, but as a value it is the code as written, since that may be packed.
     pub(super) fn hand_written_lambda(&mut self, code: &Node, id: ExprId) -> Flow<Meaning> {
-        let (shape, span) = (self.shape_of(id)?, self.program[id].span);
-        let [from, to] = self.graph.shapes.args(shape);
+        let (ty, span) = (self.type_of(id)?, self.program[id].span);
+        let [from, to] = self.graph.types.args(ty);
         let param = self.graph.bound(from);
         let body = self.region(&Context::plain(to), &[param], |this| this.hand_written(code, &[param], to, span))?;
         let stmt = self.graph.lambda(body, to, span);
-        let function = stmt.results[0];
+        let function = stmt.result();
         self.stmts.push(stmt);
-        let as_written = self.graph.atom(shape, code.clone());
+        let as_written = self.graph.atom(ty, code.clone());
         Ok(Meaning::HandWritten { function, as_written })
     }
 
     pub(super) fn create_contract(&mut self, script: &Script, args: &[ExprId; 3], id: ExprId) -> Flow {
-        let (args, shape, span) = (self.values(args)?, self.shape_of(id)?, self.program[id].span);
+        let (args, ty, span) = (self.values(args)?, self.type_of(id)?, self.program[id].span);
         let op = match script {
             Script::Ready(script) => {
                 let script = michelson::expand_macros((**script).clone()).map_err(Diagnostic::from)?;
@@ -74,7 +74,7 @@ impl Converter<'_> {
         };
         let snippet = Snippet { size: op.size(), op, effect: Effect::Ordered, fails: false, names_self: false };
         let op = self.graph.add_snippet(snippet);
-        Ok(self.emit_two(op, &args, shape, span))
+        Ok(self.emit_two(op, &args, ty, span))
     }
 
     /// Collects the bindings from around a created contract that `id` needs.

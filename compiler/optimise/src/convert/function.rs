@@ -2,8 +2,8 @@
 
 use super::outcome::{Context, Sum, Target};
 use super::{Converter, Flow, Meaning};
-use crate::graph::{Loop, Op, Stmt, Vals};
-use crate::shape::Shape;
+use crate::graph::{LoopKind, Op, Stmt, Vals};
+use crate::types::TypeRef;
 use crate::value::Val;
 use ir::{Binding, ExprId, ExprKind, Inlining, Label, Program, Var};
 use source::{Span, recurse};
@@ -12,7 +12,7 @@ use std::rc::Rc;
 /// Directly nested functions, seen as one.
 struct Curried<'a> {
     itself: Option<Var>,
-    /// Each with the bindings that only take it apart.
+    /// Each parameter, with the bindings that destructure it before the next `fun`.
     params: Vec<(Var, &'a [Binding])>,
     body: ExprId,
 }
@@ -108,10 +108,11 @@ impl Converter<'_> {
     pub(super) fn function(&mut self, id: ExprId, name: Option<Var>) -> Flow<Meaning> {
         let (curried, span) = (curried(self.program, id), self.program[id].span);
         let arity = curried.params.len();
-        let shapes = curried.params.iter().map(|&(param, _)| self.shape(self.program[param].ty, span));
-        let shapes = shapes.collect::<Flow<Vec<Shape>>>()?;
-        let (from, to) = (self.graph.shapes.comb(&shapes), self.shape_of(curried.body)?);
-        let mut params = Vals::from_slice(&[self.graph.bound(from)]);
+        let types = curried.params.iter().map(|&(param, _)| self.lower_type(self.program[param].ty, span));
+        let types = types.collect::<Flow<Vec<TypeRef>>>()?;
+        let (from, to) = (self.graph.types.comb(&types), self.type_of(curried.body)?);
+        let argument = self.graph.bound(from);
+        let mut params = Vals::from_slice(&[argument]);
 
         let mut own = None;
         if let Some(itself) = curried.itself {
@@ -119,8 +120,8 @@ impl Converter<'_> {
                 SelfUses { program: self.program, itself, arity, tail_labels: vec![], tail_calls: 0, others: 0 };
             uses.visit(curried.body, true);
             if uses.others > 0 {
-                let shape = self.graph.shapes.lambda(from, to);
-                params.push(self.graph.bound(shape));
+                let ty = self.graph.types.lambda(from, to);
+                params.push(self.graph.bound(ty));
                 own = Some((itself, Meaning::Worker { function: params[1], arity }));
             } else if uses.tail_calls > 0 {
                 self.looping.insert(itself);
@@ -137,17 +138,17 @@ impl Converter<'_> {
         let body = self.region(&Context::plain(to), &params, |this| {
             own.inspect(|&(itself, meaning)| this.declare(itself, meaning, None));
             if !matches!(own, Some((_, Meaning::Loop))) {
-                return run(this, params[0]);
+                return run(this, argument);
             }
             let sum = Sum::new(this.graph, vec![from, to], true);
-            let start = sum.inject(this.graph, 0, params[0]);
+            let start = sum.inject(this.graph, 0, argument);
             let context = Context { sum, targets: vec![(Target::Again, 0), (Target::Normal, 1)], assigned: vec![] };
-            this.repeat(Loop::Left, start, Some(from), &Rc::new(context), span, run)
+            this.repeat(LoopKind::Left, start, Some(from), &Rc::new(context), span, run)
         })?;
         self.graph[body].inlining = name.map_or(Inlining::ByCost, |name| self.program[name].inlining);
         self.graph[body].is_marked = self.graph[body].inlining == Inlining::Always;
         let stmt = self.graph.lambda(body, to, span);
-        let function = stmt.results[0];
+        let function = stmt.result();
         self.stmts.push(stmt);
         Ok(Meaning::Worker { function, arity })
     }
@@ -201,23 +202,23 @@ impl Converter<'_> {
             let argument = self.graph.comb(&given);
             return self.exec(worker, argument, span);
         }
-        let shapes = &self.graph.shapes;
-        let rest = given.iter().fold(shapes.args(self.graph.shape(worker))[0], |rest, _| shapes.args(rest)[1]);
-        let param = self.graph.bound(if given.len() + 1 == arity { rest } else { shapes.args(rest)[0] });
+        let types = &self.graph.types;
+        let rest = given.iter().fold(types.args(self.graph.type_ref(worker))[0], |rest, _| types.args(rest)[1]);
+        let param = self.graph.bound(if given.len() + 1 == arity { rest } else { types.args(rest)[0] });
         given.push(param);
         let outer = std::mem::take(&mut self.stmts);
         let result = recurse(|| self.partial(worker, arity, given, span));
         let stmts = std::mem::replace(&mut self.stmts, outer);
         let body = self.graph.block(&[param], stmts, Some(Vals::from_slice(&[result])));
         self.graph[body].inlining = Inlining::Always;
-        let stmt: Stmt = self.graph.lambda(body, self.graph.shape(result), span);
-        let function = stmt.results[0];
+        let stmt: Stmt = self.graph.lambda(body, self.graph.type_ref(result), span);
+        let function = stmt.result();
         self.stmts.push(stmt);
         function
     }
 
     fn exec(&mut self, function: Val, argument: Val, span: Span) -> Val {
-        let result = self.graph.shapes.args(self.graph.shape(function))[1];
+        let result = self.graph.types.args(self.graph.type_ref(function))[1];
         self.emit(Op::Exec, &[argument, function], result, span)
     }
 }

@@ -10,7 +10,7 @@ mod outcome;
 mod summary;
 
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
 use crate::{CompileScript, Unit};
 use ir::{Binding, ExprId, ExprKind, Pattern, Program, Ty, Var};
@@ -23,7 +23,7 @@ use summary::Summary;
 /// Types with more nodes are refused at once. The protocol's own limit applies to those that reach the output.
 const MAX_TYPE_NODES: usize = 20_000;
 
-/// Why no more code follows in the block at hand.
+/// Why no more code follows in the current block.
 enum Stop {
     /// It has failed, or its yields are set.
     Ended,
@@ -69,9 +69,9 @@ struct Converter<'a> {
     program: &'a Program,
     graph: &'a mut Graph,
     compile_script: &'a CompileScript<'a>,
-    shapes: Vec<Option<Shape>>,
+    types: Vec<Option<TypeRef>>,
     scope: Vec<Option<Scoped>>,
-    /// What bindings hid, to put back when their scopes end.
+    /// The bindings that inner ones shadow, to put back when those go out of scope.
     hidden: Vec<(Var, Option<Scoped>)>,
     /// What assignments overwrote, to put back before another arm.
     overwritten: Vec<(Var, Scoped)>,
@@ -83,7 +83,7 @@ struct Converter<'a> {
     yields: Option<Vals>,
     context: Rc<Context>,
     open_arms: Vec<OpenArm>,
-    /// Values with tickets that a match has consumed, each with its pattern in the arm at hand.
+    /// Values with tickets that a match has consumed, each with its pattern in the current arm.
     consumed: Vec<(Val, Val)>,
 }
 
@@ -98,7 +98,7 @@ pub(crate) fn convert(
         program,
         graph,
         compile_script,
-        shapes: vec![None; program.types.count()],
+        types: vec![None; program.types.count()],
         scope: vec![None; program.var_count()],
         hidden: Vec::new(),
         overwritten: Vec::new(),
@@ -120,10 +120,10 @@ pub(crate) fn convert(
 impl Converter<'_> {
     fn unit(&mut self, unit: &Unit) -> Flow<BlockId> {
         let span = self.program[unit.root].span;
-        let shape = self.shape_of(unit.root)?;
-        let [from, to] = self.graph.shapes.args(shape);
+        let ty = self.type_of(unit.root)?;
+        let [from, to] = self.graph.types.args(ty);
         let param = unit.applied.then(|| self.graph.bound(from));
-        let context = Context::plain(if unit.applied { to } else { shape });
+        let context = Context::plain(if unit.applied { to } else { ty });
         self.region(&context, param.as_slice(), |this| {
             this.bindings(unit.prelude)?;
             let value = this.value(unit.root)?;
@@ -135,7 +135,8 @@ impl Converter<'_> {
         self.expr(id, false)
     }
 
-    /// `tail` says that the value is the normal outcome of the context at hand.
+    /// Converts an expression. `tail` says that its value is that of the enclosing construct, so a branch can end the
+    /// current block with no join of its own.
     fn expr(&mut self, id: ExprId, tail: bool) -> Flow {
         recurse(|| self.node(id, tail))
     }
@@ -181,8 +182,8 @@ impl Converter<'_> {
             }
             ExprKind::Prim { prim, name, args } => self.primitive(*prim, *name, args, id),
             ExprKind::Michelson { code, args } => {
-                let (args, shape) = (self.values(args)?, self.shape_of(id)?);
-                self.hand_written(code, &args, shape, *span)
+                let (args, ty) = (self.values(args)?, self.type_of(id)?);
+                self.hand_written(code, &args, ty, *span)
             }
             ExprKind::CreateContract { script, args } => self.create_contract(script, args, id),
             ExprKind::Host { .. } => Err(test_only("this function", *span).into()),
@@ -207,13 +208,14 @@ impl Converter<'_> {
                         ExprKind::Lambda { .. } => self.function(*value, Some(*var))?,
                         _ => self.callee(*value)?,
                     };
-                    self.declare(*var, meaning, Some(*value).filter(|_| !self.program[*var].mutable));
+                    let source = if self.program[*var].mutable { None } else { Some(*value) };
+                    self.declare(*var, meaning, source);
                 }
                 Pattern::Fields(vars) => {
                     let record = self.value(*value)?;
                     let layout = self.row(*value)?.layout;
                     let fields = layout.leaves(vars.len(), record, |pair| Some(self.graph.halves(pair)));
-                    for (&var, field) in vars.iter().zip(fields.unwrap_or_default()) {
+                    for (&var, field) in vars.iter().zip(fields.expect("every pair has halves")) {
                         self.bind(var, field);
                     }
                 }
@@ -266,7 +268,8 @@ impl Converter<'_> {
         Ok(self.unconsumed(value))
     }
 
-    /// The value with every ticket-holding part that a match has consumed built anew from that match's pattern.
+    /// A match uses up a value that holds a ticket, yet the source may name the value again in an arm. This rebuilds
+    /// it there from the arm's parameters: within `match o with Some t -> …`, `o` is read as `Some t`.
     fn unconsumed(&mut self, value: Val) -> Val {
         if self.consumed.is_empty() || self.graph.is_dupable(value) {
             return value;
@@ -280,28 +283,28 @@ impl Converter<'_> {
             _ => return value,
         };
         let def = def.map(|part| recurse(|| self.unconsumed(part)));
-        self.graph.float(self.graph.shape(value), def)
+        self.graph.float(self.graph.type_ref(value), def)
     }
 
-    fn emit(&mut self, op: Op, args: &[Val], shape: Shape, span: Span) -> Val {
-        let result = self.graph.bound(shape);
+    fn emit(&mut self, op: Op, args: &[Val], ty: TypeRef, span: Span) -> Val {
+        let result = self.graph.bound(ty);
         self.stmts.push(Stmt::new(op, args, &[result], span));
         result
     }
 
-    fn shape_of(&mut self, id: ExprId) -> Flow<Shape> {
-        self.shape(self.program[id].ty, self.program[id].span)
+    fn type_of(&mut self, id: ExprId) -> Flow<TypeRef> {
+        self.lower_type(self.program[id].ty, self.program[id].span)
     }
 
-    fn shape(&mut self, ty: Ty, span: Span) -> Flow<Shape> {
-        if let Some(shape) = self.shapes[ty.index()] {
-            return Ok(shape);
+    fn lower_type(&mut self, ty: Ty, span: Span) -> Flow<TypeRef> {
+        if let Some(known) = self.types[ty.index()] {
+            return Ok(known);
         }
         let lowered = self.program.types.michelson(ty).ok_or_else(|| test_only("the type of this value", span))?;
         if lowered.nodes() > MAX_TYPE_NODES {
             return Err(crate::type_too_large(&lowered, span).into());
         }
-        Ok(*self.shapes[ty.index()].insert(self.graph.shapes.intern(&lowered)))
+        Ok(*self.types[ty.index()].insert(self.graph.types.intern(&lowered)))
     }
 }
 

@@ -1,12 +1,21 @@
-//! Exits without jumps. A construct that may be left in several ways yields a sum that says which, with the variables
-//! that it assigns; a branch on that sum follows, and the code after the construct goes, once, into one of its arms.
-//! [`crate::fuse`] later removes the sum wherever an arm can move to the place that chooses it.
+//! Early exits (`return`, `break`, `continue` and tail calls) in a language without jumps. A construct that may be
+//! left in several ways yields a sum that says which, and the code after it goes, once, into one arm of a branch on
+//! that sum:
+//!
+//! ```text
+//! if (c) return a;                  exit = if c then Some a else None
+//! rest                   becomes    match exit with Some r -> r | None -> rest
+//! ```
+//!
+//! The mutable variables that the construct assigns are yielded beside the sum. [`crate::fuse`] later removes the sum
+//! wherever an arm can move to the place that chooses it.
 
 use super::summary::Summary;
 use super::{Converter, Flow, Stop};
-use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
-use crate::shape::Shape;
+use crate::graph::{BlockId, Graph, Stmt, Test, Vals};
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
+use crate::view::Branch;
 use ir::{Label, Var};
 use source::{Diagnostic, Span, recurse};
 use std::mem::{replace, take};
@@ -19,43 +28,43 @@ pub(super) enum Target {
     Label(Label),
     /// A tail call of the enclosing function.
     Again,
-    /// The condition of the loop at hand is false.
+    /// The condition of the current loop is false.
     Done,
 }
 
 /// One of several values, in the cheapest type that can tell them apart.
 #[derive(Clone, Default)]
 pub(super) struct Sum {
-    pub cases: Vec<Shape>,
-    /// The type for each case and all those after it.
-    tails: Vec<Shape>,
+    pub cases: Vec<TypeRef>,
+    /// By index, the type that holds that case or any later one. The sum is nested to the right.
+    tails: Vec<TypeRef>,
 }
 
 impl Sum {
     /// With `outer_or`, the first case is always a `Left`.
-    pub fn new(graph: &mut Graph, cases: Vec<Shape>, outer_or: bool) -> Sum {
+    pub fn new(graph: &mut Graph, cases: Vec<TypeRef>, outer_or: bool) -> Sum {
         let mut tails = cases.clone();
         for index in (0..cases.len().saturating_sub(1)).rev() {
             tails[index] = match (cases[index], tails[index + 1]) {
-                (first, rest) if outer_or && index == 0 => graph.shapes.or(first, rest),
-                (Shape::UNIT, Shape::UNIT) => Shape::BOOL,
-                (Shape::UNIT, other) | (other, Shape::UNIT) => graph.shapes.option(other),
-                (first, rest) => graph.shapes.or(first, rest),
+                (first, rest) if outer_or && index == 0 => graph.types.or(first, rest),
+                (TypeRef::UNIT, TypeRef::UNIT) => TypeRef::BOOL,
+                (TypeRef::UNIT, other) | (other, TypeRef::UNIT) => graph.types.option(other),
+                (first, rest) => graph.types.or(first, rest),
             };
         }
         Sum { cases, tails }
     }
 
-    pub fn shape(&self) -> Shape {
+    pub fn ty(&self) -> TypeRef {
         self.tails[0]
     }
 
     /// How to tell case `index` from the later ones, and the arm that it takes.
     fn test(&self, graph: &Graph, index: usize) -> (Test, usize) {
         match self.tails[index] {
-            Shape::BOOL => (Test::Bool, 0),
-            shape if graph.shapes.is(shape, micheline::Prim::TOr) => (Test::Or, 0),
-            _ => (Test::Option, usize::from(self.cases[index] != Shape::UNIT)),
+            TypeRef::BOOL => (Test::Bool, 0),
+            ty if graph.types.is(ty, micheline::Prim::TOr) => (Test::Or, 0),
+            _ => (Test::Option, usize::from(self.cases[index] != TypeRef::UNIT)),
         }
     }
 
@@ -78,8 +87,8 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub fn plain(shape: Shape) -> Rc<Context> {
-        let sum = Sum { cases: vec![shape], tails: vec![shape] };
+    pub fn plain(ty: TypeRef) -> Rc<Context> {
+        let sum = Sum { cases: vec![ty], tails: vec![ty] };
         Rc::new(Context { sum, targets: vec![(Target::Normal, 0)], assigned: Vec::new() })
     }
 
@@ -92,7 +101,7 @@ impl Context {
     }
 }
 
-/// A branch whose last arm is still being filled.
+/// A branch on an outcome, one of whose arms is the rest of the current block. It is emitted when that block ends.
 pub(super) struct OpenArm {
     before: Vec<Stmt>,
     tested: Val,
@@ -107,7 +116,7 @@ impl Converter<'_> {
     /// The context of a construct whose own outcomes, of `cases`, come before the exits that it passes on.
     pub(super) fn context_for(
         &mut self,
-        mut cases: Vec<Shape>,
+        mut cases: Vec<TypeRef>,
         mut targets: Vec<(Target, usize)>,
         summary: Summary,
         span: Span,
@@ -152,7 +161,7 @@ impl Converter<'_> {
         Ok(self.graph.block(params, stmts, self.yields.take()))
     }
 
-    /// Ends the block at hand with an outcome.
+    /// Ends the current block with an outcome.
     pub(super) fn leave(&mut self, target: Target, value: Val) -> Flow {
         let context = self.context.clone();
         let case = context.case(target).ok_or_else(|| Diagnostic::internal(Span::NONE, "an exit has no block"))?;
@@ -176,15 +185,15 @@ impl Converter<'_> {
         vars.iter().zip(values).for_each(|(&var, &value)| self.assign(var, value));
     }
 
-    /// Ends the block at hand with a branch whose arms are in the context at hand.
+    /// Ends the current block with a branch whose arms are in the current context.
     fn end_with_branch(&mut self, test: Test, tested: Val, arms: [BlockId; 2], span: Span) {
         let yields = arms.iter().find_map(|&arm| self.graph[arm].yields.clone());
         self.yields = yields.map(|yields| yields.iter().map(|&model| self.graph.bound_like(model)).collect());
-        let results = self.yields.as_deref().unwrap_or_default();
-        self.stmts.push(Stmt::new(Op::Branch(test, arms), &[tested], results, span));
+        let results = self.yields.as_deref().unwrap_or(&[]);
+        self.stmts.push(Branch { test, tested, arms }.stmt(results, span));
     }
 
-    /// Ends the block at hand with a branch; `arm` gets each arm's side and parameters.
+    /// Ends the current block with a branch; `arm` gets each arm's side and parameters.
     pub(super) fn branch(
         &mut self,
         test: Test,
@@ -195,12 +204,12 @@ impl Converter<'_> {
         if let Some((side, parts)) = self.graph.known_arm(tested) {
             return arm(self, side, &parts);
         }
-        let (context, shape) = (self.context.clone(), self.graph.shape(tested));
+        let (context, ty) = (self.context.clone(), self.graph.type_ref(tested));
         let mut build = |side: usize| {
-            let params = self.graph.arm_params(test, side, shape);
+            let params = self.graph.arm_params(test, side, ty);
             self.region(&context, &params, |this| {
                 if !this.graph.is_dupable(tested) {
-                    this.consumed.push((tested, this.graph.arm_pattern(test, side, shape, &params)));
+                    this.consumed.push((tested, this.graph.arm_pattern(test, side, ty, &params)));
                 }
                 arm(this, side, &params)
             })
@@ -220,7 +229,8 @@ impl Converter<'_> {
         self.resume(&context, 0, yields[0], span)
     }
 
-    /// Goes on from case `first` of `outcome`, and passes the later cases on as exits.
+    /// Branches on `outcome`: conversion goes on in the arm for case `first`, whose payload is given back, and the
+    /// other arm leaves the enclosing construct by the exit that the later cases stand for.
     pub(super) fn resume(&mut self, context: &Context, first: usize, outcome: Val, span: Span) -> Flow {
         let sum = &context.sum;
         if first + 1 == sum.cases.len() {
@@ -240,11 +250,12 @@ impl Converter<'_> {
     fn pass_on(&mut self, context: &Context, first: usize, outcome: Val, span: Span) -> Flow {
         self.cases(&context.sum, first, outcome, span, &mut |this, case, payload| {
             let target = context.targets.iter().find(|&&(_, known)| known == case);
-            this.leave(target.map_or(Target::Normal, |&(target, _)| target), payload)
+            let &(target, _) = target.ok_or_else(|| Diagnostic::internal(span, "an outcome has no target"))?;
+            this.leave(target, payload)
         })
     }
 
-    /// Ends the block at hand with a branch over the cases of `sum` from `first` on.
+    /// Ends the current block with a branch over the cases of `sum` from `first` on.
     pub(super) fn cases(
         &mut self,
         sum: &Sum,
@@ -258,7 +269,7 @@ impl Converter<'_> {
         }
         let (test, own_side) = sum.test(self.graph, first);
         self.branch(test, value, span, |this, side, params| {
-            let payload = params.first().copied().unwrap_or_else(|| this.graph.float(Shape::UNIT, Def::Unit));
+            let payload = params.first().copied().unwrap_or_else(|| this.graph.float(TypeRef::UNIT, Def::Unit));
             if side == own_side { arm(this, first, payload) } else { this.cases(sum, first + 1, payload, span, arm) }
         })
     }

@@ -1,9 +1,18 @@
-//! Case of case: a branch on what the branch before it gives moves to where that is chosen, and there folds away.
+//! Case of case: a branch on the result of the branch before it moves into that one's arms, where `simplify` then
+//! finds a known constructor and folds it away.
+//!
+//! ```text
+//! match (if c then Some a else None) with            if c then (match Some a with Some x -> f x | None -> d)
+//! | Some x -> f x | None -> d            becomes     else (match None with Some x -> f x | None -> d)
+//! ```
+//!
+//! An arm of the second branch that several places lead to is copied, so the rewrite is made only if it saves bytes.
 
 use super::Fuser;
 use crate::cost::{self, Meter};
 use crate::graph::{BlockId, Op, Stmt, Vals};
 use crate::value::Val;
+use crate::view::Branch;
 use source::recurse;
 
 /// The bytes of a branch, without its arms.
@@ -11,10 +20,10 @@ const BRANCH: usize = 14;
 /// How many places that choose the value are looked at; those past it count as unknown.
 const MAX_LEAVES: usize = 64;
 
-/// The places that choose the value of a branch.
+/// A count of the *leaves* of the first branch: the arms, at any depth, that give the value which the second tests.
 #[derive(Default, Clone, Copy)]
 struct Leaves {
-    /// How many lead to each arm of the second branch.
+    /// How many give a constructor that leads to each arm of the second branch.
     known: [usize; 2],
     unknown: usize,
     /// The bytes of their constructors.
@@ -24,15 +33,14 @@ struct Leaves {
 impl Fuser<'_> {
     /// Gives the statement back if it stays.
     pub(super) fn case_of_case(&mut self, second: Stmt, is_last: bool, out: &mut [Stmt]) -> Option<Stmt> {
-        let (Some(first), Op::Branch(_, arms)) = (out.last_mut(), second.op) else { return Some(second) };
-        if !matches!(first.op, Op::Branch(..))
-            || !first.results.contains(&second.args[0])
-            || self.uses(second.args[0]) != 1
-        {
+        let (Some(first), Some(Branch { tested, arms, .. })) = (out.last_mut(), second.as_branch()) else {
+            return Some(second);
+        };
+        if !matches!(first.op, Op::Branch(..)) || !first.results.contains(&tested) || self.uses(tested) != 1 {
             return Some(second);
         }
         let mut leaves = Leaves::default();
-        self.leaves(first, second.args[0], &mut leaves);
+        self.leaves(first, tested, &mut leaves);
         let saved = leaves.saved + BRANCH;
         let mut added = BRANCH * leaves.unknown;
         for (arm, known) in arms.into_iter().zip(leaves.known) {
@@ -51,7 +59,7 @@ impl Fuser<'_> {
     }
 
     fn leaves(&mut self, branch: &Stmt, result: Val, leaves: &mut Leaves) {
-        let index = branch.results.iter().position(|&known| known == result).unwrap_or_default();
+        let index = branch.index_of(result);
         for &arm in branch.op.blocks() {
             self.leaves_of_arm(arm, index, leaves);
         }
@@ -62,8 +70,9 @@ impl Fuser<'_> {
         if let Some((side, _)) = self.graph.known_arm(val) {
             leaves.known[side] += 1;
             leaves.saved += cost::constructor(self.graph, val).unwrap_or(6);
-        } else if let Some(inner) =
-            self.last_branch(arm, val).filter(|_| leaves.saved < 8 * MAX_LEAVES && leaves.unknown < MAX_LEAVES)
+        } else if leaves.saved < 8 * MAX_LEAVES
+            && leaves.unknown < MAX_LEAVES
+            && let Some(inner) = self.last_branch(arm, val)
         {
             let before = *leaves;
             recurse(|| self.leaves(&inner, val, leaves));
@@ -75,17 +84,13 @@ impl Fuser<'_> {
         }
     }
 
-    /// The branch that ends a block, if `val` is a result of it.
-    pub(super) fn last_branch(&self, block: BlockId, val: Val) -> Option<Stmt> {
-        let last = self.graph[block].stmts.last();
-        last.filter(|last| matches!(last.op, Op::Branch(..)) && last.results.contains(&val)).cloned()
-    }
-
-    /// Runs `second` at the end of each arm of `first`, whose results its own then join. With `is_last`, nothing later
-    /// uses the old results, so the original of `second` can serve in one arm: no large arm is ever copied.
+    /// Appends a copy of `second` to each leaf of `first`, and adds the results of `second` to those of `first`.
+    ///
+    /// `is_last` says that nothing later reads the old results of `first`. They are then dropped, and one leaf gets
+    /// the original of `second`: the leaf that leads to its larger arm, so that no large arm is copied.
     fn push_into(&mut self, first: &mut Stmt, second: Stmt, is_last: bool) {
-        let Op::Branch(_, inner_arms) = second.op else { return };
-        let index = first.results.iter().position(|&known| known == second.args[0]).unwrap_or_default();
+        let Branch { tested, arms: inner_arms, .. } = second.as_branch().expect("only a branch is pushed");
+        let index = first.index_of(tested);
         let mut arms: Vec<(BlockId, Leaves)> = Vec::new();
         for &arm in first.op.blocks() {
             let mut leaves = Leaves::default();
@@ -98,7 +103,7 @@ impl Fuser<'_> {
 
         let (results, last) = (second.results.clone(), arms.len().saturating_sub(1));
         for (place, (arm, leaves)) in arms.into_iter().enumerate() {
-            let mut yields = self.yields(arm).unwrap_or_default();
+            let mut yields = self.yields(arm).expect("the arms that fail are left out");
             let mut copy = second.clone();
             for (side, inner) in copy.op.blocks_mut().iter_mut().enumerate() {
                 if leaves.known[side] + leaves.unknown == 0 {
@@ -124,13 +129,14 @@ impl Fuser<'_> {
             yields.extend_from_slice(&copy.results);
             let block = &mut self.graph[arm];
             (block.yields, block.effect) = ((!fails).then_some(yields), block.effect.max(effect));
-            match self.last_branch(arm, val).filter(|_| leaves.known != [0; 2]) {
-                Some(mut inner) => {
-                    recurse(|| self.push_into(&mut inner, copy, is_last));
-                    self.graph[arm].stmts.pop();
-                    self.graph[arm].stmts.push(inner);
-                }
-                None => self.graph[arm].stmts.push(copy),
+            if leaves.known != [0; 2]
+                && let Some(mut inner) = self.last_branch(arm, val)
+            {
+                recurse(|| self.push_into(&mut inner, copy, is_last));
+                self.graph[arm].stmts.pop();
+                self.graph[arm].stmts.push(inner);
+            } else {
+                self.graph[arm].stmts.push(copy);
             }
         }
         first.results.truncate(if is_last { 0 } else { first.results.len() });

@@ -1,35 +1,39 @@
-//! What both arms of a branch do: first, last, or altogether.
+//! Code that both arms of a branch have, at their start, at their end or as a whole, is written once.
 
 use super::Fuser;
 use crate::graph::{BlockId, Op, Stmt, Test};
 use crate::value::Val;
+use crate::view::Branch;
 use ir::Prim;
 
 /// How far into an arm a common statement is looked for.
 const REACH: usize = 8;
 
 impl Fuser<'_> {
-    /// Gives false if the branch is gone.
-    pub(super) fn same_arms(&mut self, stmt: &mut Stmt, out: &mut Vec<Stmt>) -> bool {
-        let Op::Branch(test, [first, second]) = stmt.op else { return true };
-        let is_blind = |arm: BlockId| self.graph[arm].params.iter().all(|&param| self.census.is_unused(param));
-        if test != Test::Bool && !(is_blind(first) && is_blind(second)) {
-            return true;
+    /// Whether both arms do the same, and neither looks at what the branch hands to it.
+    pub(super) fn has_same_arms(&mut self, branch: Branch) -> bool {
+        let [first, second] = branch.arms;
+        let ignores_params = |arm: BlockId| self.graph[arm].params.iter().all(|&param| self.census.is_unused(param));
+        if branch.test != Test::Bool && !(ignores_params(first) && ignores_params(second)) {
+            return false;
         }
         let params = [first, second].map(|arm| std::mem::take(&mut self.graph[arm].params));
         let are_same = self.scratch.matcher.same_blocks(self.graph, first, second);
         [self.graph[first].params, self.graph[second].params] = params;
-        if are_same {
-            self.unwrap(first, out);
-            let yields = self.yields(first).unwrap_or_default();
-            stmt.results.iter().zip(yields).for_each(|(&result, val)| self.replace(result, val));
-        }
-        !are_same
+        are_same
     }
 
-    /// Moves before the branch the statements that both arms could start with.
-    pub(super) fn hoist_beginnings(&mut self, stmt: &Stmt, out: &mut Vec<Stmt>) {
-        let Op::Branch(_, arms) = stmt.op else { return };
+    /// `if c then f x else f x` becomes `f x`.
+    pub(super) fn keep_one_arm(&mut self, branch: Branch, results: &[Val], out: &mut Vec<Stmt>) {
+        let [kept, _] = branch.arms;
+        self.move_stmts(kept, out);
+        if let Some(yields) = self.yields(kept) {
+            results.iter().zip(yields).for_each(|(&result, val)| self.replace(result, val));
+        }
+    }
+
+    /// Code hoisting: `if c then g (f x) else h (f x)` becomes `let y = f x in if c then g y else h y`.
+    pub(super) fn hoist_beginnings(&mut self, Branch { arms, .. }: Branch, out: &mut Vec<Stmt>) {
         while let Some([first, second]) = self.common_beginning(arms) {
             let (kept, dropped) = (self.graph[arms[0]].stmts.remove(first), self.graph[arms[1]].stmts.remove(second));
             dropped.results.iter().zip(&kept.results).for_each(|(&old, &new)| self.replace(old, new));
@@ -38,7 +42,8 @@ impl Fuser<'_> {
         }
     }
 
-    /// Two statements that are the same can use nothing that their arms bind.
+    /// The indices of a statement that both arms have, with nothing before it that may fail. Since the two have the
+    /// same operands, those are bound before the branch.
     fn common_beginning(&mut self, arms: [BlockId; 2]) -> Option<[usize; 2]> {
         if arms.iter().any(|&arm| self.graph[arm].stmts.is_empty()) {
             return None;
@@ -59,7 +64,7 @@ impl Fuser<'_> {
         found
     }
 
-    /// Emits the branch, and after it the statements that both arms end with, if they differ in few operands.
+    /// Tail merging: emits `if c then f a x else f b x` as `f (if c then a else b) x`, if few operands differ.
     pub(super) fn sink_endings(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
         let mut after = Vec::new();
         while let Some(ending) = self.common_ending(&mut stmt) {
@@ -80,10 +85,11 @@ impl Fuser<'_> {
         let pairs: Vec<[Val; 2]> = pairs.collect();
         let differing = pairs.iter().filter(|[a, b]| a != b).count();
         let is_long = matches!(first.op, Op::Snippet(_) | Op::Prim(Prim::Contract | Prim::View | Prim::Unpack, _));
-        let is_known_call = first.op == Op::Exec && pairs[1][0] != pairs[1][1];
+        // A function that is chosen by a branch could no longer be inlined.
+        let calls_differ = matches!((first.op, &pairs[..]), (Op::Exec, [_, [ours, theirs]]) if ours != theirs);
         if (differing > 1 && differing == pairs.len() && !is_long)
-            || is_known_call
-            || pairs.iter().any(|&[a, b]| self.graph.shape(a) != self.graph.shape(b))
+            || calls_differ
+            || pairs.iter().any(|&[a, b]| self.graph.type_ref(a) != self.graph.type_ref(b))
         {
             return None;
         }

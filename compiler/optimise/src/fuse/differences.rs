@@ -1,8 +1,12 @@
-//! `if a < b then failwith … else abs (a - b)`: `ISNAT` makes both the test and the difference.
+//! A subtraction that a guard has checked: `ISNAT` makes both the test and the difference.
+//!
+//! ```text
+//! if a < b then fail e; abs (a - b)    becomes    match is_nat (a - b) with None -> fail e | Some d -> d
+//! ```
 
-use super::Fuser;
+use super::{Fuser, Guard};
 use crate::graph::{Op, Stmt, Test, Vals};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::Val;
 use ir::Prim;
 
@@ -14,7 +18,7 @@ impl Fuser<'_> {
     pub(super) fn checked_difference(&mut self, abs: Stmt, out: &mut [Stmt]) -> Option<Stmt> {
         let start = out.len().saturating_sub(REACH);
         let recent = &mut out[start..];
-        let difference = self.graph.resolve(abs.args[0]);
+        let difference = self.graph.resolve(abs.operand());
         let Some(subtraction) = maker(recent, difference).filter(|&place| recent[place].op == Op::prim(Prim::Sub))
         else {
             return Some(abs);
@@ -24,32 +28,32 @@ impl Fuser<'_> {
         else {
             return Some(abs);
         };
-        let Some((_, arm)) = self.guard(&recent[guard]) else { return Some(abs) };
-        let option = self.graph.shapes.option(Shape::NAT);
+        let Some(Guard { failure, .. }) = self.guard(&recent[guard]) else { return Some(abs) };
+        let option = self.graph.types.option(TypeRef::NAT);
         let [signed, checked, param, result] =
-            [Shape::INT, option, Shape::NAT, Shape::NAT].map(|shape| self.graph.bound(shape));
+            [TypeRef::INT, option, TypeRef::NAT, TypeRef::NAT].map(|ty| self.graph.bound(ty));
         let other = self.graph.block(&[param], Vec::new(), Some(Vals::from_slice(&[param])));
         for (place, op, args, result) in [
             (compare, Op::prim(Prim::Sub), &operands[..], signed),
             (test, Op::prim(Prim::IsNat), &[signed], checked),
-            (guard, Op::Branch(Test::Option, [arm, other]), &[checked], result),
+            (guard, Op::Branch(Test::Option, [failure, other]), &[checked], result),
         ] {
             recent[place] = Stmt { site: recent[place].site, ..Stmt::new(op, args, &[result], recent[place].span) };
         }
-        self.replace(abs.results[0], result);
+        self.replace(abs.result(), result);
         self.changed = true;
         None
     }
 
     /// If the statement at `guard` fails just when `a < b`, the places of its `COMPARE`, its test and itself.
     fn ordering(&mut self, stmts: &[Stmt], guard: usize, [a, b]: [Val; 2]) -> Option<[usize; 3]> {
-        let (failing, _) = self.guard(&stmts[guard])?;
+        let Guard { fails_if, .. } = self.guard(&stmts[guard])?;
         let sole_maker = |place: usize| maker(stmts, *stmts[place].args.first().filter(|&&arg| self.uses(arg) == 1)?);
         let test = sole_maker(guard)?;
         let compare = sole_maker(test).filter(|&place| stmts[place].op == Op::prim(Prim::Compare))?;
-        let expected = match (stmts[test].op, failing) {
-            (Op::Prim(Prim::Lt, _), 0) | (Op::Prim(Prim::Ge, _), 1) => [a, b],
-            (Op::Prim(Prim::Gt, _), 0) | (Op::Prim(Prim::Le, _), 1) => [b, a],
+        let expected = match (stmts[test].op, fails_if) {
+            (Op::Prim(Prim::Lt, _), true) | (Op::Prim(Prim::Ge, _), false) => [a, b],
+            (Op::Prim(Prim::Gt, _), true) | (Op::Prim(Prim::Le, _), false) => [b, a],
             _ => return None,
         };
         ([0, 1].map(|side| self.graph.resolve(stmts[compare].args[side])) == expected).then_some([compare, test, guard])

@@ -3,9 +3,10 @@
 
 use super::Fuser;
 use crate::cost::Meter;
-use crate::graph::{BlockId, Graph, Loop, Op, Stmt, Test, Vals};
+use crate::graph::{BlockId, Graph, LoopKind, Op, Stmt, Test, Vals};
 use crate::simplify::opposite;
 use crate::value::{Def, Val};
+use crate::view::{Branch, Loop};
 use rustc_hash::FxHashSet;
 use source::recurse;
 
@@ -16,10 +17,11 @@ impl Fuser<'_> {
     pub(super) fn looped(&mut self, mut stmt: Stmt, out: &mut Vec<Stmt>) {
         self.graph.resolve_all(&mut stmt.args);
         self.absorb_map(&mut stmt, out);
+        let looped = self.graph.as_loop(&stmt).expect("it is called for loops");
         let mut after = Vec::new();
-        let rewritten = match (stmt.op, self.graph.def(stmt.args[0])) {
-            (Op::Loop(Loop::Left, body), Def::Left(first)) => self.without_or(&mut stmt, body, first, &mut after),
-            (Op::Loop(Loop::While, body), Def::Bool(true)) => self.testing_first(&mut stmt, body, out),
+        let rewritten = match (looped.kind, self.graph.def(looped.driver)) {
+            (LoopKind::Left, Def::Left(first)) => self.without_or(&mut stmt, &looped, first, &mut after),
+            (LoopKind::While, Def::Bool(true)) => self.testing_first(&mut stmt, looped.body, out),
             _ => None,
         };
         self.changed |= rewritten.is_some();
@@ -27,19 +29,25 @@ impl Fuser<'_> {
         out.extend(after);
     }
 
-    /// The blocks at whose ends the value of one yield is a known constructor, each with the yield's place.
+    /// Collects the blocks that choose yield `index` of `block`, each with the constructor that it chooses: `block`
+    /// itself, or the arms of the branch that ends it, at any depth. `None` if one of them yields no constructor.
     fn ends(&mut self, block: BlockId, index: usize, ends: &mut Vec<(BlockId, Val)>) -> Option<()> {
         let Some(val) = self.yields(block).map(|yields| yields[index]) else { return Some(()) };
         if self.graph.known_arm(val).is_some() {
             ends.push((block, val));
             return Some(());
         }
-        let inner = self.last_branch(block, val).filter(|_| self.uses(val) == 1)?;
-        let index = inner.results.iter().position(|&result| result == val)?;
+        if self.uses(val) != 1 {
+            return None;
+        }
+        let inner = self.last_branch(block, val)?;
+        let index = inner.index_of(val);
         inner.op.blocks().iter().try_for_each(|&arm| recurse(|| self.ends(arm, index, ends)))
     }
 
-    /// Has those blocks yield whether to go on in that place, and a new last value of the type of `model`.
+    /// Replaces the `or` that is yield `index` of a loop's body by a flag, and appends the next state, whose type is
+    /// that of `model`: `yield Left(s)` becomes `yield true, s`, and `yield Right(r)` becomes `yield false,
+    /// state(Right(r))`.
     fn split_ends(&mut self, block: BlockId, index: usize, model: Val, state: &impl Fn(&mut Graph, Val) -> Val) {
         let Some(mut yields) = self.yields(block) else { return };
         let val = yields[index];
@@ -47,9 +55,9 @@ impl Fuser<'_> {
             yields[index] = self.graph.bool(side == 0);
             yields.push(state(self.graph, val));
         } else if let Some(mut inner) = self.graph[block].stmts.pop() {
-            let inner_index = inner.results.iter().position(|&result| result == val).unwrap_or_default();
+            let inner_index = inner.index_of(val);
             inner.op.blocks().iter().for_each(|&arm| recurse(|| self.split_ends(arm, inner_index, model, state)));
-            yields[index] = self.graph.bound(crate::Shape::BOOL);
+            yields[index] = self.graph.bound(crate::TypeRef::BOOL);
             inner.results[inner_index] = yields[index];
             inner.results.push(self.graph.bound_like(model));
             yields.extend(inner.results.last().copied());
@@ -58,12 +66,25 @@ impl Fuser<'_> {
         self.graph[block].yields = Some(yields);
     }
 
-    fn without_or(&mut self, stmt: &mut Stmt, body: BlockId, first: Val, after: &mut Vec<Stmt>) -> Option<()> {
-        let (item, mut ends) = (self.graph[body].params[0], Vec::new());
+    /// Turns a `LOOP_LEFT` that starts on `Left(first)` into a `LOOP`. The statements in `after` are to follow it.
+    ///
+    /// ```text
+    /// r = LOOP_LEFT Left(a) (s) {                last = LOOP true, a (s) {
+    ///     if c then yield Left(n)     becomes        if c then yield true, n
+    ///     else yield Right(f s)                      else yield false, s
+    /// }                                          }
+    ///                                            r = f last
+    /// ```
+    fn without_or(&mut self, stmt: &mut Stmt, looped: &Loop, first: Val, after: &mut Vec<Stmt>) -> Option<()> {
+        let (body, item, old_result) = (looped.body, looped.item?, looped.own_result?);
+        let mut ends = Vec::new();
         self.ends(body, 0, &mut ends)?;
         ends.retain(|&(_, val)| matches!(self.graph.def(val), Def::Right(_)));
         let payload = |graph: &Graph, val: Val| graph.def(val).parts().next().unwrap_or(val);
-        let &(exit, outcome) = ends.first().filter(|_| self.graph.is_dupable(item) && stmt.args.len() == 1)?;
+        if !self.graph.is_dupable(item) || !looped.state.is_empty() {
+            return None;
+        }
+        let &(exit, outcome) = ends.first()?;
         let (result, last) = (payload(self.graph, outcome), self.graph.bound_like(item));
 
         // Either the way out can run after the loop, or the result can travel in a part of the state of its type.
@@ -78,19 +99,19 @@ impl Fuser<'_> {
                 after.iter_mut().for_each(|stmt| self.scratch.copier.rename(self.graph, stmt));
             }
             let result = self.scratch.copier.val(self.graph, result);
-            self.replace(stmt.results[0], result);
+            self.replace(old_result, result);
         } else {
             let found = path.insert(part_like(self.graph, item, result)?);
             self.scratch.copier.start([(item, last)]);
             let result = self.scratch.copier.val(self.graph, *found);
-            self.replace(stmt.results[0], result);
+            self.replace(old_result, result);
         }
         self.split_ends(body, 0, item, &|graph, val| match (graph.def(val), path) {
             (Def::Right(result), Some(part)) => with_part(graph, part, result),
             (Def::Right(_), None) => item,
             _ => payload(graph, val),
         });
-        *stmt = Stmt::new(Op::Loop(Loop::While, body), &[self.graph.bool(true), first], &[last], stmt.span);
+        *stmt = Stmt::new(Op::Loop(LoopKind::While, body), &[self.graph.bool(true), first], &[last], stmt.span);
         Some(())
     }
 
@@ -127,13 +148,15 @@ impl Fuser<'_> {
         true
     }
 
-    /// For a body that ends in a branch with one arm that always goes on and one that only stops.
+    /// For a `LOOP` whose body ends in a branch with one arm that always goes on and one that only stops: picks
+    /// [`Fuser::iterating`] or [`Fuser::rotating`].
     fn testing_first(&mut self, stmt: &mut Stmt, body: BlockId, out: &mut Vec<Stmt>) -> Option<()> {
         self.undo_negation(body);
         let (last, params) = (self.graph[body].stmts.last()?.clone(), self.graph[body].params.clone());
-        let Op::Branch(test @ (Test::Bool | Test::List), arms) = last.op else { return None };
-        let tested = self.graph.resolve(last.args[0]);
+        let Branch { test: test @ (Test::Bool | Test::List), tested, arms } = last.as_branch()? else { return None };
+        let tested = self.graph.resolve(tested);
         let yields = self.yields(body)?;
+        // For each arm, what the body yields after it: whether to go on, and then the next state.
         let mut outcomes = Vec::new();
         for (side, arm) in arms.into_iter().enumerate() {
             let own = self.yields(arm)?;
@@ -158,47 +181,64 @@ impl Fuser<'_> {
         self.rotating(stmt, body, stopping, going, next, out)
     }
 
-    /// Where the arms yielded `False` and `True`, the simplifier has put a test after the branch. Moves that before it,
-    /// and branches on it.
+    /// `simplify` turns arms that yield `False` and `True` into a negation after the branch, which hides that the branch
+    /// ends the body. `IF c { a } { b }; n = NOT c; yield n` becomes `n = NOT c; IF n { b } { a }; yield n`.
     fn undo_negation(&mut self, body: BlockId) {
-        let go_on = self.graph[body].yields.as_ref().map(|yields| yields[0]);
-        let [.., branch, negation] = &self.graph[body].stmts[..] else { return };
-        let (Op::Branch(Test::Bool, [first, second]), Op::Prim(prim, _)) = (branch.op, negation.op) else { return };
+        let Some(go_on) = self.graph[body].yields.as_ref().map(|yields| yields[0]) else { return };
+        let [.., stmt, negation] = &self.graph[body].stmts[..] else { return };
+        let (Some(branch @ Branch { test: Test::Bool, .. }), Op::Prim(prim, _)) = (stmt.as_branch(), negation.op)
+        else {
+            return;
+        };
         let is_opposite = |earlier: &Stmt| {
-            earlier.results == branch.args
+            earlier.results[..] == [branch.tested]
                 && earlier.args == negation.args
                 && Some(earlier.op) == opposite(prim).map(Op::prim)
         };
-        let negates =
-            (prim == ir::Prim::Not && negation.args == branch.args) || self.graph[body].stmts.iter().any(is_opposite);
-        if let Some(go_on) = go_on.filter(|&go_on| negates && negation.results[0] == go_on) {
+        let is_not = prim == ir::Prim::Not && negation.args[..] == [branch.tested];
+        if (is_not || self.graph[body].stmts.iter().any(is_opposite)) && negation.result() == go_on {
             let stmts = &mut self.graph[body].stmts;
             let last = stmts.len() - 1;
             stmts.swap(last - 1, last);
-            (stmts[last].op, stmts[last].args[0]) = (Op::Branch(Test::Bool, [second, first]), go_on);
+            stmts[last].set_branch(branch.flipped(go_on));
             self.changed = true;
         }
     }
 
-    fn iterating(&mut self, stmt: &mut Stmt, body: BlockId, list: Val, cons: BlockId, mut next: Vals) -> Option<()> {
-        let index = self.graph[body].params.iter().position(|&param| param == list)?;
+    /// A loop that only walks down a list is an `ITER`. `next` is the state after the arm `cons`.
+    ///
+    /// ```text
+    /// LOOP true, items, a (list, s) {
+    ///     IF_CONS list (x, rest) { yield true, rest, f x s }    becomes    ITER items, a (x, s) { yield f x s }
+    ///     else { yield false, list, s }
+    /// }
+    /// ```
+    fn iterating(&mut self, stmt: &mut Stmt, body: BlockId, list: Val, cons: BlockId, next: Vals) -> Option<()> {
+        let mut state = self.graph.as_loop(stmt)?.state;
+        state.iter_mut().zip(next).for_each(|(carried, next)| carried.next = next);
+        let walked = state.remove(state.iter().position(|carried| carried.param == list)?);
         let &[head, tail] = &self.graph[cons].params[..] else { return None };
-        let is_plain = self.graph[body].stmts.len() == 1 && next[index] == tail;
+        let is_plain = self.graph[body].stmts.len() == 1 && walked.next == tail;
         if !is_plain || self.uses(tail) != 1 || self.uses(list) != 2 {
             return None;
         }
-        next.remove(index);
-        let mut params = self.graph[body].params.clone();
-        params.remove(index);
-        params.insert(0, head);
-        (self.graph[cons].params, self.graph[cons].yields) = (params, Some(next));
-        stmt.args[0] = stmt.args.remove(index + 1);
-        let nil = self.graph.float(self.graph.shape(list), Def::Nil);
-        self.replace(stmt.results.remove(index), nil);
-        stmt.op = Op::Loop(Loop::Iter, cons);
+        let nil = self.graph.float(self.graph.type_ref(list), Def::Nil);
+        self.replace(walked.result, nil);
+        let (kind, driver) = (LoopKind::Iter, walked.first);
+        let new = Loop { kind, body: cons, driver, item: Some(head), own_yield: None, own_result: None, state };
+        self.graph.set_loop(stmt, &new);
         Some(())
     }
 
+    /// Loop rotation: a short test is written before the loop and at the end of its body, in place of a branch within
+    /// it.
+    ///
+    /// ```text
+    /// LOOP true, a (s) {
+    ///     if p s then yield true, f s    becomes    LOOP (p a), a (s) { n = f s; yield p n, n }
+    ///     else yield false, s
+    /// }
+    /// ```
     fn rotating(
         &mut self,
         stmt: &mut Stmt,
@@ -218,7 +258,8 @@ impl Fuser<'_> {
         if !test.iter().all(|stmt| meter.stmt(stmt) <= REPEATED_TEST && is_only_a_test(stmt)) {
             return None;
         }
-        let (tested, test, params) = (branch.args[0], test.to_vec(), self.graph[body].params.clone());
+        let (tested, test, params) = (branch.operand(), test.to_vec(), self.graph[body].params.clone());
+        let span = stmt.span;
         let mut repeat = |state: &[Val], out: &mut Vec<Stmt>| {
             self.scratch.copier.start(params.iter().copied().zip(state.iter().copied()));
             for mut copy in test.iter().cloned() {
@@ -226,13 +267,15 @@ impl Fuser<'_> {
                 out.push(copy);
             }
             let tested = self.scratch.copier.val(self.graph, tested);
-            if stopping == 1 { tested } else { self.emit(ir::Prim::Not, &[tested], stmt.span, out) }
+            if stopping == 1 { tested } else { self.emit(ir::Prim::Not, &[tested], span, out) }
         };
-        let (mut again, first) = (Vec::new(), repeat(&stmt.args[1..], out));
-        next[0] = repeat(&next[1..], &mut again);
-        stmt.args[0] = first;
+        let mut again = Vec::new();
+        let (driver, first_state) = stmt.args.split_first_mut()?;
+        *driver = repeat(first_state, out);
+        let (go_on, next_state) = next.split_first_mut()?;
+        *go_on = repeat(next_state, &mut again);
         let mut stmts = test;
-        self.unwrap(going, &mut stmts);
+        self.move_stmts(going, &mut stmts);
         stmts.extend(again);
         (self.graph[body].stmts, self.graph[body].yields) = (stmts, Some(next));
         Some(())
@@ -246,7 +289,7 @@ fn part_like(graph: &mut Graph, whole: Val, model: Val) -> Option<Val> {
     }
     let mut pending = vec![whole];
     while let Some(part) = pending.pop() {
-        if graph.shape(part) == graph.shape(model) {
+        if graph.type_ref(part) == graph.type_ref(model) {
             return Some(part);
         } else if graph.is_pair(part) {
             pending.extend(<[Val; 2]>::from(graph.halves(part)));
@@ -255,7 +298,7 @@ fn part_like(graph: &mut Graph, whole: Val, model: Val) -> Option<Val> {
     None
 }
 
-/// The value that `part` is a part of, with `new` in its place.
+/// A record update by path: for `part` = `Car(Cdr(x))`, gives `(Car(x), (new, Cdr(Cdr(x))))`.
 fn with_part(graph: &mut Graph, mut part: Val, mut new: Val) -> Val {
     while let def @ (Def::Car(whole) | Def::Cdr(whole)) = graph.def(part) {
         let (left, right) = graph.halves(whole);
@@ -263,24 +306,4 @@ fn with_part(graph: &mut Graph, mut part: Val, mut new: Val) -> Val {
         part = whole;
     }
     new
-}
-
-pub(super) fn map_option(graph: &mut Graph, stmt: &mut Stmt) {
-    let Op::Branch(Test::Option, [none, some]) = stmt.op else { return };
-    if let (Some(&[nothing]), Some(&[something])) = (graph[none].yields.as_deref(), graph[some].yields.as_deref())
-        && let (Def::None, Def::Some(payload)) = (graph.def(nothing), graph.def(something))
-        && graph[none].stmts.is_empty()
-        && graph.is_dupable(payload)
-        && !uses_tickets(graph, some)
-    {
-        graph[some].yields = Some(Vals::from_slice(&[payload]));
-        stmt.op = Op::Loop(Loop::Map, some);
-    }
-}
-
-/// A ticket from outside cannot be used up in the body of a loop.
-fn uses_tickets(graph: &Graph, block: BlockId) -> bool {
-    let mut found = false;
-    graph.walk(block, &mut |stmt| found |= stmt.args.iter().chain(&stmt.results).any(|&val| !graph.is_dupable(val)));
-    found
 }

@@ -9,10 +9,11 @@ mod loops;
 mod maps;
 
 use crate::census::Census;
-use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
-use crate::shape::Shape;
+use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
 use crate::simplify::Scratch;
+use crate::types::TypeRef;
 use crate::value::Val;
+use crate::view::Branch;
 use ir::Prim;
 use rustc_hash::FxHashSet;
 use source::{Span, recurse};
@@ -26,6 +27,14 @@ struct Fuser<'a> {
     changed: bool,
 }
 
+/// A branch that runs `failure` if `condition` equals `fails_if`, and otherwise does nothing.
+#[derive(Clone, Copy)]
+struct Guard {
+    condition: Val,
+    fails_if: bool,
+    failure: BlockId,
+}
+
 /// Gives whether anything changed.
 pub(crate) fn fuse(graph: &mut Graph, root: BlockId, census: &Census, scratch: &mut Scratch) -> bool {
     let mut fuser = Fuser { graph, census, scratch, recounted: FxHashSet::default(), changed: false };
@@ -33,12 +42,12 @@ pub(crate) fn fuse(graph: &mut Graph, root: BlockId, census: &Census, scratch: &
     fuser.changed
 }
 
-/// Turns each branch that only maps an option into a `MAP`. It comes last, since it hides the constructors.
+/// Turns each branch that only maps an option into a `MAP`. It comes late, since it hides the constructors.
 pub(crate) fn map_options(graph: &mut Graph, block: BlockId) {
     let mut stmts = std::mem::take(&mut graph[block].stmts);
     for stmt in &mut stmts {
         stmt.op.blocks().iter().for_each(|&inner| recurse(|| map_options(graph, inner)));
-        loops::map_option(graph, stmt);
+        maps::map_option(graph, stmt);
     }
     graph[block].stmts = stmts;
 }
@@ -74,16 +83,33 @@ impl Fuser<'_> {
     /// `is_last` says that nothing after it uses any result but its own.
     fn branch(&mut self, mut stmt: Stmt, is_last: bool, out: &mut Vec<Stmt>) {
         self.membership(&mut stmt, out);
-        let Some(mut stmt) = self.case_of_case(stmt, is_last, out) else { return };
-        self.hoist_beginnings(&stmt, out);
-        let Some(stmt) = self.same_arms(&mut stmt, out).then_some(stmt).and_then(|stmt| self.condition(stmt, out))
-        else {
-            return;
-        };
-        self.sink_endings(stmt, out);
+        let Some(stmt) = self.case_of_case(stmt, is_last, out) else { return };
+        let Some(branch) = stmt.as_branch() else { return out.push(stmt) };
+        self.hoist_beginnings(branch, out);
+        if self.has_same_arms(branch) {
+            return self.keep_one_arm(branch, &stmt.results, out);
+        }
+        if let Some(stmt) = self.condition(stmt, out) {
+            self.sink_endings(stmt, out);
+        }
     }
 
-    /// `u32::MAX` if it is not known.
+    /// The branch that ends a block, if `val` is a result of it.
+    fn last_branch(&self, block: BlockId, val: Val) -> Option<Stmt> {
+        let last = self.graph[block].stmts.last()?;
+        (matches!(last.op, Op::Branch(..)) && last.results.contains(&val)).then(|| last.clone())
+    }
+
+    /// Sees a statement as `if condition then fail`, whichever way round its arms are.
+    fn guard(&self, stmt: &Stmt) -> Option<Guard> {
+        let Branch { test: Test::Bool, tested, arms } = stmt.as_branch()? else { return None };
+        let failing = (0..2).find(|&side| self.graph[arms[side]].yields.is_none())?;
+        let other = &self.graph[arms[1 - failing]];
+        let is_guard = other.stmts.is_empty() && other.yields.is_some() && stmt.results.is_empty();
+        is_guard.then_some(Guard { condition: tested, fails_if: failing == 0, failure: arms[failing] })
+    }
+
+    /// How often a value is used; `u32::MAX` if this pass has made it or given it more uses.
     fn uses(&self, val: Val) -> u32 {
         let count = self.census.uses(val);
         if count == 0 || self.recounted.contains(&val) { u32::MAX } else { count }
@@ -100,7 +126,7 @@ impl Fuser<'_> {
     }
 
     fn emit(&mut self, prim: Prim, args: &[Val], span: Span, out: &mut Vec<Stmt>) -> Val {
-        let result = self.graph.bound(Shape::BOOL);
+        let result = self.graph.bound(TypeRef::BOOL);
         out.push(Stmt::new(Op::prim(prim), args, &[result], span));
         result
     }
@@ -112,7 +138,7 @@ impl Fuser<'_> {
     }
 
     /// Moves a block's statements to the end of `out`.
-    fn unwrap(&mut self, block: BlockId, out: &mut Vec<Stmt>) {
+    fn move_stmts(&mut self, block: BlockId, out: &mut Vec<Stmt>) {
         out.append(&mut self.graph[block].stmts);
         self.changed = true;
     }

@@ -5,7 +5,7 @@ use super::repeats::{Repeat, Run};
 use crate::census::Census;
 use crate::cost::{self, Meter};
 use crate::graph::{Graph, Op, Stmt};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Def, Val, ValMap};
 use source::recurse;
 use std::mem::{Discriminant, discriminant};
@@ -33,7 +33,7 @@ pub(super) struct Reading {
     /// Runs with equal tokens do the same to their inputs.
     tokens: Vec<Token>,
     pub inputs: Vec<Val>,
-    /// What the run reads of the context through statements before it.
+    /// The results of `SENDER` and the like that it reads. The lambda runs those instructions itself.
     pub context: Vec<(Val, Op)>,
     /// The results of its own statements, not of those within them.
     pub results: Vec<Val>,
@@ -48,22 +48,22 @@ pub(super) enum Part {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Token {
     Stmt(Op),
-    Bind(Shape),
+    Bind(TypeRef),
     Block,
     Yield,
     Fail,
-    /// The value that was given this number.
+    /// A value that the run has met before, by the order of first appearance.
     Again(u32),
-    Input(Shape),
+    Input(TypeRef),
     /// A constant or a known function.
     Fixed(Val),
     Context(Op),
-    Float(Discriminant<Def>, Shape),
+    Float(Discriminant<Def>, TypeRef),
 }
 
 #[derive(Default)]
 pub(super) struct Reader {
-    /// Each value met in the run at hand, with whether the run binds it.
+    /// Each value met in the current run, with whether the run binds it.
     numbers: ValMap<Option<(u32, bool)>>,
     count: u32,
 }
@@ -83,6 +83,7 @@ impl Fragment {
         outputs
     }
 
+    /// The bytes that a lambda saves if each run has `size` bytes; `None` if it saves none.
     fn weigh(&self, graph: &mut Graph, census: &Census, size: usize) -> Option<usize> {
         let (model, outputs, count) = (&self.runs[0], self.outputs(graph, 0), self.runs.len());
         let comb = |vals: &[Val]| (vals.iter().map(|&val| graph.ty(val).size() + 2).sum::<usize>()).max(4) - 2;
@@ -155,7 +156,7 @@ impl Reader {
     fn bind(&mut self, graph: &Graph, vals: &[Val], reading: &mut Reading) {
         for &val in vals {
             self.number(val, true);
-            reading.tokens.push(Token::Bind(graph.shape(val)));
+            reading.tokens.push(Token::Bind(graph.type_ref(val)));
         }
     }
 
@@ -176,10 +177,10 @@ impl Reader {
             reading.tokens.push(Token::Context(op));
             reading.context.push((val, op));
         } else if matches!(def, Def::Bound | Def::Car(_) | Def::Cdr(_)) && !is_own {
-            reading.tokens.push(Token::Input(graph.shape(val)));
+            reading.tokens.push(Token::Input(graph.type_ref(val)));
             reading.inputs.push(val);
         } else {
-            reading.tokens.push(Token::Float(discriminant(&def), graph.shape(val)));
+            reading.tokens.push(Token::Float(discriminant(&def), graph.type_ref(val)));
             def.parts().for_each(|part| recurse(|| self.operand(graph, index, part, reading)));
         }
         self.number(val, false);

@@ -18,7 +18,7 @@ pub(super) struct Index {
     last_uses: Vec<[u32; 2]>,
     /// The statement and the function of each value that only reads the context.
     context: ValMap<Option<(Op, Option<BlockId>)>>,
-    /// By block, the place after that of its last item.
+    /// By block, the index of the first item after it.
     block_ends: Vec<u32>,
 }
 
@@ -30,9 +30,9 @@ pub(super) struct Item {
     block: BlockId,
     place: u32,
     parent: u32,
-    /// The place after those of the items within it.
+    /// The index of the first item that is not nested in this one.
     end: u32,
-    /// The time of the last use within it.
+    /// The clock at the last use within it. The clock ticks once for each list of operands or yields.
     pub until: u32,
 }
 
@@ -41,7 +41,7 @@ struct Indexer<'a> {
     census: &'a Census,
     index: Index,
     clock: u32,
-    /// The body of the function at hand; `None` if it is recursive, since a lambda within could not call it.
+    /// The body of the current function; `None` if it is recursive, since a lambda within could not call it.
     function: Option<BlockId>,
 }
 
@@ -101,7 +101,8 @@ impl Index {
         first
     }
 
-    /// How to make a value again anywhere in `function`. One that a closure captures may come from another call.
+    /// If `val` is the result of `SENDER` or the like in `function`, that instruction. A captured one does not count,
+    /// since a closure may be run in another call.
     pub fn context(&self, val: Val, function: Option<BlockId>) -> Option<Op> {
         self.context.get(val).filter(|&(_, home)| home == function).map(|(op, _)| op)
     }
@@ -118,7 +119,7 @@ impl Indexer<'_> {
         let (block, mut key, mut size) = (&self.graph[id], Some(0), 0);
         for (place, stmt) in block.stmts.iter().enumerate() {
             if stmt.reads_context() {
-                *self.index.context.at(stmt.results[0]) = Some((stmt.op, self.function));
+                *self.index.context.at(stmt.result()) = Some((stmt.op, self.function));
                 continue;
             }
             let item = self.index.items.len();
@@ -135,12 +136,15 @@ impl Indexer<'_> {
             let (own_key, own_size) = self.stmt(stmt, item as u32);
             let end = self.index.items.len() as u32;
             let item = &mut self.index.items[item];
-            item.key = own_key.filter(|_| !self.graph.fails(stmt)).zip(self.function).map(|(key, body)| mix(key, body));
+            item.key = match (own_key, self.function) {
+                (Some(key), Some(body)) if !self.graph.fails(stmt) => Some(mix(key, body)),
+                _ => None,
+            };
             (item.size, item.end, item.until) = (own_size.min(1 << 24) as u32, end, self.clock);
             (key, size) = (key.zip(own_key).map(|(key, own)| mix(key, own)), size + own_size);
         }
         self.index.block_ends[id.index()] = self.index.items.len() as u32;
-        let yields = block.yields.as_deref().unwrap_or_default();
+        let yields = block.yields.as_deref().unwrap_or(&[]);
         let mut meter = Meter::new(self.graph, self.census, usize::MAX);
         yields.iter().for_each(|&val| meter.operand(val));
         (self.operands(key, yields), size + meter.bytes)
@@ -155,12 +159,12 @@ impl Indexer<'_> {
         // The copies that `[@inline]` asks for stay apart. One instruction or failure may be shared, as a literal is.
         let is_single = matches!(stmt.op, Op::Snippet(_) | Op::Prim(Prim::Failwith, _)) || self.is_guard(stmt);
         let key = mix(u64::from(if is_single { 0 } else { stmt.site }), stmt.op.without_blocks());
-        let key = stmt.results.iter().fold(key, |key, &result| mix(key, self.graph.shape(result)));
+        let key = stmt.results.iter().fold(key, |key, &result| mix(key, self.graph.type_ref(result)));
         let mut key = self.operands((!is_barred).then_some(key), &stmt.args);
         let mut size = Meter::new(self.graph, self.census, usize::MAX).without_blocks(stmt);
         let outer = self.function;
         if let Op::Lambda(body) = stmt.op {
-            self.function = (self.graph[body].params.len() == 1).then_some(body);
+            self.function = self.graph[body].itself().is_none().then_some(body);
         }
         for &inner in stmt.op.blocks() {
             let (inner_key, inner_size) = recurse(|| self.block(inner, item));
@@ -178,15 +182,17 @@ impl Indexer<'_> {
     fn operands(&mut self, key: Option<u64>, vals: &[Val]) -> Option<u64> {
         self.clock += 1;
         vals.iter().for_each(|val| self.index.last_uses[val.index()] = [self.clock; 2]);
-        let key = key.filter(|_| vals.iter().all(|&val| self.graph.is_dupable(val)))?;
-        Some(vals.iter().fold(key, |key, &val| self.operand(key, val, KEY_DEPTH)))
+        if !vals.iter().all(|&val| self.graph.is_dupable(val)) {
+            return None;
+        }
+        Some(vals.iter().fold(key?, |key, &val| self.operand(key, val, KEY_DEPTH)))
     }
 
     fn operand(&self, key: u64, val: Val, depth: u32) -> u64 {
         match self.graph.def(val) {
             def if self.graph.is_constant(val) || matches!(def, Def::Function(_)) => mix(key, val),
             def if depth == 0 || matches!(def, Def::Bound | Def::Car(_) | Def::Cdr(_)) => {
-                mix(key, (self.graph.shape(val), self.index.context(val, self.function)))
+                mix(key, (self.graph.type_ref(val), self.index.context(val, self.function)))
             }
             def => def.parts().fold(mix(key, discriminant(&def)), |key, part| self.operand(key, part, depth - 1)),
         }

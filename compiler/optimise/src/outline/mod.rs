@@ -1,8 +1,13 @@
 //! Outlining: statements that stand several times in one function become a lambda, where that saves bytes.
 //!
-//! [`normalise`] spells tests alike, [`index`] gives each statement a key, [`repeats`] finds the runs with equal keys, and [`fragment`] checks that
-//! their values flow alike and works out what a lambda for them would take and give. The run that saves most goes
-//! first; no statement is in two.
+//! ```text
+//! a = GET k, m; x = IF_NONE a …                  f = fun (key, map) -> { o = GET key, map; IF_NONE o … }
+//! b = GET j, n; y = IF_NONE b …      becomes     x = f (k, m); y = f (j, n)
+//! ```
+//!
+//! [`normalise`] spells tests alike, [`index`] gives each statement a key, [`repeats`] finds the runs of statements
+//! with equal keys, and [`fragment`] checks that their values flow alike and works out what a lambda for them would
+//! take and give. The repeat that saves most goes first, and no statement is in two.
 
 mod fragment;
 mod index;
@@ -24,7 +29,7 @@ use std::collections::BinaryHeap;
 /// How often, on average, a statement may be read to weigh a repeat. It keeps the pass linear.
 const READINGS: usize = 40;
 
-/// Statements to put in at `place` of `block`, where the next `removed` go.
+/// Replaces the `removed` statements from index `place` of `block` by `stmt`.
 struct Edit {
     block: BlockId,
     place: usize,
@@ -39,7 +44,7 @@ pub(crate) fn outline(graph: &mut Graph, root: BlockId, census: &Census, copier:
     // Every body is copied before any result is replaced.
     let mut edits: Vec<Edit> = fragments.iter().map(|fragment| define(graph, copier, &index, fragment)).collect();
     for (number, fragment) in fragments.iter().enumerate() {
-        let function = edits[number].stmt.results[0];
+        let function = edits[number].stmt.result();
         edits.extend((0..fragment.runs.len()).map(|run| call(graph, &index, fragment, run, function)));
     }
     apply(graph, edits);
@@ -105,14 +110,14 @@ fn define(graph: &mut Graph, copier: &mut Copier, index: &Index, fragment: &Frag
     graph[body].inlining = Inlining::Never;
     let home = index.around(model.run.first, fragment.runs[fragment.runs.len() - 1].run.first);
     let (block, places) = index.places(Run { first: home, last: home });
-    Edit { block, place: places.start, removed: 0, stmt: graph.lambda(body, graph.shape(result), span) }
+    Edit { block, place: places.start, removed: 0, stmt: graph.lambda(body, graph.type_ref(result), span) }
 }
 
 fn call(graph: &mut Graph, index: &Index, fragment: &Fragment, run: usize, function: Val) -> Edit {
     let reading = &fragment.runs[run];
     let (block, places) = index.places(reading.run);
     let (argument, count) = (graph.comb(&reading.inputs), fragment.outputs(graph, run).len());
-    let result = graph.bound(graph.shapes.args(graph.shape(function))[1]);
+    let result = graph.bound(graph.types.args(graph.type_ref(function))[1]);
     let mut outputs = graph.uncomb(result, count).into_iter();
     for (&old, part) in reading.results.iter().zip(&fragment.parts) {
         let new = reassemble(graph, old, part, &mut outputs);
@@ -122,11 +127,11 @@ fn call(graph: &mut Graph, index: &Index, fragment: &Fragment, run: usize, funct
     Edit { block, place: places.start, removed: places.len(), stmt }
 }
 
-/// A value like `old` that has the next outputs where `part` says. Nothing reads the rest, so nothing binds it.
+/// Rebuilds the old result `old` from the lambda's outputs. A part that nothing reads gets a value that nothing binds.
 fn reassemble(graph: &mut Graph, old: Val, part: &Part, outputs: &mut impl Iterator<Item = Val>) -> Val {
     match part {
         Part::Nothing => graph.bound_like(old),
-        Part::Whole => outputs.next().unwrap_or(old),
+        Part::Whole => outputs.next().expect("there is an output for each part that is used"),
         Part::Halves(halves) => {
             let (first, second) = graph.halves(old);
             let first = reassemble(graph, first, &halves[0], outputs);

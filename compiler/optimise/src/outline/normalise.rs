@@ -4,6 +4,7 @@ use crate::census::Census;
 use crate::graph::{BlockId, Graph, Op, Stmt, Test};
 use crate::simplify::{mirrored, opposite};
 use crate::value::{Val, ValMap};
+use crate::view::Branch;
 use ir::Prim;
 use source::recurse;
 
@@ -26,7 +27,7 @@ impl Normaliser<'_> {
         for place in 0..stmts.len() {
             let (earlier, [stmt, ..]) = stmts.split_at_mut(place) else { break };
             if stmt.reads_context() {
-                *self.is_context.at(stmt.results[0]) = true;
+                *self.is_context.at(stmt.result()) = true;
             }
             stmt.op.blocks().iter().for_each(|&inner| recurse(|| self.block(inner)));
             self.order_arms(stmt, earlier);
@@ -37,33 +38,36 @@ impl Normaliser<'_> {
 
     /// The place of the statement that makes `val` for this one use.
     fn sole_maker(&self, val: Val, earlier: &[Stmt]) -> Option<usize> {
-        let mut recent = earlier.iter().enumerate().rev().take(REACH);
-        recent
-            .find(|(_, stmt)| stmt.results[..] == [val])
-            .filter(|_| self.census.uses(val) == 1)
-            .map(|(place, _)| place)
+        if self.census.uses(val) != 1 {
+            return None;
+        }
+        let mut recent = (0..earlier.len()).rev().take(REACH);
+        recent.find(|&index| earlier[index].results[..] == [val])
     }
 
-    /// The arm that fails comes first. If neither does, the test is `EQ`, `LT` or `GT`.
-    fn order_arms(&self, branch: &mut Stmt, earlier: &mut [Stmt]) -> Option<()> {
-        let Op::Branch(Test::Bool, [then, otherwise]) = branch.op else { return None };
-        let place = self.sole_maker(branch.args[0], earlier)?;
-        let Op::Prim(test, _) = earlier[place].op else { return None };
-        let is_reversed = match [then, otherwise].map(|arm| self.graph[arm].yields.is_some()) {
+    /// Puts the arm that fails first: `if a = b then () else fail` becomes `if a <> b then fail`. If neither fails, the
+    /// test becomes `EQ`, `LT` or `GT`.
+    fn order_arms(&self, stmt: &mut Stmt, earlier: &mut [Stmt]) -> Option<()> {
+        let branch @ Branch { test: Test::Bool, .. } = stmt.as_branch()? else { return None };
+        let maker = &mut earlier[self.sole_maker(branch.tested, earlier)?];
+        let Op::Prim(test, _) = maker.op else { return None };
+        let is_reversed = match branch.arms.map(|arm| self.graph[arm].yields.is_some()) {
             [true, false] => true,
             [false, true] => false,
             _ => matches!(test, Prim::Neq | Prim::Ge | Prim::Le),
         };
-        earlier[place].op = Op::prim(opposite(test).filter(|_| is_reversed)?);
-        branch.op = Op::Branch(Test::Bool, [otherwise, then]);
+        if is_reversed {
+            maker.op = Op::prim(opposite(test)?);
+            stmt.set_branch(branch.flipped(branch.tested));
+        }
         Some(())
     }
 
-    /// A comparison has a constant or the context first.
+    /// Puts a constant or the context first in a comparison: `x < 5` becomes `5 > x`.
     fn order_operands(&self, test: &mut Stmt, earlier: &mut [Stmt]) -> Option<()> {
         let Op::Prim(prim, _) = test.op else { return None };
         let mirror = mirrored(prim)?;
-        let compare = &mut earlier[self.sole_maker(test.args[0], earlier)?];
+        let compare = &mut earlier[self.sole_maker(test.operand(), earlier)?];
         let (Op::Prim(Prim::Compare, _), &[a, b]) = (compare.op, &compare.args[..]) else { return None };
         let rank = |val: Val| (self.is_context.get(val), self.graph.is_constant(val));
         if rank(a) < rank(b) {

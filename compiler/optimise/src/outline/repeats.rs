@@ -38,11 +38,16 @@ pub(super) fn find(index: &Index) -> Vec<Repeat> {
     let starts = (0..index.items.len() as u32).map(|item| Run { first: item, last: item });
     fork(index, starts, 0, &mut pending);
     while let Some(mut repeat) = pending.pop() {
-        while let Some(size) = common_next(index, &repeat.runs).filter(|_| budget >= repeat.runs.len()) {
+        while budget >= repeat.runs.len()
+            && let Some(size) = common_next(index, &repeat.runs)
+        {
             if repeat.size < SHORT && repeat.most_saved() > 0 {
                 found.push(repeat.clone());
             }
-            repeat.runs.iter_mut().for_each(|run| run.last = index.next(run.last).unwrap_or(run.last));
+            repeat
+                .runs
+                .iter_mut()
+                .for_each(|run| run.last = index.next(run.last).expect("a statement follows each run"));
             repeat.size += size;
             budget -= repeat.runs.len();
         }
@@ -71,7 +76,8 @@ fn common_next(index: &Index, runs: &[Run]) -> Option<usize> {
     (model.key.is_some() && runs.iter().enumerate().all(is_alike)).then_some(model.size as usize)
 }
 
-/// Sorts runs, which were of `size` bytes before their last statements, into repeats by those statements.
+/// Groups runs by the key of their last statement, and adds each group of two or more to `repeats`. `size` is the
+/// bytes of a run without that statement.
 fn fork(index: &Index, runs: impl Iterator<Item = Run>, size: usize, repeats: &mut Vec<Repeat>) {
     let mut keyed: Vec<(u64, Run)> = runs.filter_map(|run| Some((index.items[run.last as usize].key?, run))).collect();
     keyed.sort_unstable_by_key(|&(key, run)| (key, run.first));

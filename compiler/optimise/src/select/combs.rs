@@ -1,7 +1,8 @@
-//! Decides how far each comb is taken apart by `UNPAIR n`. What stays packed is read by `GET n` and changed by
-//! `UPDATE n`.
+//! Decides how far each comb (a right-nested pair, as a record is) is taken apart by `UNPAIR n`. What stays packed is
+//! read by `GET n` and changed by `UPDATE n`.
 //!
-//! A comb's *head* is a pair that is no right half of another; its *level* `n` is what `n` `CDR`s leave of it.
+//! In `(a, (b, (c, d)))` the whole is the *head*. Its *level* `n` is what `n` `CDR`s leave of it, so level 2 is `(c,
+//! d)`. To *open* two fields is to run `UNPAIR 3`, which gives `a`, `b` and level 2 a stack slot each.
 
 use super::Opening;
 use crate::graph::Graph;
@@ -32,7 +33,7 @@ struct State {
     is_seen: bool,
     /// For a right half, its head and level.
     place: Option<(Val, u32)>,
-    /// For a head, the place after that of its usage.
+    /// For a head, its index in [`Combs::usages`] plus one; 0 if no part of it is used.
     usage: u32,
     /// For a head, how many fields get a slot of their own.
     opened: u32,
@@ -50,7 +51,7 @@ struct Change {
     from: usize,
     /// Levels whose left halves are new.
     fields: Vec<usize>,
-    /// The level at which the two have the same rest, or the new one a rest of its own.
+    /// The last level of the new comb. From there on it shares the old one's rest, unless `has_new_rest`.
     end: usize,
     has_new_rest: bool,
 }
@@ -59,7 +60,7 @@ struct Change {
 pub(super) struct Built {
     /// Every level, the last included.
     pub levels: Vec<Val>,
-    /// The level from which it is a changed copy of another value, and that value.
+    /// If it is an update of another value: the level at which the update starts, and that value.
     pub base: Option<(usize, Val)>,
 }
 
@@ -82,7 +83,8 @@ impl Built {
             },
             _ => None,
         });
-        let fits = |&(at, old): &(usize, Val)| graph.shape(old) == graph.shape(levels[at]) && graph.is_dupable(old);
+        let fits =
+            |&(at, old): &(usize, Val)| graph.type_ref(old) == graph.type_ref(levels[at]) && graph.is_dupable(old);
         let base = by_field.chain(by_rest).find(fits).map(|(mut at, mut old)| {
             while let Def::Cdr(above) = graph.def(old)
                 && at > 0
@@ -195,7 +197,7 @@ impl Combs {
             let field = graph.car(level);
             self.add_uses(graph, field, 1);
         }
-        let Some((_, old)) = built.base.filter(|_| fresh == 0) else {
+        let Some((0, old)) = built.base else {
             return self.add_uses(graph, built.levels[fresh], 1);
         };
         let (head, from) = self.place(graph, old);
@@ -212,7 +214,7 @@ impl Combs {
         let State { uses, usage, .. } = self.states.get(head);
         let usage = &self.usages[usage as usize - 1];
         let read = usage.levels.iter().enumerate().map(|(level, &[field, _])| level + usize::from(field > 0));
-        let deepest = read.chain(usage.changes.iter().map(|change| change.end)).max().unwrap_or(0);
+        let deepest = read.chain(usage.changes.iter().map(|change| change.end)).fold(0, usize::max);
 
         // A part with tickets cannot be copied to read from it.
         let (mut least, mut level) = (0, head);

@@ -1,6 +1,12 @@
-//! Turns floating values into statements, one closed function at a time: [`combs`] decides which records are taken
-//! apart into stack slots, [`recipe`] chooses the instructions for each value, and this module places them. A value
-//! is made anew at each use, unless it is smaller to make it once, in the innermost block around all its uses.
+//! Instruction selection: turns floating values into statements, one closed function at a time.
+//!
+//! ```text
+//! yield (n, Cdr(store))        becomes        new = UPDATE 1 n, store; yield new
+//! ```
+//!
+//! [`combs`] decides which records are taken apart into stack slots, [`recipe`] chooses the instructions for each
+//! value, and this module places them. A value is made anew at each use (rematerialised), unless it is smaller to make
+//! it once, in the innermost block around all its uses.
 
 mod combs;
 mod recipe;
@@ -9,6 +15,7 @@ use crate::cost::LOAD;
 use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
 use crate::nesting::Nesting;
 use crate::value::{Val, ValMap};
+use crate::view::Branch;
 use combs::Combs;
 use recipe::{Kind, RecipeId, Recipes};
 use source::{Span, recurse};
@@ -22,7 +29,7 @@ struct Selector<'a> {
     nesting: Nesting,
     combs: Combs,
     recipes: Recipes,
-    /// Every operand of the function at hand, with its block.
+    /// Every operand of the current function, with its block.
     uses: Vec<(Val, BlockId)>,
     /// Those that an arm yields.
     yielded: Vec<Val>,
@@ -31,15 +38,16 @@ struct Selector<'a> {
     functions: Vec<BlockId>,
     demands: Vec<Demand>,
     made: Vec<Vals>,
-    /// The new statements of each block around the place at hand, the outermost first.
+    /// The new statements of each block around the current place, the outermost first.
     open: Vec<Vec<Stmt>>,
-    /// Empty lists for `open`, so that a block keeps no room to spare.
+    /// Emptied lists, whose memory `open` uses again.
     spare: Vec<Vec<Stmt>>,
     base_depth: u32,
-    /// How many literals of the function at hand are worth sharing.
+    /// How many literals of the current function are worth sharing.
     literals: usize,
 }
 
+/// The uses of one recipe.
 #[derive(Clone, Copy, Default)]
 struct Demand {
     count: usize,
@@ -53,7 +61,7 @@ struct Demand {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Selection {
-    /// Off, only long values are made once.
+    /// Whether to make a value once wherever that is smaller. If not, only very long values are.
     pub shares: bool,
     pub opening: Opening,
 }
@@ -127,8 +135,10 @@ impl Selector<'_> {
                 return false;
             }
             self.uses.extend(stmt.args.iter().map(|&arg| (arg, block)));
-            if let (Op::Branch(Test::Or, arms), true) = (stmt.op, self.shares) {
-                self.recipes.keep_tested(self.graph, stmt, arms);
+            if self.shares
+                && let Some(branch @ Branch { test: Test::Or, .. }) = stmt.as_branch()
+            {
+                self.recipes.keep_tested(self.graph, branch, &stmt.results);
             }
             for &inner in stmt.op.blocks() {
                 self.nesting.add(inner, stmt.op, block);
@@ -203,8 +213,10 @@ impl Selector<'_> {
             self.open[level].push(stmt);
         }
         let mut yields = self.graph[block].yields.take();
-        self.operands(yields.as_deref_mut().unwrap_or_default(), level, span);
-        let mut list = self.open.pop().unwrap_or_default();
+        if let Some(yields) = &mut yields {
+            self.operands(yields, level, span);
+        }
+        let mut list = self.open.pop().expect("this block has opened a list");
         self.graph[block].yields = yields;
         // The outermost list is the longest, and is not worth copying.
         self.graph[block].stmts = if level == 0 { std::mem::take(&mut list) } else { list.split_off(0) };
@@ -223,7 +235,7 @@ impl Selector<'_> {
         let (is_shared, val, mut parts) = (demand.is_shared, recipe.val, recipe.parts.clone());
         if let Some(made) = demand.made {
             return Vals::from_slice(&self.made[made as usize]);
-        } else if let Some(block) = demand.block.filter(|_| is_shared) {
+        } else if is_shared && let Some(block) = demand.block {
             level = (self.nesting.depth(block) - self.base_depth) as usize;
         }
         let (op, results) = match recipe.kind {

@@ -2,8 +2,9 @@
 
 use super::combs::{Built, Combs};
 use crate::cost::{self, LOAD};
-use crate::graph::{BlockId, Graph, Op, Stmt, Test};
+use crate::graph::{Graph, Op, Stmt, Test};
 use crate::value::{Def, Val, ValMap};
+use crate::view::Branch;
 use ir::Prim;
 use smallvec::SmallVec;
 use source::recurse;
@@ -61,24 +62,25 @@ impl Recipes {
         self.all.len()
     }
 
-    /// Has a statement with no operands run at each use of its result.
+    /// Makes a statement with no operands, such as `SENDER`, run again at each use of its result.
     pub fn repeat(&mut self, graph: &Graph, stmt: &Stmt) {
-        let id = self.add(graph, Kind::Made(stmt.op), stmt.results[0], &[]);
-        *self.known.at(stmt.results[0]) = Some(id as u32);
+        let id = self.add(graph, Kind::Made(stmt.op), stmt.result(), &[]);
+        *self.known.at(stmt.result()) = Some(id as u32);
     }
 
-    /// Has the `or` that a branch takes apart kept, in place of building it again from its payload.
-    pub fn keep_tested(&mut self, graph: &mut Graph, branch: &Stmt, arms: [BlockId; 2]) {
-        let (tested, shape) = (branch.args[0], graph.shape(branch.args[0]));
+    /// Within the arm `Left(x)` of a branch on `v`, the value `Left(x)` is read as `v`, since `LEFT` would spell a
+    /// long type.
+    pub fn keep_tested(&mut self, graph: &mut Graph, Branch { tested, arms, .. }: Branch, results: &[Val]) {
+        let ty = graph.type_ref(tested);
         for side in 0..2 {
-            let other = graph.shapes[graph.shapes.args(shape)[1 - side]].size();
+            let other = graph.types[graph.types.args(ty)[1 - side]].size();
             if other <= LONG_TYPE || !graph.is_dupable(tested) {
                 continue;
             }
-            let param = graph[arms[side]].params[0];
+            let param = graph[arms[side]].payload();
             let is_guard =
                 graph[arms[1 - side]].yields.is_none() && graph[arms[side]].yields.as_deref() == Some(&[param]);
-            let pattern = graph.arm_pattern(Test::Or, side, shape, &[if is_guard { branch.results[0] } else { param }]);
+            let pattern = graph.arm_pattern(Test::Or, side, ty, &[if is_guard { results[0] } else { param }]);
             *self.tested.at(pattern) = Some(tested);
         }
     }
@@ -115,7 +117,7 @@ impl Recipes {
         self.add(graph, Kind::Made(op), val, &parts)
     }
 
-    /// A value as it is before it is taken apart.
+    /// How to make a value that has not been taken apart yet. One with a ticket must be rebuilt after that.
     fn first_hand(&mut self, graph: &mut Graph, combs: &mut Combs, val: Val) -> RecipeId {
         if let Some(tested) = self.tested.get(val) {
             return self.of(graph, combs, tested);
@@ -137,7 +139,7 @@ impl Recipes {
         }
     }
 
-    /// `val` is `within` or its left half.
+    /// The recipe for `val`, which is the level `within` of a comb or, if `is_left`, the field at that level.
     fn projection(&mut self, graph: &mut Graph, combs: &mut Combs, val: Val, within: Val, is_left: bool) -> RecipeId {
         let (head, level) = combs.place(graph, within);
         let opened = combs.opened(head);

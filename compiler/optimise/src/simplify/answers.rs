@@ -1,8 +1,11 @@
-//! What earlier statements have settled. Each answer is filed under its newest operand, which is mostly one that has
-//! just been made, so a long function is searched where it is in the cache.
+//! The table of available expressions, for common subexpression elimination: what each earlier statement gave, and
+//! which constructor each enclosing branch has found.
+//!
+//! It is no hash table. Each answer is chained under its newest operand, which has mostly just been made, so the
+//! lookups in a long function stay in the processor's cache.
 
 use crate::graph::{BlockId, Op};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Val, ValMap};
 
 /// How many answers under one operand are looked through. It keeps the pass linear.
@@ -10,8 +13,9 @@ const REACH: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Question {
-    /// No instruction that can be repeated has more operands.
-    Result(Op, [Option<Val>; 3], Shape),
+    /// What did this operation give for these operands? None that can be reused has more than three.
+    Result(Op, [Option<Val>; 3], TypeRef),
+    /// Which constructor is this value known to be?
     Pattern(Val),
 }
 
@@ -19,7 +23,7 @@ struct Entry {
     function: BlockId,
     question: Question,
     answer: Val,
-    /// The place of the one before it under the same operand.
+    /// The index of the previous entry under the same operand.
     earlier: Option<u32>,
 }
 
@@ -49,6 +53,7 @@ impl Answers {
         filed.find(|entry| entry.question == question && entry.function == function).map(|entry| entry.answer)
     }
 
+    /// Forgets all but the first `count` answers, when the block that added the rest ends.
     pub fn keep_first(&mut self, count: usize) {
         while self.entries.len() > count
             && let Some(entry) = self.entries.pop()

@@ -1,9 +1,16 @@
-//! Branches. One with an arm that fails becomes a *guard*: its other arm is empty, and the code goes on after it.
+//! Branches. One on a known constructor becomes its arm. One with an arm that fails becomes a *guard*: its other arm
+//! is empty, and that arm's code goes on after it, where later statements can reuse its results.
+//!
+//! ```text
+//! r = IF_NONE o { FAILWITH e }                       p = IF_NONE o { FAILWITH e } else (q) { yield q }
+//!     else (p) { a = NEG p; yield a }    becomes     r = NEG p
+//! ```
 
 use super::{Ended, Mode, Origin, Question, Simplifier};
 use crate::graph::{BlockId, Op, Stmt, Test, Vals};
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
+use crate::view::Branch;
 use ir::{Effect, Prim};
 use rustc_hash::FxHashMap;
 use source::{Span, recurse};
@@ -23,13 +30,13 @@ struct Join {
 }
 
 impl Simplifier<'_> {
-    pub(super) fn branch(&mut self, mut stmt: Stmt, test: Test, mut arms: [BlockId; 2]) -> Result<(), Ended> {
-        while let Some(Origin(Prim::Not, [inner, _])) = self.origin(stmt.args[0]) {
-            stmt.args[0] = inner;
-            arms.swap(0, 1);
-            stmt.op = Op::Branch(test, arms);
+    pub(super) fn branch(&mut self, mut stmt: Stmt, mut branch: Branch) -> Result<(), Ended> {
+        // `if not c then a else b` becomes `if c then b else a`.
+        while let Some(Origin(Prim::Not, [inner, _])) = self.origin(branch.tested) {
+            branch = branch.flipped(inner);
+            stmt.set_branch(branch);
         }
-        let tested = stmt.args[0];
+        let Branch { test, tested, arms } = branch;
         let pattern = self.recall(Question::Pattern(tested)).unwrap_or(tested);
         if let Some((side, parts)) = self.graph.known_arm(pattern) {
             return self.enter(arms[side], &parts, &stmt.results);
@@ -40,9 +47,10 @@ impl Simplifier<'_> {
         }
         let patterns = [0, 1].map(|side| {
             let params = self.graph[arms[side]].params.clone();
-            self.graph.arm_pattern(test, side, self.graph.shape(tested), &params)
+            self.graph.arm_pattern(test, side, self.graph.type_ref(tested), &params)
         });
 
+        // The arm that is likelier to fail goes first, so that the other can be simplified straight into this block.
         let rank = |arm: BlockId| (self.graph[arm].yields.is_some(), self.graph[arm].stmts.len());
         let first = usize::from(rank(arms[1]) < rank(arms[0]));
         let second = 1 - first;
@@ -56,7 +64,9 @@ impl Simplifier<'_> {
         }
         self.block(arms[second], Some((tested, patterns[second])));
         match arms.map(|arm| self.graph[arm].yields.clone()) {
-            [Some(left), Some(right)] if self.mode != Mode::Required => self.join(stmt, arms, patterns, [left, right]),
+            [Some(left), Some(right)] if self.mode != Mode::Required => {
+                self.join(stmt, branch, patterns, [left, right])
+            }
             [Some(_), Some(_)] => self.out.push(stmt),
             [Some(yields), None] | [None, Some(yields)] => {
                 let results = self.guard(stmt, test, arms, first);
@@ -73,7 +83,8 @@ impl Simplifier<'_> {
         Ok(())
     }
 
-    /// Emits a guard whose results are the parameters of the arm that goes on, and gives the old results.
+    /// Emits a guard in which the arm on `side` only passes its parameters on. The old parameters of that arm become
+    /// the results, so its statements can follow as they are. Gives the old results.
     fn guard(&mut self, mut stmt: Stmt, test: Test, mut arms: [BlockId; 2], side: usize) -> Vals {
         let failing = &self.graph[arms[1 - side]];
         let is_needed = test != Test::Bool || !failing.stmts.is_empty();
@@ -85,13 +96,22 @@ impl Simplifier<'_> {
         results
     }
 
+    /// Whether `option` is that of a division by a constant other than zero.
     fn cannot_be_none(&mut self, option: Val) -> bool {
         let Some(Origin(Prim::Ediv, [_, divisor])) = self.origin(option) else { return false };
         self.graph.as_int(divisor).is_some_and(|divisor| divisor.bits() > 0)
     }
 
-    fn join(&mut self, mut stmt: Stmt, arms: [BlockId; 2], patterns: [Val; 2], yields: [Vals; 2]) {
-        let (tested, span) = (stmt.args[0], stmt.span);
+    /// Emits a branch both of whose arms return, with as few results as will do:
+    ///
+    /// | Before | After |
+    /// | --- | --- |
+    /// | `if c then (a, x) else (b, x)` | `((if c then a else b), x)` |
+    /// | `if c then Some a else Some b` | `Some (if c then a else b)` |
+    /// | `if c then true else false` | `c` |
+    /// | `if c then false else true` | `not c` |
+    fn join(&mut self, mut stmt: Stmt, branch: Branch, patterns: [Val; 2], yields: [Vals; 2]) {
+        let (Branch { tested, arms, .. }, span) = (branch, stmt.span);
         let mut join = Join {
             tested,
             patterns,
@@ -123,21 +143,24 @@ impl Simplifier<'_> {
         }
     }
 
-    /// The value that is one of `pair` after each arm. Only the parts in which they differ become results.
-    /// `old` is what stood for it at the census, and `spare` a result that is free to take.
+    /// The value after the branch that is `pair[0]` if the first arm ran, and `pair[1]` if the second did. Only the
+    /// parts in which the two differ become results of the branch.
+    ///
+    /// `old` is the value that stood for it at the census, whose uses say whether to split a pair. `spare` is an old
+    /// result that may be used again, so that an unchanged branch keeps its names.
     fn merge(&mut self, join: &mut Join, pair: [Val; 2], old: Option<Val>, spare: Option<Val>) -> Val {
         let [left, right] = pair;
-        let shape = self.graph.shape(left);
+        let ty = self.graph.type_ref(left);
         if left == right {
             return left;
-        } else if shape == Shape::UNIT {
+        } else if ty == TypeRef::UNIT {
             return self.graph.unit();
         } else if (0..2).all(|side| [join.patterns[side], join.tested].contains(&pair[side]))
             && self.graph.is_dupable(left)
         {
             return join.tested;
-        } else if pair == [join.patterns[1], join.patterns[0]] && shape == Shape::BOOL {
-            return *join.negated.get_or_insert_with(|| self.graph.bound(shape));
+        } else if pair == [join.patterns[1], join.patterns[0]] && ty == TypeRef::BOOL {
+            return *join.negated.get_or_insert_with(|| self.graph.bound(ty));
         } else if let Some(&merged) = join.known.get(&pair) {
             return merged;
         }
@@ -160,13 +183,13 @@ impl Simplifier<'_> {
             _ => Def::Bound,
         };
         let merged = if def == Def::Bound {
-            let result = spare.unwrap_or_else(|| self.graph.bound(shape));
+            let result = spare.unwrap_or_else(|| self.graph.bound(ty));
             join.results.push(result);
             join.yields[0].push(left);
             join.yields[1].push(right);
             result
         } else {
-            self.graph.float(shape, def)
+            self.graph.float(ty, def)
         };
         join.known.insert(pair, merged);
         merged
@@ -183,10 +206,10 @@ impl Simplifier<'_> {
         is_opened_after || self.census.used_halves(self.graph, other) == 2 || self.is_update(built, 0)
     }
 
-    /// Whether a pair keeps some part of another in the same place.
+    /// Whether a pair is an update of a record: some field of it is the same field of another value.
     fn is_update(&self, mut val: Val, depth: usize) -> bool {
         while let Def::Pair(first, rest) = self.graph.def(val) {
-            let keeps = |part: Val| matches!(self.graph.def(part), Def::Car(whole) | Def::Cdr(whole) if self.graph.shape(whole) == self.graph.shape(val));
+            let keeps = |part: Val| matches!(self.graph.def(part), Def::Car(whole) | Def::Cdr(whole) if self.graph.type_ref(whole) == self.graph.type_ref(val));
             if keeps(first) || keeps(rest) || (depth < 4 && self.is_update(first, depth + 1)) {
                 return true;
             }

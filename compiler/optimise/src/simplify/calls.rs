@@ -3,6 +3,7 @@
 use super::{Ended, Mode, Simplifier};
 use crate::graph::{BlockId, Snippet, Stmt};
 use crate::value::{Def, Val};
+use crate::view::Call;
 use ir::{Effect, Inlining};
 use micheline::Node;
 use source::{Span, recurse};
@@ -10,7 +11,7 @@ use std::sync::Arc;
 
 impl Simplifier<'_> {
     pub(super) fn lambda(&mut self, stmt: Stmt, body: BlockId) {
-        let function = stmt.results[0];
+        let function = stmt.result();
         let is_free = self.graph.plain_function(function).is_some() && self.graph[body].inlining != Inlining::Never;
         let calls = self.census.only_calls(function);
         if is_free && calls == Some(1) {
@@ -36,8 +37,9 @@ impl Simplifier<'_> {
         self.out.push(stmt);
     }
 
-    pub(super) fn call(&mut self, stmt: Stmt) -> Result<(), Ended> {
-        let (argument, function) = (stmt.args[0], stmt.args[1]);
+    /// `f = fun x -> NEG x; r = f a` becomes `r = NEG a`, if that is the only call or `f` must be inlined.
+    pub(super) fn call(&mut self, stmt: Stmt, call: Call) -> Result<(), Ended> {
+        let Call { function, argument } = call;
         let body = match self.graph.plain_function(function) {
             Some(body) if self.scratch.deferred.get(function) => body,
             Some(body) if self.must_inline(body, argument) && self.scratch.copier.work < self.scratch.copy_budget => {
@@ -48,7 +50,7 @@ impl Simplifier<'_> {
                 if body.is_some_and(|body| self.graph[body].is_marked) {
                     self.scratch.disobeyed.get_or_insert(stmt.span);
                 }
-                let stmt = self.spliced_constant(stmt);
+                let stmt = self.spliced_constant(stmt, call);
                 self.plain(stmt);
                 return Ok(());
             }
@@ -61,16 +63,17 @@ impl Simplifier<'_> {
         flow
     }
 
-    /// A function that is a global constant is a sequence of instructions, which can stand in place of the call.
-    fn spliced_constant(&mut self, call: Stmt) -> Stmt {
+    /// A function that is a global constant is a sequence of instructions, which can stand in place of the call: `PUSH
+    /// (lambda a b) (constant "…"); SWAP; EXEC` becomes `constant "…"`.
+    fn spliced_constant(&mut self, stmt: Stmt, call: Call) -> Stmt {
         let is_global = |data: &&Arc<Node>| matches!(data.as_prim(), Some((micheline::Prim::HConstant, _)));
         if self.mode == Mode::Required || !self.scratch.splices_constants {
-            return call;
+            return stmt;
         }
-        let Some(constant) = self.graph.as_atom(call.args[1]).filter(is_global) else { return call };
+        let Some(constant) = self.graph.as_atom(call.function).filter(is_global) else { return stmt };
         let op = michelson::Op::Verbatim(Arc::new([Node::clone(constant)]));
         let snippet = Snippet { size: op.size(), op, effect: Effect::Ordered, fails: false, names_self: false };
-        Stmt::new(self.graph.add_snippet(snippet), &call.args[..1], &call.results, call.span)
+        Stmt::new(self.graph.add_snippet(snippet), &[call.argument], &stmt.results, stmt.span)
     }
 
     /// A function that takes or gives a known function is inlined, so that the latter needs no closure.
@@ -84,7 +87,7 @@ impl Simplifier<'_> {
     }
 
     fn holds_function(&self, val: Val) -> bool {
-        self.graph.shapes.has_lambda(self.graph.shape(val))
+        self.graph.types.has_lambda(self.graph.type_ref(val))
             && match self.graph.def(val) {
                 Def::Function(_) => true,
                 Def::Car(_) | Def::Cdr(_) => false,

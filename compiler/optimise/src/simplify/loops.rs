@@ -1,109 +1,94 @@
-//! Loops: of their state, only the parts that change go round.
+//! Loops: one that never turns goes, and of the state of the others only the parts that change go round.
 
 use super::{Ended, Mode, Simplifier};
-use crate::graph::{BlockId, Loop, Op, Stmt, Test, Vals};
-use crate::shape::Shape;
+use crate::graph::{LoopKind, Stmt, Test, Vals};
+use crate::types::TypeRef;
 use crate::value::{Def, Val};
+use crate::view::{Branch, Carried, Loop};
 use micheline::Prim;
 
-/// One part of a loop's state.
-#[derive(Clone, Copy)]
-struct State {
-    first: Val,
-    param: Val,
-    next: Val,
-    result: Val,
-}
-
 impl Simplifier<'_> {
-    pub(super) fn looped(&mut self, mut stmt: Stmt, kind: Loop, body: BlockId) -> Result<(), Ended> {
-        if let Some(own) = self.without_turning(&stmt, kind) {
-            let results = own.into_iter().chain(stmt.args[1..].iter().copied());
-            stmt.results.iter().zip(results).for_each(|(&result, val)| self.graph.replace(result, val));
-            self.changed = true;
+    pub(super) fn looped(&mut self, mut stmt: Stmt, looped: Loop) -> Result<(), Ended> {
+        if self.never_turns(&looped) {
             return Ok(());
         }
-        if let (Loop::Iter, Def::Cons(only, rest)) = (kind, self.graph.def(stmt.args[0]))
+        // `ITER [x]` is its body, run on `x`.
+        if let (LoopKind::Iter, Def::Cons(only, rest)) = (looped.kind, self.graph.def(looped.driver))
             && self.graph.def(rest) == Def::Nil
         {
-            stmt.args[0] = only;
-            return self.enter(body, &stmt.args, &stmt.results);
+            let args: Vals = [only].into_iter().chain(looped.state.iter().map(|carried| carried.first)).collect();
+            return self.enter(looped.body, &args, &stmt.results);
         }
-        self.block(body, None);
-        let Some(yields) = self.graph[body].yields.clone() else {
-            return self.failing_loop(stmt, kind, body);
-        };
-        if self.mode != Mode::Required && stmt.args.len() > 1 {
-            self.narrow_state(&mut stmt, kind, body, yields);
+        self.block(looped.body, None);
+        let mut looped = self.graph.as_loop(&stmt).expect("simplifying its body leaves it a loop");
+        if self.graph[looped.body].yields.is_none() {
+            self.replace_failing_map(&mut stmt, looped);
+        } else if self.mode != Mode::Required && !looped.state.is_empty() {
+            self.narrow_state(&mut looped);
+            self.graph.set_loop(&mut stmt, &looped);
         }
         self.out.push(stmt);
         Ok(())
     }
 
-    /// For a loop whose body never runs, its own result if it has one.
-    fn without_turning(&mut self, stmt: &Stmt, kind: Loop) -> Option<Option<Val>> {
-        match (kind, self.graph.def(stmt.args[0])) {
-            (Loop::While, Def::Bool(false)) | (Loop::Iter, Def::Nil | Def::Empty) => Some(None),
-            (Loop::Left, Def::Right(result)) => Some(Some(result)),
-            (Loop::Map, def @ (Def::Nil | Def::Empty | Def::None)) => {
-                Some(Some(self.graph.float(self.graph.shape(stmt.results[0]), def)))
+    /// If the driver is `False`, `Right(_)` or an empty collection, replaces the results by the first state.
+    fn never_turns(&mut self, looped: &Loop) -> bool {
+        match (looped.kind, self.graph.def(looped.driver), looped.own_result) {
+            (LoopKind::While, Def::Bool(false), _) | (LoopKind::Iter, Def::Nil | Def::Empty, _) => {}
+            (LoopKind::Left, Def::Right(payload), Some(result)) => self.graph.replace(result, payload),
+            (LoopKind::Map, def @ (Def::Nil | Def::Empty | Def::None), Some(result)) => {
+                let empty = self.graph.float(self.graph.type_ref(result), def);
+                self.graph.replace(result, empty);
             }
-            _ => None,
+            _ => return false,
         }
+        looped.state.iter().for_each(|carried| self.graph.replace(carried.result, carried.first));
+        self.changed = true;
+        true
     }
 
-    /// Michelson refuses a `MAP` whose body always fails. It gives a result only for an empty collection.
-    fn failing_loop(&mut self, mut stmt: Stmt, kind: Loop, body: BlockId) -> Result<(), Ended> {
-        if kind != Loop::Map {
-            self.out.push(stmt);
-            return Ok(());
-        }
-        let mapped = stmt.results.remove(0);
-        let shape = self.graph.shape(mapped);
-        stmt.op = Op::Loop(Loop::Iter, body);
-        let empty = match self.graph.shapes[shape].prim() {
+    /// Michelson refuses a `MAP` whose body always fails. It could return only for an empty collection, so
+    /// `r = MAP items { FAILWITH e }` becomes `ITER items { FAILWITH e }`, with `[]` for `r`. An option has no `ITER`,
+    /// and gets an `IF_NONE`.
+    fn replace_failing_map(&mut self, stmt: &mut Stmt, looped: Loop) {
+        let (LoopKind::Map, Some(mapped)) = (looped.kind, looped.own_result) else { return };
+        let ty = self.graph.type_ref(mapped);
+        let empty = match self.graph.types[ty].prim() {
             Prim::TList => Def::Nil,
             Prim::TMap => Def::Empty,
-            _ => {
-                let state: Vals = stmt.args.drain(1..).collect();
-                let params: Vals = self.graph[body].params.drain(1..).collect();
-                for vals in [params, std::mem::take(&mut stmt.results)] {
-                    vals.into_iter().zip(&state).for_each(|(old, &first)| self.graph.replace(old, first));
-                }
-                stmt.op = Op::Branch(Test::Option, [self.graph.block(&[], Vec::new(), Some(Vals::new())), body]);
-                Def::None
-            }
+            _ => Def::None,
         };
-        let empty = self.graph.float(shape, empty);
+        if empty == Def::None {
+            for carried in &looped.state {
+                self.graph.replace(carried.param, carried.first);
+                self.graph.replace(carried.result, carried.first);
+            }
+            self.graph[looped.body].params = looped.item.into_iter().collect();
+            let none = self.graph.block(&[], Vec::new(), Some(Vals::new()));
+            stmt.results.clear();
+            stmt.set_branch(Branch { test: Test::Option, tested: looped.driver, arms: [none, looped.body] });
+        } else {
+            self.graph.set_loop(stmt, &Loop { kind: LoopKind::Iter, own_result: None, ..looped });
+        }
+        let empty = self.graph.float(ty, empty);
         self.graph.replace(mapped, empty);
-        self.out.push(stmt);
         self.changed = true;
-        Ok(())
     }
 
-    fn narrow_state(&mut self, stmt: &mut Stmt, kind: Loop, body: BlockId, mut yields: Vals) {
-        let mut pending: Vec<State> = stmt
-            .args
-            .drain(1..)
-            .zip(self.graph[body].params.drain(kind.params_before_state()..))
-            .zip(yields.drain(kind.yields_before_state()..))
-            .zip(stmt.results.drain(kind.results_before_state()..))
-            .map(|(((first, param), next), result)| State { first, param, next, result })
-            .rev()
-            .collect();
-        while let Some(State { first, param, next, result }) = pending.pop() {
+    /// Splits each carried pair into its halves, and takes out those that never change. A fold whose body gives
+    /// `{ store with total = … }` then carries `total` alone.
+    fn narrow_state(&mut self, looped: &mut Loop) {
+        let mut pending: Vec<Carried> = looped.state.drain(..).rev().collect();
+        while let Some(Carried { first, param, next, result }) = pending.pop() {
             let next = self.graph.resolve(next);
-            if next == param || next == first || self.graph.shape(param) == Shape::UNIT {
+            if next == param || next == first || self.graph.type_ref(param) == TypeRef::UNIT {
                 self.graph.replace(param, first);
                 self.graph.replace(result, first);
                 self.changed = true;
-            } else if matches!(self.graph.def(next), Def::Pair(..))
-                || (self.census.is_only_opened(self.graph, param)
-                    && self.census.uses(result) == self.census.used_halves(self.graph, result))
-            {
+            } else if matches!(self.graph.def(next), Def::Pair(..)) || self.is_never_whole(param, result) {
                 let (next_left, next_right) = self.graph.halves(next);
                 let (first_left, first_right) = self.graph.halves(first);
-                let [left, right] = [(first_left, next_left), (first_right, next_right)].map(|(first, next)| State {
+                let [left, right] = [(first_left, next_left), (first_right, next_right)].map(|(first, next)| Carried {
                     first,
                     param: self.graph.bound_like(first),
                     next,
@@ -116,12 +101,14 @@ impl Simplifier<'_> {
                 pending.extend([right, left]);
                 self.changed = true;
             } else {
-                stmt.args.push(first);
-                self.graph[body].params.push(param);
-                yields.push(next);
-                stmt.results.push(result);
+                looped.state.push(Carried { first, param, next, result });
             }
         }
-        self.graph[body].yields = Some(yields);
+    }
+
+    /// Whether a carried pair is only ever taken apart, both within the loop and after it.
+    fn is_never_whole(&self, param: Val, result: Val) -> bool {
+        self.census.is_only_opened(self.graph, param)
+            && self.census.uses(result) == self.census.used_halves(self.graph, result)
     }
 }

@@ -13,19 +13,19 @@ use crate::census::Census;
 use crate::copy::Copier;
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::same::Matcher;
-use crate::shape::Shape;
+use crate::types::TypeRef;
 use crate::value::{Val, ValMap};
 use answers::{Answers, Question};
 use ir::{Effect, Prim};
 use source::{Span, recurse};
 
-/// How much a pass does.
+/// How much a run of `simplify` does.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub enum Mode {
     /// Only the inlining that code cannot be generated without.
     Required,
     Full,
-    /// Also settles each function that has several calls: it is inlined, or shared with a narrower type.
+    /// Also decides on each function that has several calls: it is inlined, or shared with a narrower type.
     Deciding,
 }
 
@@ -35,14 +35,16 @@ pub(crate) struct Scratch {
     pub matcher: Matcher,
     /// For the body of one function.
     pub local: Census,
-    /// How much the copier may do for inlining, and a call of an `[@inline]` function that this has stopped.
+    /// How many statements inlining may copy.
     pub copy_budget: usize,
+    /// A call of an `[@inline]` function that the budget has stopped.
     pub disobeyed: Option<Span>,
     pub splices_constants: bool,
-    /// The last pass has left a function.
+    /// The last run has left a function that is not inlined.
     pub has_functions: bool,
     answers: Answers,
     origins: ValMap<Option<Origin>>,
+    /// The functions with one call, whose bodies are moved there without a copy.
     deferred: ValMap<bool>,
 }
 
@@ -59,8 +61,9 @@ struct Simplifier<'a> {
     out: Vec<Stmt>,
     /// The call that is being inlined, for statements that have no place of their own.
     span: Span,
-    /// What that call adds to the [`Stmt::site`] of each statement, and the site of the statement at hand.
+    /// What that call adds to the [`Stmt::site`] of each statement.
     site: u32,
+    /// The site of the current statement, for those that replace it.
     own_site: u32,
     /// Answers hold only within one function, or they would add to what it captures.
     function: BlockId,
@@ -68,7 +71,7 @@ struct Simplifier<'a> {
     names_self: bool,
 }
 
-/// The block at hand goes no further.
+/// The current block always fails here, so the statements after this point are dropped.
 struct Ended;
 
 /// Gives whether another pass may find more to do.
@@ -94,7 +97,7 @@ pub(crate) fn simplify(graph: &mut Graph, root: BlockId, census: &Census, scratc
 }
 
 impl Simplifier<'_> {
-    /// `known` is a value with the pattern that it has in this block.
+    /// Simplifies a block in place. `known` is the value that its branch tests, with the constructor that it is here.
     fn block(&mut self, block: BlockId, known: Option<(Val, Val)>) {
         let capacity = self.graph[block].stmts.len();
         let (outer, asked) =
@@ -110,7 +113,7 @@ impl Simplifier<'_> {
         (block.stmts, block.yields, block.effect) = (stmts, yields, effect);
     }
 
-    /// Moves a block's statements to the block at hand, and gives its yields.
+    /// Simplifies the statements of `block` onto the end of the current block, and gives its yields.
     fn splice(&mut self, block: BlockId) -> Result<Vals, Ended> {
         let (stmts, yields) = (std::mem::take(&mut self.graph[block].stmts), self.graph[block].yields.take());
         recurse(|| stmts.into_iter().try_for_each(|stmt| self.stmt(stmt)))?;
@@ -119,7 +122,7 @@ impl Simplifier<'_> {
         Ok(yields)
     }
 
-    /// Runs a block in place of the statement with these results.
+    /// Inlines a block: its parameters become `args`, and `results` become its yields.
     fn enter(&mut self, block: BlockId, args: &[Val], results: &[Val]) -> Result<(), Ended> {
         for (param, &arg) in std::mem::take(&mut self.graph[block].params).into_iter().zip(args) {
             self.graph.replace(param, arg);
@@ -138,14 +141,19 @@ impl Simplifier<'_> {
             Op::Snippet(index) => self.graph.snippet(index).names_self,
             op => matches!(op, Op::Prim(Prim::SelfContract, _)),
         };
+        if let Some(branch) = stmt.as_branch() {
+            return self.branch(stmt, branch);
+        } else if let Some(looped) = self.graph.as_loop(&stmt) {
+            return self.looped(stmt, looped);
+        } else if let Some(call) = stmt.as_call() {
+            return self.call(stmt, call);
+        }
         match stmt.op {
-            Op::Branch(test, arms) => self.branch(stmt, test, arms),
-            Op::Loop(kind, body) => self.looped(stmt, kind, body),
             Op::Lambda(body) => {
                 self.lambda(stmt, body);
                 Ok(())
             }
-            Op::Exec => self.call(stmt),
+
             _ if self.graph.fails(&stmt) => {
                 self.out.push(stmt);
                 Err(Ended)
@@ -157,21 +165,22 @@ impl Simplifier<'_> {
         }
     }
 
-    /// Emits a statement that has no blocks, unless its result is known.
+    /// Emits a statement that has no blocks, unless it folds or an earlier one has the same result: `a = ADD x, y; b =
+    /// ADD x, y` becomes `a = ADD x, y`, with `a` for `b`.
     fn plain(&mut self, stmt: Stmt) {
         let (&[result], true) = (&stmt.results[..], self.mode != Mode::Required) else { return self.out.push(stmt) };
-        let shape = self.graph.shape(result);
+        let ty = self.graph.type_ref(result);
         if let Op::Prim(prim, _) = stmt.op
-            && let Some(simpler) = self.fold(prim, &stmt.args, shape, stmt.span)
+            && let Some(simpler) = self.fold(prim, &stmt.args, ty, stmt.span)
         {
             self.changed = true;
             return self.graph.replace(result, simpler);
         }
         let is_repeatable = !matches!(self.graph.effect(&stmt), Effect::Fresh | Effect::Ordered)
-            && self.graph.shapes.is_mergeable(shape)
+            && self.graph.types.is_mergeable(ty)
             && stmt.args.iter().all(|&arg| self.graph.is_dupable(arg));
         if is_repeatable && stmt.args.len() <= 3 {
-            let question = Question::Result(stmt.op, [0, 1, 2].map(|place| stmt.args.get(place).copied()), shape);
+            let question = Question::Result(stmt.op, [0, 1, 2].map(|place| stmt.args.get(place).copied()), ty);
             if let Some(earlier) = self.recall(question) {
                 return self.graph.replace(result, earlier);
             }
@@ -183,8 +192,8 @@ impl Simplifier<'_> {
         self.out.push(stmt);
     }
 
-    fn emit(&mut self, prim: Prim, args: &[Val], shape: Shape, span: Span) -> Val {
-        let result = self.graph.bound(shape);
+    fn emit(&mut self, prim: Prim, args: &[Val], ty: TypeRef, span: Span) -> Val {
+        let result = self.graph.bound(ty);
         self.plain(Stmt { site: self.own_site, ..Stmt::new(Op::prim(prim), args, &[result], span) });
         self.graph.resolve(result)
     }

@@ -17,7 +17,7 @@ pub(crate) fn finish(code: &mut Vec<Instr>, place: Place, options: Options) -> R
     block(code, place, options, regroups).map(drop)
 }
 
-/// Gives how many blocks are nested in this one, at most.
+/// Finishes a block and those in it. Gives the greatest depth of blocks nested in it.
 fn block(code: &mut Vec<Instr>, place: Place, options: Options, regroups: bool) -> Result<usize, Diagnostic> {
     let mut deepest = (0, 0);
     for (index, instr) in code.iter_mut().enumerate() {

@@ -1,0 +1,78 @@
+//! The back end: from the IR to Michelson. [`pipeline`] has the order of all its passes, which are in the crates
+//! `optimise`, `stack` and `peephole`. This module puts scripts together from what the pipeline gives.
+
+mod finish;
+mod nest;
+mod pipeline;
+mod trace;
+
+pub use trace::Pass;
+
+use finish::Place;
+use ir::{Binding, Contract, ExprId, Program, Ty};
+use michelson::{Instr, Script, Type, View};
+use pipeline::Job;
+use source::{Diagnostic, Span};
+use trace::Trace;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Off, the back end does only what it needs to in order to generate code.
+    pub optimise: bool,
+    /// See [`optimise::Unit::splices_constants`].
+    pub splices_constants: bool,
+}
+
+pub fn compile_contract(program: &Program, contract: &Contract, options: Options) -> Result<Script, Diagnostic> {
+    script(program, contract, &[], options)
+}
+
+/// Code that leaves the value of a closed expression on the stack.
+pub fn compile_value(program: &Program, value: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
+    Job { program, prelude: &[], root: value, applied: false, place: Place::Contract, options }.run(&mut Trace::off())
+}
+
+/// The body of a lambda, from a closed expression that gives a function.
+pub fn compile_function(program: &Program, function: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
+    Job { program, prelude: &[], root: function, applied: true, place: Place::Lambda, options }.run(&mut Trace::off())
+}
+
+/// The code of a contract and of each of its views, as text, as it is after a pass.
+pub fn listing(program: &Program, contract: &Contract, options: Options, after: Pass) -> Result<String, Diagnostic> {
+    let views = contract.views.iter().map(|view| (format!("view {}", view.name), view.code, Place::View));
+    let mut sections = Vec::new();
+    for (title, root, place) in [("code".into(), contract.code, Place::Contract)].into_iter().chain(views) {
+        let mut trace = Trace::after(after);
+        let outcome = Job { program, prelude: &[], root, applied: true, place, options }.run(&mut trace);
+        // A later pass may fail, and the listing is then what shows why.
+        match trace.into_text() {
+            Some(text) => sections.push(format!("{title}{text}")),
+            None => _ = outcome?,
+        }
+    }
+    Ok(sections.join("\n"))
+}
+
+/// `prelude` has the bindings that a created contract takes from around its creator.
+fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: Options) -> Result<Script, Diagnostic> {
+    let compile = |root: ExprId, place: Place| {
+        Job { program, prelude, root, applied: true, place, options }.run(&mut Trace::off())
+    };
+    let (code, span) = (compile(contract.code, Place::Contract)?.into(), program[contract.code].span);
+    let parameter = interface(program, contract.parameter, span)?;
+    let storage = interface(program, contract.storage, span)?;
+    let mut views = Vec::new();
+    for view in &contract.views {
+        let (code, span) = (compile(view.code, Place::View)?.into(), program[view.code].span);
+        let (argument, result) = (interface(program, view.input, span)?, interface(program, view.output, span)?);
+        views.push(View { name: view.name, argument, result, code, span });
+    }
+    Ok(Script { parameter, storage, code, views, span })
+}
+
+/// A type of a script's interface, which keeps its annotations.
+fn interface(program: &Program, ty: Ty, span: Span) -> Result<Type, Diagnostic> {
+    let ty =
+        program.types.annotated(ty).ok_or_else(|| Diagnostic::internal(span, "an interface has a type of tests"))?;
+    if ty.nodes() > michelson::limits::MAX_TYPE_NODES { Err(optimise::type_too_large(&ty, span)) } else { Ok(ty) }
+}

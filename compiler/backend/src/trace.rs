@@ -1,0 +1,82 @@
+//! The names of the passes, and a record of the code after one of them.
+
+use michelson::{Instr, code_to_node};
+use optimise::{BlockId, Graph};
+
+/// A point in the pipeline at which the code can be listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    Convert,
+    /// Its first run.
+    Simplify,
+    /// Once it and `simplify`, in turns, find nothing more.
+    Fuse,
+    Share,
+    Sink,
+    Outline,
+    Reduce,
+    Close,
+    Select,
+    Stack,
+    Peephole,
+}
+
+impl Pass {
+    /// In the order in which they run.
+    pub const ALL: [Pass; 11] = {
+        use Pass::*;
+        [Convert, Simplify, Fuse, Share, Sink, Outline, Reduce, Close, Select, Stack, Peephole]
+    };
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Pass::Convert => "convert",
+            Pass::Simplify => "simplify",
+            Pass::Fuse => "fuse",
+            Pass::Share => "share",
+            Pass::Sink => "sink",
+            Pass::Outline => "outline",
+            Pass::Reduce => "reduce",
+            Pass::Close => "close",
+            Pass::Select => "select",
+            Pass::Stack => "stack",
+            Pass::Peephole => "peephole",
+        }
+    }
+}
+
+/// Keeps the text of the code after the pass that is wanted. If that pass runs again, the later text stands.
+pub(crate) struct Trace {
+    wanted: Option<Pass>,
+    text: Option<String>,
+}
+
+impl Trace {
+    pub fn off() -> Trace {
+        Trace { wanted: None, text: None }
+    }
+
+    pub fn after(pass: Pass) -> Trace {
+        Trace { wanted: Some(pass), text: None }
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.wanted.is_some()
+    }
+
+    pub fn graph(&mut self, pass: Pass, graph: &Graph, root: BlockId) {
+        if self.wanted == Some(pass) {
+            self.text = Some(format!(" {}", graph.show(root)));
+        }
+    }
+
+    pub fn code(&mut self, pass: Pass, code: &[Instr]) {
+        if self.wanted == Some(pass) {
+            self.text = Some(format!("\n{}\n", code_to_node(code).pretty().trim_end()));
+        }
+    }
+
+    pub fn into_text(self) -> Option<String> {
+        self.text
+    }
+}

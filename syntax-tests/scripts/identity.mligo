@@ -1,0 +1,2 @@
+// script:
+[@entry] let keep () (s : bytes) : operation list * bytes = [], s
