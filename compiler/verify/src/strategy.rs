@@ -1,0 +1,277 @@
+//! The attempts at one task, from the cheapest: a proof by induction, and then ever deeper unrolling, which finds an
+//! input that tells the scripts apart or shows that there is none within its bound.
+
+use crate::plan::Pair;
+use crate::prover::{Attempt, Method, Prover, Stop};
+use crate::refute::{Counterexample, Found, Model, Search, Subject};
+use crate::run::{Outcome, Runner, State, World};
+use crate::solve::smt::Answer;
+use crate::solve::{Case, Query};
+use crate::term::{TRUE, Term, plain};
+use crate::{Difference, Shared, Verdict};
+use michelson::Type;
+use source::Span;
+use std::time::Instant;
+
+const BOUNDS: [usize; 6] = [1, 2, 3, 5, 10, 16];
+/// The cases that are searched for an input before a bound is given up, and the searches for each.
+const MAX_CASES: usize = 48;
+const SEARCHES: u64 = 2;
+
+const PACKED: &str = "they are the same but for the bytes of a function that is packed, which differ with its code";
+
+/// Both scripts, run on one input.
+struct Runs {
+    argument: Term,
+    storage: Term,
+    chain: Term,
+    outcomes: [Outcome; 2],
+    /// The terms from here on were first made by the second run.
+    second_start: Term,
+    differs: Term,
+}
+
+/// How an attempt with unrolled loops ends.
+enum Finding {
+    Settled(Verdict),
+    NoneWithinBound,
+    /// With whether anything was cut off, so that a greater bound could help.
+    Undecided(Span, bool),
+}
+
+pub struct Strategy<'s> {
+    pub shared: &'s Shared<'s>,
+    pub pair: &'s Pair<'s>,
+    pub deadline: Instant,
+}
+
+fn unknown(reason: impl Into<String>, span: Span) -> Verdict {
+    Verdict::Unknown { reason: reason.into(), span }
+}
+
+fn stopped(stop: Stop) -> Verdict {
+    match stop {
+        Stop::Time => unknown("the time ran out", Span::NONE),
+        Stop::Memory => unknown("the proof needs too much memory", Span::NONE),
+        Stop::Unsupported(reason, span) => unknown(reason, span),
+    }
+}
+
+/// The verdict once no difference is left.
+fn conclusion(prover: &Prover<'_>) -> Verdict {
+    match prover.notes.packed_function {
+        Some(span) if prover.notes.compares_functions => unknown(PACKED, span),
+        _ => Verdict::Proved,
+    }
+}
+
+impl<'s> Strategy<'s> {
+    /// The time by which a part of what is left is used up.
+    fn after_share(&self, divisor: u32) -> Instant {
+        let now = Instant::now();
+        now + self.deadline.saturating_duration_since(now) / divisor
+    }
+
+    /// Runs both scripts, the first one first unless they are `swapped`.
+    fn run(&self, prover: &mut Prover<'_>, swapped: bool) -> Attempt<Runs> {
+        let Pair { sides, argument, storage, is_view } = self.pair;
+        let (chain, world) = (prover.fresh_chain(), prover.terms.fresh(&World::ty()));
+        let (argument, storage_term) = (prover.terms.fresh(argument), prover.terms.fresh(storage));
+        let (mut earlier, mut outcomes, mut second_start) = (None, vec![], TRUE);
+        for side in [&sides[usize::from(swapped)], &sides[usize::from(!swapped)]] {
+            let terms = &mut prover.terms;
+            let wrap = |inner, &is_right: &bool| if is_right { terms.right(inner) } else { terms.left(inner) };
+            let parameter = side.path.iter().rev().fold(argument, wrap);
+            let input = terms.pair(parameter, storage_term);
+            let state = State::new(world, TRUE).with(input, Type::pair(side.input.clone(), Type::clone(storage)));
+            second_start = terms.mark();
+            let mut runner = Runner::new(prover, chain, (!is_view).then(|| side.input.clone()));
+            if let Some(earlier) = earlier {
+                runner = runner.after(earlier);
+            }
+            let (mut outcome, summaries) = runner.run(side.node, state)?;
+            // Of the world, only the registry outlasts the call.
+            if let Some((_, both)) = &mut outcome.returned {
+                let (result, world) = prover.terms.halves(*both);
+                *both = prover.terms.pair(result, World::of(&prover.terms, world).registry);
+            }
+            outcomes.push(outcome);
+            earlier = Some(summaries);
+        }
+        let outcomes: [Outcome; 2] = outcomes.try_into().ok().expect("there are two sides");
+        let differs = prover.difference(&outcomes[0], &outcomes[1]);
+        Ok(Runs { argument, storage: storage_term, chain, outcomes, second_start, differs })
+    }
+
+    /// Makes an attempt, and makes it again with operations numbered if it finds that one may be copied.
+    fn attempt<T>(
+        &self,
+        method: Method,
+        deadline: Instant,
+        work: impl Fn(&mut Prover<'_>) -> Attempt<T>,
+    ) -> Attempt<T> {
+        let mut prover = Prover::new(self.shared, method, deadline);
+        let result = work(&mut prover)?;
+        if !prover.notes.may_copy_operation {
+            return Ok(result);
+        }
+        drop(prover);
+        work(&mut Prover::new(self.shared, Method { numbers_operations: true, ..method }, deadline))
+    }
+
+    /// A verdict by induction, or else whether there was a loop and the first that could not be paired.
+    fn induct(&self, uses_solver: bool, deadline: Instant) -> Result<Verdict, (bool, Option<Span>)> {
+        let mut failure = (true, None);
+        for swapped in [false, true] {
+            let attempt = self.attempt(Method { uses_solver, ..Method::default() }, deadline, |prover| {
+                let differs = self.run(prover, swapped)?.differs;
+                let is_proved = prover.refutes(differs)?;
+                Ok(if is_proved {
+                    Ok(conclusion(prover))
+                } else {
+                    Err((prover.notes.has_summary, prover.notes.unpaired))
+                })
+            });
+            match attempt {
+                Ok(Ok(verdict)) => return Ok(verdict),
+                Ok(Err(first)) if !swapped => failure = first,
+                Err(stop @ Stop::Unsupported(..)) => return Ok(stopped(stop)),
+                _ => break,
+            }
+            if !failure.0 {
+                break;
+            }
+        }
+        Err(failure)
+    }
+
+    /// The verdict, if induction and our own reasoning give it.
+    pub fn quickly(&self) -> Option<Verdict> {
+        if !plain::is_inhabited(self.pair.argument) || !plain::is_inhabited(self.pair.storage) {
+            return Some(Verdict::Proved);
+        }
+        self.induct(false, self.deadline).ok()
+    }
+
+    pub fn thoroughly(&self) -> Verdict {
+        let (mut verdict, mut unpaired) = (stopped(Stop::Time), None);
+        for bound in BOUNDS {
+            // Most differences show within a turn or two, and cost less to find than a second induction.
+            if bound == 3 {
+                match self.induct(true, self.after_share(3)) {
+                    Ok(verdict) => return verdict,
+                    Err((_, span)) => unpaired = span,
+                }
+            }
+            let method = Method { bound: Some(bound), uses_solver: true, ..Method::default() };
+            let deadline = self.after_share(2);
+            let has_bound = matches!(verdict, Verdict::Bounded { .. });
+            match self.attempt(method, deadline, |prover| self.look_within_bound(prover)) {
+                Ok(Finding::Settled(verdict)) => return verdict,
+                Ok(Finding::NoneWithinBound) => verdict = Verdict::Bounded { turns: bound, span: Span::NONE },
+                Ok(Finding::Undecided(span, is_cut)) => {
+                    if !has_bound {
+                        verdict = unknown("no proof was found, nor an input on which they differ", span);
+                    }
+                    if !is_cut || bound >= 3 {
+                        break;
+                    }
+                }
+                Err(stop) => {
+                    if !has_bound && bound == 1 {
+                        verdict = stopped(stop);
+                    }
+                    if bound >= 3 {
+                        break;
+                    }
+                }
+            }
+        }
+        if let Verdict::Bounded { span, .. } | Verdict::Unknown { span, .. } = &mut verdict {
+            *span = unpaired.unwrap_or(Span::NONE).or(*span).or(self.pair.sides[1].node.span);
+        }
+        verdict
+    }
+
+    fn look_within_bound(&self, prover: &mut Prover<'_>) -> Attempt<Finding> {
+        let runs = self.run(prover, false)?;
+        let mut query = Query::new(prover, runs.differs);
+        // Once a case is passed over for being hard, running out of cases proves nothing.
+        let mut passed_over = None;
+        for index in 0..MAX_CASES as u64 {
+            let case = loop {
+                let Some(case) = prover.next_case(&mut query)? else { break None };
+                let mut found = match self.search(prover, &runs, &case, &[], index) {
+                    Ok(example) => return Ok(Finding::Settled(Verdict::Differs(Difference::Input(example)))),
+                    Err(found) => found,
+                };
+                match prover.ask_solver(&mut query, &case) {
+                    Answer::Impossible => continue,
+                    Answer::Numbers(numbers) => match self.search(prover, &runs, &case, &numbers, index) {
+                        Ok(example) => return Ok(Finding::Settled(Verdict::Differs(Difference::Input(example)))),
+                        Err(other) => found = other,
+                    },
+                    Answer::Unknown => {}
+                }
+                break Some((case, found));
+            };
+            let Some((case, found)) = case else { break };
+            passed_over.get_or_insert(place(prover, &runs, &case));
+            let hard = if found.wrong.is_empty() { &case.literals } else { &found.wrong };
+            let clause: Vec<Term> = hard.iter().map(|&(test, truth)| prover.terms.signed(test, !truth)).collect();
+            query.add(prover, &clause);
+        }
+        let cuts = runs.outcomes.each_ref().map(|outcome| prover.cut_off(outcome));
+        let is_cut = prover.terms.or(cuts[0], cuts[1]);
+        let is_cut = prover.notes.cuts_function || !prover.refutes(is_cut)?;
+        Ok(match (passed_over, conclusion(prover)) {
+            (Some(span), _) if prover.notes.unproved_child => {
+                Finding::Settled(unknown("the contracts that they create are not proved the same", span))
+            }
+            (Some(span), _) => Finding::Undecided(span, is_cut),
+            (None, Verdict::Proved) if is_cut => Finding::NoneWithinBound,
+            (None, verdict) => Finding::Settled(verdict),
+        })
+    }
+
+    /// An input for a case that shows a difference, or else the nearest miss.
+    fn search(
+        &self,
+        prover: &Prover<'_>,
+        runs: &Runs,
+        case: &Case,
+        numbers: &[(Term, num_bigint::BigInt)],
+        index: u64,
+    ) -> Result<Box<Counterexample>, Found> {
+        let search = Search { terms: &prover.terms, literals: &case.literals, numbers, deadline: prover.deadline };
+        let mut nearest: Option<Found> = None;
+        for seed in index * SEARCHES..(index + 1) * SEARCHES {
+            let found = search.run(seed);
+            if let Some(mut example) = self.replay(prover, runs, &found.model) {
+                example.span = place(prover, runs, case);
+                return Ok(Box::new(example));
+            }
+            nearest = nearest.filter(|nearest| nearest.wrong.len() <= found.wrong.len()).or(Some(found));
+        }
+        Err(nearest.expect("there is at least one search"))
+    }
+
+    fn replay(&self, prover: &Prover<'_>, runs: &Runs, model: &Model) -> Option<Counterexample> {
+        let Pair { sides, argument, storage, is_view } = self.pair;
+        let subject = Subject {
+            code: [sides[0].code, sides[1].code],
+            paths: [&sides[0].path, &sides[1].path],
+            argument: (runs.argument, argument),
+            storage: (runs.storage, storage),
+            chain: runs.chain,
+            parameter: (!is_view).then_some(sides[1].input),
+        };
+        subject.replay(prover, model, false).or_else(|| subject.replay(prover, model, true))
+    }
+}
+
+/// The first instruction of the second script that computes, in a case, what the first script never does.
+fn place(prover: &Prover<'_>, runs: &Runs, case: &Case) -> Span {
+    let own = case.terms.iter().filter(|&&term| term >= runs.second_start);
+    own.filter_map(|term| prover.spans.get(term).copied()).find(|span| !span.is_none()).unwrap_or(Span::NONE)
+}
