@@ -129,7 +129,9 @@ impl<'e> Evaluator<'e> {
             (Op::Uncons, [Value::List(list)]) => plain::optional(
                 list.first().zip(list.drop_first()).map(|(head, tail)| Value::pair(head.clone(), Value::List(tail))),
             ),
-            (Op::Reverse, [Value::List(list)]) => Value::List(list.reverse()),
+            (Op::Pour, [Value::List(list), Value::List(onto)]) => {
+                Value::List(list.iter().fold(onto.clone(), |onto, item| onto.push_front(item.clone())))
+            }
             (Op::Get, [Value::Map(map), key]) => plain::optional(map.get(key).cloned()),
             (Op::Entries, [Value::Map(map)]) => {
                 Value::list(map.iter().map(|(key, value)| Value::pair(key.clone(), value.clone())))

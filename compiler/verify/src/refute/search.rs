@@ -240,7 +240,7 @@ impl Mover<'_, '_> {
                 let (head, Value::List(tail)) = both.as_pair()? else { return None };
                 self.force(list, Value::List(tail.push_front(head.clone())))
             }
-            (Op::Reverse, &[list], Value::List(items)) => self.force(list, Value::List(items.reverse())),
+            (Op::Pour, &[list, _], Value::List(items)) => self.force(list, Value::List(items.reverse())),
             (Op::Get, &[map, key], wanted) => {
                 let args = [self.values.value(map), self.values.value(key), wanted];
                 self.force(map, terms.construct(&Op::Update, &args)?)

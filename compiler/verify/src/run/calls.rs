@@ -165,7 +165,7 @@ impl Runner<'_, '_> {
         let argument = self.with_changing(std::slice::from_ref(&recursion.argument), &recursion.changes, values);
         self.calls.summarised.push(recursion.clone());
         let end = self.enter(recursion.closure, argument[0].term, state)?;
-        Ok(self.finish(end))
+        self.finish(end)
     }
 
     /// The recursion, with the symbol of one in the first script if that is the same function on `path`.
@@ -207,7 +207,7 @@ impl Prover<'_> {
         self.notes.probes.push(probe);
         let call = |mut runner: Runner<'_, '_>, function: Term| {
             let end = runner.call(function, argument, Span::NONE, State::new(world, TRUE))?;
-            Ok(runner.finish(end))
+            runner.finish(end)
         };
         let (ours, summaries) = call(Runner::new(self, chain, None), first)?;
         let (theirs, _) = call(Runner::new(self, chain, None).after(summaries), second)?;

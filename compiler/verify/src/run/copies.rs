@@ -3,17 +3,26 @@
 //! again with operations numbered.
 
 use super::Slot;
-use crate::prover::Prover;
-use crate::term::{Op, Term, plain};
+use crate::prover::{Attempt, Prover};
+use crate::term::{FALSE, Op, TRUE, Term, plain};
 use michelson::Shape;
 use rustc_hash::FxHashMap;
 use source::recurse;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// Where some operations come from: a term that makes them, and then each whole and the part that is taken of it.
 type Origin = Vec<(Term, Term)>;
-type Origins = Rc<BTreeSet<Origin>>;
+
+/// The operations in a value.
+struct Held {
+    /// Each with the condition under which the value may hold it.
+    origins: BTreeMap<Origin, Term>,
+    /// The condition under which it may hold one twice.
+    copies: Term,
+}
+
+const NOTHING: Held = Held { origins: BTreeMap::new(), copies: FALSE };
 
 /// Whether the two may have an operation in common.
 fn overlap(a: &Origin, b: &Origin) -> bool {
@@ -25,23 +34,27 @@ fn overlap(a: &Origin, b: &Origin) -> bool {
 }
 
 struct Search<'p, 'a> {
-    prover: &'p Prover<'a>,
-    memo: FxHashMap<Term, Origins>,
-    has_copy: bool,
+    prover: &'p mut Prover<'a>,
+    memo: FxHashMap<Term, Rc<Held>>,
 }
 
 impl Prover<'_> {
-    /// Notes if `value` may hold an operation twice, or one that is also in one of `others`.
-    pub(super) fn look_for_copies(&mut self, value: Term, others: &[Slot]) {
-        if self.method.numbers_operations {
-            return;
+    /// Notes if on `path` the value may hold an operation twice, or one that is also in one of `others`.
+    pub(super) fn look_for_copies(&mut self, path: Term, value: Term, others: &[Slot]) -> Attempt<()> {
+        if self.method.numbers_operations || self.notes.may_copy_operation {
+            return Ok(());
         }
-        let mut search = Search { prover: self, memo: FxHashMap::default(), has_copy: false };
-        let held = search.origins(value);
-        for other in others.iter().filter(|_| !held.is_empty()) {
-            search.together(&[value, other.term]);
+        let mut search = Search { prover: self, memo: FxHashMap::default() };
+        let held = search.held(value);
+        let mut copies = held.copies;
+        for other in others.iter().filter(|_| !held.origins.is_empty()) {
+            let other = search.held(other.term);
+            let shared = search.shared(&held, &other);
+            copies = search.prover.terms.or(copies, shared);
         }
-        self.notes.may_copy_operation |= search.has_copy;
+        let copies = self.terms.and(path, copies);
+        self.notes.may_copy_operation |= !self.refutes(copies)?;
+        Ok(())
     }
 
     /// Notes that a loop's variable also stands for the last state of a loop that starts with `sources`.
@@ -54,48 +67,75 @@ impl Prover<'_> {
 }
 
 impl Search<'_, '_> {
-    fn origins(&mut self, term: Term) -> Origins {
+    fn held(&mut self, term: Term) -> Rc<Held> {
         if let Some(known) = self.memo.get(&term) {
             return known.clone();
         }
         // A variable can inherit from a value that holds it.
-        self.memo.insert(term, Origins::default());
+        self.memo.insert(term, Rc::new(NOTHING));
         let found = Rc::new(recurse(|| self.find(term)));
         self.memo.insert(term, found.clone());
         found
     }
 
-    fn find(&mut self, term: Term) -> BTreeSet<Origin> {
-        let node = self.prover.terms.node(term);
+    fn find(&mut self, term: Term) -> Held {
+        let node = self.prover.terms.node(term).clone();
         let has_operations = node.ty.as_ref().is_some_and(|ty| plain::holds(ty, |shape| shape == Shape::Operation));
-        let mut found = match node.op {
-            Op::Ite => return self.any(&node.args[1..]),
-            Op::Pair | Op::Left | Op::Right | Op::Cons | Op::Update => return self.together(&node.args),
-            Op::Operation(_) => BTreeSet::new(),
-            _ if !has_operations => return BTreeSet::new(),
-            Op::Var(_) => self.any(self.prover.inherited.get(&term).map_or(&[], Vec::as_slice)),
-            Op::Call => self.any(&node.args[1..2]),
-            Op::Select(_) => {
-                let whole = self.origins(node.args[0]);
-                return whole.iter().map(|origin| [&origin[..], &[(node.args[0], term)]].concat()).collect();
+        let mut found = NOTHING;
+        match node.op {
+            Op::Ite => {
+                let otherwise = self.prover.terms.not(node.args[0]);
+                self.include(&mut found, node.args[1], node.args[0]);
+                self.include(&mut found, node.args[2], otherwise);
             }
-            _ => return self.any(&node.args[..node.args.len().min(1)]),
-        };
-        found.insert(vec![(term, term)]);
+            Op::Pair | Op::Left | Op::Right | Op::Cons | Op::Pour | Op::Update => {
+                for &part in &node.args {
+                    let held = self.held(part);
+                    let shared = self.shared(&found, &held);
+                    found.copies = self.prover.terms.or(found.copies, shared);
+                    self.include(&mut found, part, TRUE);
+                }
+            }
+            Op::Operation(_) => drop(found.origins.insert(vec![(term, term)], TRUE)),
+            _ if !has_operations => {}
+            Op::Var(_) | Op::Call => {
+                let inherited = self.prover.inherited.get(&term).cloned().unwrap_or_default();
+                for source in inherited.into_iter().chain(node.args.get(1).copied()) {
+                    self.include(&mut found, source, TRUE);
+                }
+                found.origins.insert(vec![(term, term)], TRUE);
+            }
+            Op::Select(_) => {
+                let whole = self.held(node.args[0]);
+                let narrowed = |origin: &Origin| [&origin[..], &[(node.args[0], term)]].concat();
+                found.origins = whole.origins.iter().map(|(origin, &when)| (narrowed(origin), when)).collect();
+                found.copies = whole.copies;
+            }
+            _ => node.args.iter().take(1).for_each(|&whole| self.include(&mut found, whole, TRUE)),
+        }
         found
     }
 
-    fn any(&mut self, terms: &[Term]) -> BTreeSet<Origin> {
-        terms.iter().flat_map(|&term| BTreeSet::clone(&self.origins(term))).collect()
+    /// Adds what `part` holds, where `condition` does.
+    fn include(&mut self, whole: &mut Held, part: Term, condition: Term) {
+        let (held, terms) = (self.held(part), &mut self.prover.terms);
+        let copies = terms.and(condition, held.copies);
+        whole.copies = terms.or(whole.copies, copies);
+        for (origin, &when) in &held.origins {
+            let (when, known) = (terms.and(condition, when), whole.origins.entry(origin.clone()).or_insert(FALSE));
+            *known = terms.or(*known, when);
+        }
     }
 
-    fn together(&mut self, parts: &[Term]) -> BTreeSet<Origin> {
-        let mut all = BTreeSet::new();
-        for &part in parts {
-            let origins = self.origins(part);
-            self.has_copy |= origins.iter().any(|origin| all.iter().any(|other| overlap(origin, other)));
-            all.extend(origins.iter().cloned());
+    /// When two values may have an operation in common.
+    fn shared(&mut self, a: &Held, b: &Held) -> Term {
+        let (terms, mut shared) = (&mut self.prover.terms, FALSE);
+        for (origin, &when) in &a.origins {
+            for (_, &other_when) in b.origins.iter().filter(|(other, _)| overlap(origin, other)) {
+                let both = terms.and(when, other_when);
+                shared = terms.or(shared, both);
+            }
         }
-        all
+        shared
     }
 }

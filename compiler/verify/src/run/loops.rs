@@ -10,6 +10,7 @@ use crate::term::{FALSE, NIL, TRUE, Term, plain};
 use micheline::{Node, Prim};
 use michelson::{Shape, Type};
 use source::recurse;
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// A loop whose turns are all decided by constants is unrolled, if it has no more than these.
@@ -66,6 +67,8 @@ pub struct Head {
     pub start: State,
     /// Whether each field ever changes.
     pub changes: Vec<bool>,
+    /// The changing fields at the head of the last turn, if all that the loop does is to pour one list onto another.
+    pub poured: Option<Vec<Term>>,
 }
 
 pub struct Summary {
@@ -74,6 +77,7 @@ pub struct Summary {
     /// The changing fields at the head of the last turn, which there is unless the loop is `endless`.
     pub last: Vec<Term>,
     pub endless: Term,
+    pub is_paired: Cell<bool>,
 }
 
 impl Runner<'_, '_> {
@@ -151,7 +155,7 @@ impl Runner<'_, '_> {
             && each.kind == Kind::Map
             && let Shape::List(_) = results.ty.shape()
         {
-            results.term = self.terms().reverse(results.term, &results.ty);
+            results.term = self.terms().pour(results.term, NIL, &results.ty);
         }
         Ok(Turn { going_on: self.then(entered, |this, state| this.on_item(each, state))?, leaving })
     }
@@ -285,7 +289,7 @@ impl Runner<'_, '_> {
     /// Finds the fields that change, by running turns with ever more of them unknown.
     pub(super) fn head(&mut self, each: &Loop, start: State) -> Attempt<Head> {
         let first = self.fields(&start.stack);
-        let mut head = Head { changes: vec![false; first.len()], start };
+        let mut head = Head { changes: vec![false; first.len()], start, poured: None };
         head.changes[first.len() - 1] = each.kind != Kind::BodyFirst;
         loop {
             let changing = self.changing(&head.start.stack, &head.changes);
@@ -301,14 +305,37 @@ impl Runner<'_, '_> {
             if is_settled {
                 let kept: Vec<bool> = head.changes.iter().map(|changes| !changes).collect();
                 let kept = self.changing(&head.start.stack, &kept);
-                for (slots, others) in [(&head.start.stack, &[][..]), (&next.stack, &kept[..])] {
-                    let changing: Vec<Term> = self.changing(slots, &head.changes).iter().map(|f| f.term).collect();
+                for (state, others) in [(&head.start, &[][..]), (&next, &kept[..])] {
+                    let changing: Vec<Term> =
+                        self.changing(&state.stack, &head.changes).iter().map(|f| f.term).collect();
                     let all = self.terms().comb(&changing);
-                    self.prover.look_for_copies(all, others);
+                    self.prover.look_for_copies(state.path, all, others)?;
                 }
+                head.poured = [0, 1].into_iter().find_map(|source| self.poured(&head, &unknowns, &next, source));
                 return Ok(head);
             }
         }
+    }
+
+    /// The last state of a loop with two changing fields, if its turn from `unknowns` to `next` only moves an item from
+    /// the field `source` to the other. Lists are reversed and joined so, and compilers leave out what cancels.
+    fn poured(&mut self, head: &Head, unknowns: &[Term], next: &State, source: usize) -> Option<Vec<Term>> {
+        let (first, after) =
+            (self.changing(&head.start.stack, &head.changes), self.changing(&next.stack, &head.changes));
+        if first.len() != 2 || first.iter().any(|field| !matches!(field.ty.shape(), Shape::List(_))) {
+            return None;
+        }
+        let (terms, target) = (self.terms(), 1 - source);
+        let opened = terms.uncons(unknowns[source]);
+        let opened = terms.sides(opened);
+        let (item, rest) = terms.halves(opened.right?);
+        let moves = (after[source].term, after[target].term) == (rest, terms.cons(item, unknowns[target]));
+        if !moves || next.path != terms.and_not(head.start.path, opened.is_left) {
+            return None;
+        }
+        let mut last = vec![NIL; 2];
+        last[target] = terms.pour(first[source].term, first[target].term, &first[target].ty);
+        Some(last)
     }
 
     fn summarise(&mut self, each: Loop, state: State) -> Flow {
@@ -316,7 +343,7 @@ impl Runner<'_, '_> {
         let head = self.head(&each, state)?;
         let summary = Rc::new(self.paired_summary(each, head)?);
         self.made.loops.push(summary.clone());
-        let Summary { each, head, last, endless } = &*summary;
+        let Summary { each, head, last, endless, .. } = &*summary;
 
         let state = self.state_at(head, last, head.start.path);
         let Some(state) = self.end_if(*endless, Ending::Endless, state) else { return Ok(None) };

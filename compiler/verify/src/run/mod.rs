@@ -85,6 +85,8 @@ pub struct Runner<'p, 'a> {
     made: Summaries,
     failures: Vec<Failure>,
     calls: calls::Open,
+    /// The arm of a conditional that is watched for, and the condition under which it has been entered.
+    watched: Option<(*const Node, Term)>,
 }
 
 impl Ending {
@@ -142,7 +144,7 @@ impl State {
 impl<'p, 'a> Runner<'p, 'a> {
     pub fn new(prover: &'p mut Prover<'a>, chain: Term, parameter: Option<Type>) -> Runner<'p, 'a> {
         let (made, calls) = Default::default();
-        Runner { prover, chain, parameter, earlier: None, made, failures: vec![], calls }
+        Runner { prover, chain, parameter, earlier: None, made, failures: vec![], calls, watched: None }
     }
 
     /// A runner for a trial run of some code of this one, whose failures and summaries are its own.
@@ -158,16 +160,17 @@ impl<'p, 'a> Runner<'p, 'a> {
     /// Runs a body that leaves one value.
     pub fn run(mut self, code: &Node, state: State) -> Attempt<(Outcome, Summaries)> {
         let end = self.block(code, state)?;
-        Ok(self.finish(end))
+        self.finish(end)
     }
 
-    fn finish(self, end: Option<State>) -> (Outcome, Summaries) {
-        let returned = end.map(|mut state| {
+    fn finish(self, end: Option<State>) -> Attempt<(Outcome, Summaries)> {
+        let mut returned = None;
+        if let Some(mut state) = end {
             let result = state.pop().term;
-            self.prover.look_for_copies(result, &[]);
-            (state.path, self.prover.terms.pair(result, state.stack[0].term))
-        });
-        (Outcome { returned, failures: self.failures }, self.made)
+            self.prover.look_for_copies(state.path, result, &[])?;
+            returned = Some((state.path, self.prover.terms.pair(result, state.stack[0].term)));
+        }
+        Ok((Outcome { returned, failures: self.failures }, self.made))
     }
 
     fn terms(&mut self) -> &mut Terms {
@@ -181,6 +184,13 @@ impl<'p, 'a> Runner<'p, 'a> {
             state = next;
         }
         Ok(Some(state))
+    }
+
+    fn arm(&mut self, code: &Node, state: State) -> Flow {
+        if let Some((_, entered)) = self.watched.as_mut().filter(|(arm, _)| std::ptr::eq(*arm, code)) {
+            *entered = self.prover.terms.or(*entered, state.path);
+        }
+        self.block(code, state)
     }
 
     fn instruction(&mut self, node: &Node, mut state: State) -> Flow {
@@ -207,8 +217,8 @@ impl<'p, 'a> Runner<'p, 'a> {
             (Prim::If | Prim::IfNone | Prim::IfLeft | Prim::IfCons, [first, second]) => {
                 let path = state.path;
                 let (condition, [on_first, on_second]) = self.open(state);
-                let on_first = self.then(on_first, |this, state| this.block(first, state))?;
-                let on_second = self.then(on_second, |this, state| this.block(second, state))?;
+                let on_first = self.then(on_first, |this, state| this.arm(first, state))?;
+                let on_second = self.then(on_second, |this, state| this.arm(second, state))?;
                 return Ok(self.join(path, condition, on_first, on_second));
             }
             (Prim::Loop | Prim::LoopLeft | Prim::Iter | Prim::Map, [body]) => return self.looping(node, body, state),

@@ -4,6 +4,7 @@ use super::Case;
 use crate::prover::{Attempt, Prover};
 use crate::term::plain::{self, Layer};
 use crate::term::{FALSE, Op, TRUE, Term, Terms, ZERO};
+use michelson::{Shape, Type, Value};
 
 impl Prover<'_> {
     /// New facts about the terms of a case.
@@ -51,6 +52,19 @@ impl Prover<'_> {
                 terms.eq(term, sign)
             }
             (Op::Div | Op::Mod, &[a, b]) => division(terms, a, b),
+            (Op::Size, &[whole]) => {
+                let empty = match terms.type_of(whole).map(Type::shape) {
+                    Some(Shape::String) => terms.literal(Value::string("")),
+                    Some(Shape::Bytes) => terms.literal(Value::bytes(&[])),
+                    _ => return Ok(TRUE),
+                };
+                let (is_empty, is_zero) = (terms.eq(whole, empty), terms.eq(term, ZERO));
+                terms.eq(is_empty, is_zero)
+            }
+            (Op::Entries, &[map]) if terms.is_measured(map) => {
+                let (listed, held) = (terms.size(term), terms.size(map));
+                terms.eq(listed, held)
+            }
             // The tail's size leads to no further axiom unless the code looks into the tail.
             (Op::Uncons, &[list]) if terms.is_measured(list) => {
                 let (opened, size) = (terms.uncons(list), terms.size(list));
@@ -72,8 +86,7 @@ impl Prover<'_> {
         if let Some((Layer::Map(key, _), _)) = types.as_ref().map(|(a, b)| (plain::layer(a), b)) {
             let key = terms.fresh(&plain::as_written(&key));
             let entries = [a, b].map(|map| terms.get(map, key));
-            let (by_entries, by_parts) = (terms.eq(entries[0], entries[1]), congruent(terms, a, b));
-            return Ok(terms.or(by_entries, if *terms.op(a) == Op::Update { FALSE } else { by_parts }));
+            return Ok(terms.eq(entries[0], entries[1]));
         } else if let Some((choice, other)) = [(b, a), (a, b)].into_iter().find(|(term, _)| *terms.op(*term) == Op::Ite)
         {
             let [first, second] = [1, 2].map(|index| terms.eq(terms.arg(choice, index), other));
@@ -94,7 +107,9 @@ impl Prover<'_> {
 }
 
 fn congruent(terms: &mut Terms, a: Term, b: Term) -> Term {
-    if terms.are_alike(a, b) { terms.all_eq(&terms.args(a), &terms.args(b)) } else { FALSE }
+    // Parts of unknown values are left to `forms`: following each down to its variable costs much and finds nothing.
+    let is_part = matches!(terms.op(a), Op::Select(_));
+    if terms.are_alike(a, b) && !is_part { terms.all_eq(&terms.args(a), &terms.args(b)) } else { FALSE }
 }
 
 fn division(terms: &mut Terms, a: Term, b: Term) -> Term {

@@ -106,6 +106,10 @@ impl<'f, 'a> Forms<'f, 'a> {
         }
     }
 
+    pub fn of_argument(&mut self, term: Term) -> Term {
+        self.value(term).term
+    }
+
     /// The form of a term as an argument, where a formula is its truth value.
     fn value(&mut self, term: Term) -> Form {
         let Some(truth) = self.query.truth(term) else { return self.form(term) };
@@ -292,7 +296,7 @@ impl<'f, 'a> Forms<'f, 'a> {
         for &term in &self.case.terms {
             let is_opaque = matches!(
                 self.terms().op(term),
-                Op::Call | Op::Pure(..) | Op::Entries | Op::Reverse | Op::Ask(crate::term::Question::View(..))
+                Op::Call | Op::Pure(..) | Op::Entries | Op::Pour | Op::Ask(crate::term::Question::View(..))
             );
             if !is_opaque || !forms.insert(self.form(term).term) {
                 continue;

@@ -20,7 +20,8 @@ use std::time::Instant;
 type Clause = Vec<Term>;
 
 pub struct Query {
-    goal: Term,
+    /// The goal, and other terms that each case is to cover.
+    roots: Vec<Term>,
     sat: BasicSolver,
     /// Every term that has been met, with its literal if it is a formula.
     encoded: FxHashMap<Term, Option<Lit>>,
@@ -42,7 +43,7 @@ impl Query {
     pub fn new(prover: &Prover<'_>, goal: Term) -> Query {
         let (mut sat, deadline) = (BasicSolver::default(), prover.deadline);
         sat.cb_mut().set_stop(move || Instant::now() > deadline);
-        let mut query = Query { goal, sat, encoded: FxHashMap::default(), model: vec![] };
+        let mut query = Query { roots: vec![goal], sat, encoded: FxHashMap::default(), model: vec![] };
         query.add(prover, &[TRUE]);
         query.add(prover, &[goal]);
         query
@@ -98,7 +99,7 @@ impl Query {
     }
 
     fn case(&self, prover: &Prover<'_>) -> Case {
-        let (mut case, mut seen, mut pending) = (Case::default(), FxHashSet::default(), vec![self.goal]);
+        let (mut case, mut seen, mut pending) = (Case::default(), FxHashSet::default(), self.roots.clone());
         while let Some(term) = pending.pop() {
             if term <= TRUE || !self.encoded.contains_key(&term) || !seen.insert(term) {
                 continue;
@@ -159,6 +160,16 @@ impl Prover<'_> {
             }
             lemmas.iter().for_each(|lemma| query.add(self, lemma));
         }
+    }
+
+    /// The forms of some terms in one case of `path`, if it has one.
+    pub fn forms_in_a_case(&mut self, path: Term, terms: &[Term]) -> Attempt<Option<Vec<Term>>> {
+        let mut query = Query::new(self, path);
+        query.roots.extend(terms);
+        query.add(self, &[&[TRUE], terms].concat());
+        let Some(case) = self.next_case(&mut query)? else { return Ok(None) };
+        let mut forms = forms::Forms::new(self, &query, &case);
+        Ok(Some(terms.iter().map(|&term| forms.of_argument(term)).collect()))
     }
 
     /// Whether the formula is shown never to hold.

@@ -40,13 +40,17 @@ impl Terms {
         })
     }
 
-    pub fn reverse(&mut self, list: Term, ty: &Type) -> Term {
-        let (mut rest, mut reversed) = (list, NIL);
-        while *self.op(rest) == Op::Cons {
-            reversed = self.cons(self.arg(rest, 0), reversed);
-            rest = self.arg(rest, 1);
+    /// The reverse of `list`, followed by `onto`.
+    pub fn pour(&mut self, mut list: Term, mut onto: Term, ty: &Type) -> Term {
+        while *self.op(list) == Op::Cons {
+            onto = self.cons(self.arg(list, 0), onto);
+            list = self.arg(list, 1);
         }
-        if rest == NIL { reversed } else { self.unknown(Op::Reverse, &[list], ty.clone()) }
+        match self.op(list) {
+            Op::Nil => onto,
+            Op::Pour if onto == NIL && self.arg(list, 1) == NIL => self.arg(list, 0),
+            _ => self.raw(Op::Pour, &[list, onto], Some(ty.clone())),
+        }
     }
 
     pub fn empty(&mut self, ty: &Type) -> Term {

@@ -72,7 +72,8 @@ pub enum Op {
     Cons,
     /// The head and tail of a list, in an option.
     Uncons,
-    Reverse,
+    /// The items of a list, pushed one by one onto another.
+    Pour,
     Empty,
     /// A map, a key and an option.
     Update,
@@ -319,6 +320,7 @@ impl Terms {
             (Op::Mod, &[a, b]) => self.modulo(a, b),
             (Op::Compare, &[a, b]) => self.compare(a, b),
             (Op::Update, &[map, key, value]) => self.update(map, key, value),
+            (Op::Pour, &[list, onto]) => self.pour(list, onto, &ty.unwrap_or(Type::UNIT)),
             (Op::Concat, _) => self.concat(args, &ty.unwrap_or(Type::BYTES)),
             (Op::Size, &[whole]) if self.is_constant(whole) => self.size(whole),
             (Op::Pure(prim, operands), _) => self.pure(prim, args, &operands, ty.unwrap_or(Type::UNIT)),
