@@ -7,17 +7,20 @@ use crate::refute::{Counterexample, Found, Model, Search, Subject};
 use crate::run::{Outcome, Runner, State, World};
 use crate::solve::smt::Answer;
 use crate::solve::{Case, Query};
-use crate::term::{TRUE, Term, plain};
+use crate::term::{Op, TRUE, Term, plain};
 use crate::{Difference, Shared, Verdict};
+use micheline::Prim;
 use michelson::Type;
 use source::Span;
 use std::time::Instant;
 
 const BOUNDS: [usize; 6] = [1, 2, 3, 5, 10, 16];
 /// The cases that are searched for an input before a bound is given up, and the searches for each.
-const MAX_CASES: usize = 48;
+const MAX_CASES: u64 = 48;
 const SEARCHES: u64 = 2;
 
+const UNDECIDED: &str = "no proof was found, nor an input on which they differ";
+const NEEDS_SAPLING: &str = "they may differ after a Sapling proof is checked, which the interpreter cannot replay";
 const PACKED: &str = "they are the same but for the bytes of a function that is packed, which differ with its code";
 
 /// Both scripts, run on one input.
@@ -36,7 +39,7 @@ enum Finding {
     Settled(Verdict),
     NoneWithinBound,
     /// With whether anything was cut off, so that a greater bound could help.
-    Undecided(Span, bool),
+    Undecided(Verdict, bool),
 }
 
 pub struct Strategy<'s> {
@@ -169,9 +172,9 @@ impl<'s> Strategy<'s> {
             match self.attempt(method, deadline, |prover| self.look_within_bound(prover)) {
                 Ok(Finding::Settled(verdict)) => return verdict,
                 Ok(Finding::NoneWithinBound) => verdict = Verdict::Bounded { turns: bound, span: Span::NONE },
-                Ok(Finding::Undecided(span, is_cut)) => {
+                Ok(Finding::Undecided(open, is_cut)) => {
                     if !has_bound {
-                        verdict = unknown("no proof was found, nor an input on which they differ", span);
+                        verdict = open;
                     }
                     if !is_cut || bound >= 3 {
                         break;
@@ -198,37 +201,42 @@ impl<'s> Strategy<'s> {
         let mut query = Query::new(prover, runs.differs);
         // Once a case is passed over for being hard, running out of cases proves nothing.
         let mut passed_over = None;
-        for index in 0..MAX_CASES as u64 {
-            let case = loop {
-                let Some(case) = prover.next_case(&mut query)? else { break None };
-                let mut found = match self.search(prover, &runs, &case, &[], index) {
-                    Ok(example) => return Ok(Finding::Settled(Verdict::Differs(Difference::Input(example)))),
-                    Err(found) => found,
-                };
-                match prover.ask_solver(&mut query, &case) {
-                    Answer::Impossible => continue,
-                    Answer::Numbers(numbers) => match self.search(prover, &runs, &case, &numbers, index) {
-                        Ok(example) => return Ok(Finding::Settled(Verdict::Differs(Difference::Input(example)))),
-                        Err(other) => found = other,
-                    },
-                    Answer::Unknown => {}
+        let mut index = 0;
+        while index < MAX_CASES
+            && let Some(case) = prover.next_case(&mut query)?
+        {
+            let is_sapling = |term: Term| matches!(prover.terms.op(term), Op::Pure(Prim::SaplingVerifyUpdate, _));
+            let (reason, hard) = if let Some(&check) = case.terms.iter().find(|&&term| is_sapling(term)) {
+                let depends = |&(test, _): &(Term, bool)| prover.terms.reaches(test, check, |term| term == check);
+                (NEEDS_SAPLING, case.literals.iter().copied().find(depends).into_iter().collect())
+            } else {
+                let mut found = self.search(prover, &runs, &case, &[], index);
+                if found.is_err() {
+                    match prover.ask_solver(&mut query, &case) {
+                        Answer::Impossible => continue,
+                        Answer::Numbers(numbers) => found = self.search(prover, &runs, &case, &numbers, index),
+                        Answer::Unknown => {}
+                    }
                 }
-                break Some((case, found));
+                match found {
+                    Ok(example) => return Ok(Finding::Settled(Verdict::Differs(Difference::Input(example)))),
+                    Err(nearest) => (UNDECIDED, nearest.wrong),
+                }
             };
-            let Some((case, found)) = case else { break };
-            passed_over.get_or_insert(place(prover, &runs, &case));
-            let hard = if found.wrong.is_empty() { &case.literals } else { &found.wrong };
+            passed_over.get_or_insert((reason, place(prover, &runs, &case)));
+            let hard: &Vec<_> = if hard.is_empty() { &case.literals } else { &hard };
             let clause: Vec<Term> = hard.iter().map(|&(test, truth)| prover.terms.signed(test, !truth)).collect();
             query.add(prover, &clause);
+            index += 1;
         }
         let cuts = runs.outcomes.each_ref().map(|outcome| prover.cut_off(outcome));
         let is_cut = prover.terms.or(cuts[0], cuts[1]);
         let is_cut = prover.notes.cuts_function || !prover.refutes(is_cut)?;
         Ok(match (passed_over, conclusion(prover)) {
-            (Some(span), _) if prover.notes.unproved_child => {
+            (Some((_, span)), _) if prover.notes.unproved_child => {
                 Finding::Settled(unknown("the contracts that they create are not proved the same", span))
             }
-            (Some(span), _) => Finding::Undecided(span, is_cut),
+            (Some((reason, span)), _) => Finding::Undecided(unknown(reason, span), is_cut),
             (None, Verdict::Proved) if is_cut => Finding::NoneWithinBound,
             (None, verdict) => Finding::Settled(verdict),
         })

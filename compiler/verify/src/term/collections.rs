@@ -8,6 +8,8 @@ use source::recurse;
 
 /// Doubling a text again and again would otherwise make a term of exponential size.
 const MAX_PARTS: usize = 256;
+/// Sorting entries whose keys are unknown takes a choice for each two of them.
+const MAX_SORTED_WRITES: usize = 12;
 
 impl Terms {
     pub fn cons(&mut self, head: Term, tail: Term) -> Term {
@@ -99,14 +101,59 @@ impl Terms {
         let (mut rest, mut listed) = (map, NIL);
         while *self.op(rest) == Op::Update {
             let (inner, key, value) = (self.arg(rest, 0), self.arg(rest, 1), self.arg(rest, 2));
-            let is_alone = rest == map && *self.op(inner) == Op::Empty;
-            if !(self.is_constant(key) || is_alone) || *self.op(value) != Op::Right {
+            if !self.is_constant(key) || *self.op(value) != Op::Right {
                 break;
             }
             let entry = self.pair(key, self.arg(value, 0));
             (rest, listed) = (inner, self.cons(entry, listed));
         }
-        if *self.op(rest) == Op::Empty { listed } else { self.unknown(Op::Entries, &[map], ty.clone()) }
+        if *self.op(rest) == Op::Empty {
+            return listed;
+        }
+        let mut fuel = MAX_SORTED_WRITES;
+        if self.is_small(map, &mut fuel) { self.sorted(map) } else { self.unknown(Op::Entries, &[map], ty.clone()) }
+    }
+
+    /// Whether a map is made from empty ones by at most `fuel` writes and choices.
+    fn is_small(&self, map: Term, fuel: &mut usize) -> bool {
+        let parts = match self.op(map) {
+            Op::Empty => return true,
+            Op::Update => &self.node(map).args[..1],
+            Op::Ite => &self.node(map).args[1..],
+            _ => return false,
+        };
+        *fuel = fuel.saturating_sub(1);
+        *fuel > 0 && parts.iter().all(|&part| self.is_small(part, fuel))
+    }
+
+    fn sorted(&mut self, map: Term) -> Term {
+        match self.op(map) {
+            Op::Ite => self.read_both(map, Terms::sorted),
+            Op::Update => {
+                let before = self.sorted(self.arg(map, 0));
+                self.inserted(before, self.arg(map, 1), self.arg(map, 2))
+            }
+            _ => NIL,
+        }
+    }
+
+    /// A finite list of entries in order, after a write.
+    fn inserted(&mut self, entries: Term, key: Term, value: Term) -> Term {
+        let written = self.sides(value);
+        let before = |terms: &mut Terms, rest: Term| {
+            let Some(value) = written.right else { return rest };
+            let entry = terms.pair(key, value);
+            let longer = terms.cons(entry, rest);
+            terms.ite(written.is_left, rest, longer)
+        };
+        let (opened, at_front) = (self.uncons(entries), before(self, entries));
+        let opened = self.sides(opened);
+        let Some((head, tail)) = opened.right.map(|both| self.halves(both)) else { return at_front };
+        let (is_less, is_same) = (self.less(key, self.arg(head, 0)), self.eq(key, self.arg(head, 0)));
+        let (in_place, further) = (before(self, tail), self.inserted(tail, key, value));
+        let (is_first, further) = (self.or(opened.is_left, is_less), self.cons(head, further));
+        let later = self.ite(is_same, in_place, further);
+        self.ite(is_first, at_front, later)
     }
 
     pub fn size(&mut self, whole: Term) -> Term {
