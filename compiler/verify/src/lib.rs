@@ -11,9 +11,11 @@ mod run;
 mod solve;
 mod strategy;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use micheline::Node;
-use michelson::{Checker, Offline};
+
 use plan::{Script, Task};
 use source::Span;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -117,8 +119,7 @@ impl Report {
 
 /// Compares two scripts, whose macros and constants are expanded. An error is that of a script that is ill typed.
 pub fn verify(first: &Node, second: &Node, options: Options<'_>) -> Result<Report, michelson::Error> {
-    let check = |node| Ok(Script { node, contract: Checker::new(&Offline).legacy().script(node)? });
-    let (first, second) = (check(first)?, check(second)?);
+    let (first, second) = (Script::new(first)?, Script::new(second)?);
     let tasks = plan::tasks(&first, &second);
     let shared = Shared { options, deadline: Instant::now() + options.timeout, children: Mutex::default() };
     let verdicts: Vec<OnceLock<Verdict>> = tasks.iter().map(|_| OnceLock::new()).collect();

@@ -2,14 +2,14 @@
 
 use micheline::{Node, Prim};
 use michelson::typed::{Code, Contract};
-use michelson::{Shape, Type};
+use michelson::{Checker, Offline, Shape, Type};
 use source::recurse;
 use std::collections::BTreeMap;
 
 /// A script that has passed the type checker.
 pub struct Script<'s> {
-    pub node: &'s Node,
-    pub contract: Contract,
+    node: &'s Node,
+    contract: Contract,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +77,11 @@ fn names(ty: &Type, path: Vec<bool>, found: &mut BTreeMap<&str, Vec<bool>>) {
 }
 
 impl<'s> Script<'s> {
+    /// A script that is already on chain may hold what the protocol no longer takes in a new one.
+    pub fn new(node: &'s Node) -> Result<Script<'s>, michelson::Error> {
+        Ok(Script { node, contract: Checker::new(&Offline).legacy().script(node)? })
+    }
+
     fn branches(&'s self) -> Vec<Branch<'s>> {
         let mut found = vec![];
         branches(&self.contract.parameter, vec![], "default", &mut found);

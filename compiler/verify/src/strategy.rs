@@ -255,7 +255,9 @@ impl<'s> Strategy<'s> {
         let mut nearest: Option<Found> = None;
         for seed in index * SEARCHES..(index + 1) * SEARCHES {
             let found = search.run(seed);
-            if let Some(mut example) = self.replay(prover, runs, &found.model) {
+            if prover.check_limits().is_ok()
+                && let Some(mut example) = self.replay(prover, runs, &found.model)
+            {
                 example.span = place(prover, runs, case);
                 return Ok(Box::new(example));
             }

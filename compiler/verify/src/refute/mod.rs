@@ -6,6 +6,8 @@ mod replay;
 mod sample;
 mod search;
 
+#[cfg(test)]
+pub use model::Evaluator;
 pub use model::Model;
 pub use replay::{Behaviour, Counterexample, Setting, Subject};
 pub use search::{Found, Search};

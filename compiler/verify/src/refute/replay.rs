@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use vm::{Cause, Context, Machine, Sandbox, ViewTarget};
 
+/// Enough for a million instructions. A whole operation's gas can buy a minute of multiplying huge numbers.
+const MILLIGAS: u64 = 20_000_000;
 /// How deeply functions that return functions are followed.
 const MAX_NESTED_CALLS: usize = 3;
 
@@ -110,7 +112,9 @@ impl Setting {
         code: impl FnOnce(&mut Machine<'_>) -> Result<Value, Box<vm::Failure>>,
     ) -> (Option<Behaviour>, Vec<Account>) {
         let mut chain = self.sandbox.clone();
-        let behaviour = match code(&mut Machine::new(&mut chain, self.context.clone())).map_err(|failure| *failure) {
+        let mut machine = Machine::new(&mut chain, self.context.clone());
+        machine.gas = MILLIGAS;
+        let behaviour = match code(&mut machine).map_err(|failure| *failure) {
             Ok(value) => Some(Behaviour::Returns(value)),
             Err(vm::Failure { cause: Cause::Failed(value), span, .. }) => Some(Behaviour::Fails(value, span)),
             Err(vm::Failure { cause, span, .. }) => {

@@ -1,0 +1,132 @@
+//! Pairs of scripts with known verdicts.
+
+#[path = "support/z3.rs"]
+mod z3;
+
+use ligoc_verify::{Options, Solver, Verdict, verify};
+use micheline::Node;
+use std::time::Duration;
+
+fn parse(text: &str) -> Node {
+    michelson::expand_macros(micheline::parse(text, source::FileId::NONE, 0).unwrap()).unwrap()
+}
+
+fn script(types: &str, code: &str) -> Node {
+    let (parameter, storage) = types.split_once(" | ").unwrap();
+    let end = if code.ends_with("; PAIR") || code.ends_with("FAILWITH") { "" } else { "; NIL operation ; PAIR" };
+    parse(&format!("{{ parameter ({parameter}) ; storage ({storage}) ; code {{ UNPAIR ; {code} {end} }} }}"))
+}
+
+fn check_pairs(solver: Option<&dyn Solver>) {
+    let mut wrong = vec![];
+    for case in include_str!("pairs.txt").split("\n== ").skip(1) {
+        let [title, types, first, second] = case.trim().lines().collect::<Vec<_>>()[..] else { panic!("{case}") };
+        let expected = match title.split(':').next().unwrap() {
+            "proved+" if solver.is_some() => "proved",
+            "proved+" => "unknown",
+            verdict => verdict,
+        };
+        for (first, second) in [(first, second), (second, first)] {
+            let options = Options { solver, timeout: Duration::from_secs(600), ..Options::default() };
+            let report = verify(&script(types, first), &script(types, second), options);
+            let verdict = &report.unwrap_or_else(|fault| panic!("{title}: {fault}")).findings[0].verdict;
+            if verdict.name() != expected {
+                wrong.push(format!("{title}: {verdict:?}"));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn pairs_get_their_verdicts_with_nothing_installed() {
+    check_pairs(None);
+}
+
+#[test]
+fn pairs_get_their_verdicts_with_z3() {
+    if let Some(solver) = z3::Z3::find() {
+        check_pairs(Some(solver));
+    }
+}
+
+#[test]
+fn a_solver_that_fails_or_talks_nonsense_proves_nothing() {
+    struct Fixed(Option<&'static str>);
+    impl Solver for Fixed {
+        fn run(&self, _: &str, _: Duration) -> Option<String> {
+            self.0.map(String::from)
+        }
+    }
+    let (first, second) = (script("int | int", "DUP ; MUL ; LT ; IF { NEG } {}"), script("int | int", "DROP"));
+    for output in [None, Some(""), Some("(error \"unsat\")"), Some("unknown"), Some("sat ((t99999999 1))")] {
+        let report = verify(&first, &second, Options { solver: Some(&Fixed(output)), ..Options::default() }).unwrap();
+        assert_eq!(report.findings[0].verdict.name(), "unknown");
+    }
+}
+
+fn verdicts(first: &str, second: &str) -> Vec<String> {
+    let report = verify(&parse(first), &parse(second), Options { threads: 2, ..Options::default() }).unwrap();
+    report.findings.iter().map(|finding| format!("{} {}", finding.name, finding.verdict.name())).collect()
+}
+
+#[test]
+fn each_entrypoint_and_view_has_its_own_verdict() {
+    let script = |operator: &str| {
+        format!(
+            "{{ parameter (or (or %admin (int %a) (int %b)) (or %c int int)) ; storage int ;
+                code {{ UNPAIR ; IF_LEFT {{ IF_LEFT {{ ADD }} {{ {operator} }} }} {{ DROP }} ; NIL operation ; PAIR }} ;
+                view \"same\" unit int {{ CDR }} ; view \"other\" int int {{ UNPAIR ; {operator} }} }}"
+        )
+    };
+    assert_eq!(
+        verdicts(&script("ADD"), &script("SUB")),
+        ["a proved", "b differs", "c proved", "same proved", "other differs"]
+    );
+}
+
+#[test]
+fn different_interfaces_differ() {
+    let script = |parameter: &str, storage: &str, views: &str| {
+        format!("{{ parameter ({parameter}) ; storage ({storage}) ; code {{ CDR ; NIL operation ; PAIR }} ; {views} }}")
+    };
+    let first = script("or (int %a) (nat %b)", "int", "view \"v\" unit int { CDR }");
+    assert_eq!(verdicts(&first, &script("or (int %a) (nat %b)", "nat", "")), ["storage differs"]);
+    assert_eq!(verdicts(&first, &script("or (int %a) (nat %b)", "int", "")), ["a proved", "b proved", "v differs"]);
+    assert_eq!(
+        verdicts(&first, &script("or (nat %b) (int %a)", "int", "view \"v\" int int { CDR }")),
+        ["parameter differs", "a proved", "b proved", "v differs"]
+    );
+    assert_eq!(
+        verdicts(&first, &script("or (int %a) (nat %c)", "int", "view \"v\" unit int { CDR }")),
+        ["parameter differs", "a proved", "b differs", "c differs", "v proved"]
+    );
+}
+
+#[test]
+fn with_no_time_nothing_is_proved() {
+    let code = "DUP ; ADD ; ".repeat(200) + "ADD";
+    let (first, second) = (script("int | int", &code), script("int | int", "DROP"));
+    let report = verify(&first, &second, Options { timeout: Duration::ZERO, ..Options::default() }).unwrap();
+    assert!(matches!(&report.findings[0].verdict, Verdict::Unknown { reason, .. } if reason.contains("time")));
+}
+
+#[test]
+fn the_work_follows_the_code_and_not_its_paths() {
+    let steps = |step: &str| (0..60).map(|bit| format!("DUP ; PUSH int {bit} ; MEM ; {step} ; ")).collect::<String>();
+    let first = steps("IF { SWAP ; DUP ; MUL ; PUSH int 1 ; ADD ; SWAP } {}") + "DROP";
+    // The second script starts from a term that is equal only by cases.
+    let second = format!("SWAP ; DUP ; EQ ; IF {{ DROP ; PUSH int 0 }} {{}} ; SWAP ; {first}");
+    let report = verify(&script("set int | int", &first), &script("set int | int", &second), Options::default());
+    assert!(report.unwrap().is_proved());
+}
+
+#[test]
+fn code_that_blows_up_is_given_up_in_bounded_memory() {
+    for doubling in ["DUP ; MUL ; ", "DUP ; PACK ; SIZE ; MUL ; DUP ; MUL ; "] {
+        let code = format!("DROP ; PUSH int 3 ; {} ADD", doubling.repeat(80));
+        let options = Options { timeout: Duration::from_secs(2), ..Options::default() };
+        let report = verify(&script("unit | int", &code), &script("unit | int", "DROP"), options).unwrap();
+        assert!(!report.is_proved());
+    }
+}
