@@ -9,6 +9,7 @@
 // run: compile-contract _support/counter.mligo -m Absent
 // run: compile-parameter _support/counter.mligo 1 -e ad
 // run: compile-contract $file
+// run: verify deployed.tz
 // run: explain type-mismach
 // run: explain odd-bytes
 let answer = 42

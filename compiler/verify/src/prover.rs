@@ -3,8 +3,9 @@
 use crate::run::{Mapping, Outcome};
 use crate::term::{FALSE, Op, Term, Terms};
 use crate::{Shared, run};
+use indexmap::IndexMap;
 use michelson::Type;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use source::Span;
 use std::rc::Rc;
 use std::time::Instant;
@@ -67,8 +68,8 @@ pub struct Prover<'a> {
     /// The terms whose axioms are among the facts.
     pub unfolded: FxHashSet<Term>,
     pub proved: FxHashMap<Term, bool>,
-    /// The instruction that first made a term.
-    pub spans: FxHashMap<Term, Span>,
+    /// The results of instructions, in order, each with the first that gave it.
+    pub spans: IndexMap<Term, Span, FxBuildHasher>,
     pub mappings: FxHashMap<Term, Vec<Rc<Mapping>>>,
     /// For the last state of a loop, the values that the loop started with.
     pub inherited: FxHashMap<Term, Vec<Term>>,
@@ -86,7 +87,7 @@ impl<'a> Prover<'a> {
             facts: FxHashMap::default(),
             unfolded: FxHashSet::default(),
             proved: FxHashMap::default(),
-            spans: FxHashMap::default(),
+            spans: IndexMap::default(),
             mappings: FxHashMap::default(),
             inherited: FxHashMap::default(),
             ticks: 0,

@@ -7,7 +7,7 @@ use crate::refute::{Counterexample, Found, Model, Search, Subject};
 use crate::run::{Outcome, Runner, State, World};
 use crate::solve::smt::Answer;
 use crate::solve::{Case, Query};
-use crate::term::{Op, TRUE, Term, plain};
+use crate::term::{Op, Question, TRUE, Term, Terms, plain};
 use crate::{Difference, Shared, Verdict};
 use micheline::Prim;
 use michelson::Type;
@@ -29,9 +29,11 @@ struct Runs {
     storage: Term,
     chain: Term,
     outcomes: [Outcome; 2],
-    /// The terms from here on were first made by the second run.
-    second_start: Term,
+    /// The number of the first run's results.
+    second_start: usize,
     differs: Term,
+    /// A test that an input should pass as well as those of its case.
+    realistic: Option<(Term, bool)>,
 }
 
 /// How an attempt with unrolled loops ends.
@@ -80,14 +82,14 @@ impl<'s> Strategy<'s> {
         let Pair { sides, argument, storage, is_view } = self.pair;
         let (chain, world) = (prover.fresh_chain(), prover.terms.fresh(&World::ty()));
         let (argument, storage_term) = (prover.terms.fresh(argument), prover.terms.fresh(storage));
-        let (mut earlier, mut outcomes, mut second_start) = (None, vec![], TRUE);
+        let (mut earlier, mut outcomes, mut second_start) = (None, vec![], 0);
         for side in [&sides[usize::from(swapped)], &sides[usize::from(!swapped)]] {
             let terms = &mut prover.terms;
             let wrap = |inner, &is_right: &bool| if is_right { terms.right(inner) } else { terms.left(inner) };
             let parameter = side.path.iter().rev().fold(argument, wrap);
             let input = terms.pair(parameter, storage_term);
             let state = State::new(world, TRUE).with(input, Type::pair(side.input.clone(), Type::clone(storage)));
-            second_start = terms.mark();
+            second_start = prover.spans.len();
             let mut runner = Runner::new(prover, chain, (!is_view).then(|| side.input.clone()));
             if let Some(earlier) = earlier {
                 runner = runner.after(earlier);
@@ -103,7 +105,7 @@ impl<'s> Strategy<'s> {
         }
         let outcomes: [Outcome; 2] = outcomes.try_into().ok().expect("there are two sides");
         let differs = prover.difference(&outcomes[0], &outcomes[1]);
-        Ok(Runs { argument, storage: storage_term, chain, outcomes, second_start, differs })
+        Ok(Runs { argument, storage: storage_term, chain, outcomes, second_start, differs, realistic: None })
     }
 
     /// Makes an attempt, and makes it again with operations numbered if it finds that one may be copied.
@@ -197,7 +199,8 @@ impl<'s> Strategy<'s> {
     }
 
     fn look_within_bound(&self, prover: &mut Prover<'_>) -> Attempt<Finding> {
-        let runs = self.run(prover, false)?;
+        let mut runs = self.run(prover, false)?;
+        runs.realistic = balance_covers_amount(prover, runs.chain);
         let mut query = Query::new(prover, runs.differs);
         // Once a case is passed over for being hard, running out of cases proves nothing.
         let mut passed_over = None;
@@ -223,7 +226,7 @@ impl<'s> Strategy<'s> {
                     Err(nearest) => (UNDECIDED, nearest.wrong),
                 }
             };
-            passed_over.get_or_insert((reason, place(prover, &runs, &case)));
+            passed_over.get_or_insert((reason, places(prover, &runs, &case).next().unwrap_or(Span::NONE)));
             let hard: &Vec<_> = if hard.is_empty() { &case.literals } else { &hard };
             let clause: Vec<Term> = hard.iter().map(|&(test, truth)| prover.terms.signed(test, !truth)).collect();
             query.add(prover, &clause);
@@ -251,14 +254,15 @@ impl<'s> Strategy<'s> {
         numbers: &[(Term, num_bigint::BigInt)],
         index: u64,
     ) -> Result<Box<Counterexample>, Found> {
-        let search = Search { terms: &prover.terms, literals: &case.literals, numbers, deadline: prover.deadline };
+        let literals: Vec<_> = case.literals.iter().copied().chain(runs.realistic).collect();
+        let search = Search { terms: &prover.terms, literals: &literals, numbers, deadline: prover.deadline };
         let mut nearest: Option<Found> = None;
         for seed in index * SEARCHES..(index + 1) * SEARCHES {
             let found = search.run(seed);
             if prover.check_limits().is_ok()
                 && let Some(mut example) = self.replay(prover, runs, &found.model)
             {
-                example.span = place(prover, runs, case);
+                example.places = places(prover, runs, case).collect();
                 return Ok(Box::new(example));
             }
             nearest = nearest.filter(|nearest| nearest.wrong.len() <= found.wrong.len()).or(Some(found));
@@ -280,8 +284,28 @@ impl<'s> Strategy<'s> {
     }
 }
 
-/// The first instruction of the second script that computes, in a case, what the first script never does.
-fn place(prover: &Prover<'_>, runs: &Runs, case: &Case) -> Span {
-    let own = case.terms.iter().filter(|&&term| term >= runs.second_start);
-    own.filter_map(|term| prover.spans.get(term).copied()).find(|span| !span.is_none()).unwrap_or(Span::NONE)
+/// The instructions of the second script that compute, in a case, what the first script never does.
+fn places(prover: &Prover<'_>, runs: &Runs, case: &Case) -> impl Iterator<Item = Span> {
+    let own = prover.spans.iter().skip(runs.second_start);
+    own.filter(|&(&term, span)| !span.is_none() && matters(&prover.terms, case, term, 3)).map(|(_, &span)| span)
+}
+
+/// Whether a case needs a term, or a part of it up to `depth` constructors down.
+fn matters(terms: &Terms, case: &Case, term: Term, depth: usize) -> bool {
+    let node = terms.node(term);
+    let is_built = matches!(node.op, Op::Not | Op::And | Op::Pair | Op::Left | Op::Right | Op::Ite);
+    let part_matters = |&part: &Term| !terms.is_constant(part) && matters(terms, case, part, depth - 1);
+    case.terms.binary_search(&term).is_ok() || (is_built && depth > 0 && node.args.iter().any(part_matters))
+}
+
+/// The test that the balance has the amount in it, if a script reads the balance. No proof assumes it, but an input
+/// that could not be sent would convince nobody.
+fn balance_covers_amount(prover: &mut Prover<'_>, chain: Term) -> Option<(Term, bool)> {
+    let terms = &mut prover.terms;
+    let asks = |prim| Op::Ask(Question::Context(prim));
+    let is_balance = |&term: &Term| *terms.op(term) == asks(Prim::Balance) && terms.arg(term, 0) == chain;
+    let balance = (0..terms.mark().0).map(Term).find(is_balance)?;
+    let amount = terms.unknown(asks(Prim::Amount), &[chain], Type::MUTEZ);
+    let covers = terms.at_most(amount, balance);
+    Some(terms.unsigned(covers))
 }

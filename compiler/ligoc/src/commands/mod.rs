@@ -20,6 +20,7 @@ mod print;
 mod run;
 mod size;
 mod test;
+mod verify;
 
 use std::ffi::OsString;
 use std::mem::ManuallyDrop;
@@ -74,6 +75,8 @@ pub enum Command {
     Decode(artefacts::Decode),
     /// Compare two contracts, and fail if callers of the old one would break
     Diff(diff::Diff),
+    /// Prove that two contracts behave the same, or find an input on which they differ
+    Verify(verify::Verify),
     /// Format source files
     Fmt(fmt::Fmt),
     /// Serve an editor over the Language Server Protocol
@@ -138,6 +141,7 @@ impl Command {
             Command::Bindings(command) => command.run(),
             Command::Decode(command) => command.run(),
             Command::Diff(command) => command.run(),
+            Command::Verify(command) => command.run(),
             Command::Fmt(command) => command.run(),
             Command::Lsp(command) => command.run(),
             Command::ListDeclarations(command) => command.run(),

@@ -9,3 +9,4 @@ mod format;
 mod output;
 mod project;
 mod sources;
+mod verify;

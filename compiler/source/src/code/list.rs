@@ -19,6 +19,8 @@ codes! {
         UnsupportedDialect "unsupported-dialect",
         /// `ligoc explain` was given something that is no diagnostic's code. Without an argument it lists them all.
         UnknownCode "unknown-code",
+        /// `ligoc verify` was given one script. Only a source can stand alone, beside its own `-O0`.
+        NothingToCompare "nothing-to-compare",
         /// The file given to `--file-constants` must be a JSON list of strings, each a Michelson expression.
         InvalidConstants "invalid-constants",
         /// `--depfile` needs the output file of `-o` as its target, and Make has no spelling for a path with a line

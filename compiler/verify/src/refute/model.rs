@@ -10,9 +10,12 @@ use num_traits::{Euclid, Signed, Zero};
 use rustc_hash::FxHashMap;
 use source::recurse;
 use std::hash::{BuildHasher, Hash};
+use std::sync::LazyLock;
 
 /// Larger numbers and texts are of no use to a search, and are replaced by nothing.
 const MAX_BITS: u64 = 1 << 14;
+
+static USUAL: LazyLock<vm::Context> = LazyLock::new(vm::Context::default);
 
 /// An answer of the chain, for every term that applies the same function to the same values.
 #[derive(Clone)]
@@ -162,12 +165,11 @@ impl<'e> Evaluator<'e> {
         let (ty, about) = (self.terms.node(term).ty.as_ref()?, self.about(term));
         let address =
             about.get(1).and_then(|about| if let Value::Address(address) = about { Some(*address) } else { None });
+        let usual = &*USUAL;
         let salt = about.iter().map(Value::to_string).collect::<String>();
-        let originated = |name: &str| Account::Contract(blake2b_160((salt.clone() + name).as_bytes()));
         Some(match question {
-            Question::SelfAt(name) => Value::Address(Address { account: originated("self"), entrypoint: Some(*name) }),
-            Question::Context(Prim::SelfAddress) => Value::Address(originated("self").into()),
-            Question::NewAddress => Value::Address(originated("new").into()),
+            Question::SelfAt(name) => Value::Address(Address { account: usual.self_address, entrypoint: Some(*name) }),
+            Question::NewAddress => Value::Address(Account::Contract(blake2b_160(salt.as_bytes())).into()),
             Question::Contract(asked) => {
                 let Address { account, entrypoint } = address?;
                 let exists = match (account, ty.args()[0].shape()) {
@@ -186,7 +188,14 @@ impl<'e> Evaluator<'e> {
                 }
                 answer => answer?,
             },
-            Question::Context(prim) => self.answer(term).unwrap_or_else(|| self.drawn_for(ty, (prim.name(), salt))),
+            // What `dry-run` has no flag for stays as it is there, unless the case needs otherwise.
+            Question::Context(prim) => self.answer(term).unwrap_or_else(|| match prim {
+                Prim::SelfAddress => Value::Address(usual.self_address.into()),
+                Prim::Level => Value::int(usual.level),
+                Prim::MinBlockTime => Value::int(usual.min_block_time),
+                Prim::ChainId => Value::ChainId(usual.chain_id),
+                _ => self.drawn_for(ty, (prim.name(), salt)),
+            }),
         })
     }
 }

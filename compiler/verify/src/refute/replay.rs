@@ -53,15 +53,17 @@ pub enum Behaviour {
 #[derive(Clone, Debug)]
 pub struct Counterexample {
     pub argument: Value,
-    /// The argument in the second script's parameter.
-    pub parameter: Value,
+    /// The argument in each script's whole parameter.
+    pub parameters: [Value; 2],
     pub storage: Value,
     pub setting: Setting,
     pub behaviours: [Behaviour; 2],
     /// What tells the two apart, where that is not plain to see.
     pub detail: Option<String>,
-    /// Where the second script starts to differ, as far as can be told.
-    pub span: Span,
+    /// The instructions of the second script that compute what the first does not, from the earliest.
+    pub places: Vec<Span>,
+    /// Whether a script packs a function of its own, whose bytes change with its code and may be all the cause.
+    pub packs_function: bool,
 }
 
 struct Replay<'r, 'a> {
@@ -88,15 +90,16 @@ impl Subject<'_> {
         } else if !replay.behave_differently(&behaviours, 0) {
             return None;
         }
-        let parameter = wrapped(argument.clone(), self.paths[1]);
+        let parameters = self.paths.map(|path| wrapped(argument.clone(), path));
         Some(Counterexample {
             argument,
-            parameter,
+            parameters,
             storage,
             setting,
             behaviours,
             detail: replay.detail,
-            span: Span::NONE,
+            places: vec![],
+            packs_function: prover.notes.packed_function.is_some(),
         })
     }
 }
@@ -148,7 +151,7 @@ impl Replay<'_, '_> {
             let about = node.args.get(1).map(|&arg| self.values.value(arg));
             match (question, self.values.value(term), about) {
                 (Question::Context(prim), value, about) => setting.set(*prim, value, about)?,
-                (Question::SelfAt(_), Value::Address(own), _) => setting.context.self_address = own.account,
+
                 (Question::Contract(_), Value::Right(found), _) => {
                     let Value::Address(address) = *found else { continue };
                     let known = entrypoints.entry(address.account).or_default();
@@ -186,6 +189,9 @@ impl Replay<'_, '_> {
             let script = Node::seq(sections.into_iter().chain(views.into_values()).collect::<Vec<_>>());
             let contract = Arc::new(Checker::new(&Offline).script(&script).ok()?);
             setting.sandbox.views.insert(account, ViewTarget { contract, storage: Value::Unit, balance: 0, gas: 0 });
+        }
+        if !setting.read.contains(&Prim::Balance) {
+            setting.context.balance = setting.context.amount;
         }
         Some(setting)
     }

@@ -296,7 +296,12 @@ impl Mover<'_, '_> {
 
     fn force_answer(&mut self, term: Term, question: &Question, args: &[Term], wanted: Value) -> Option<()> {
         match (question, &wanted) {
-            (Question::SelfAt(_) | Question::NewAddress | Question::Context(Prim::SelfAddress), _) => None,
+            (Question::SelfAt(_) | Question::NewAddress, _) => None,
+            (Question::Context(Prim::SelfAddress), Value::Address(address))
+                if !matches!(address.account, Account::Contract(_)) =>
+            {
+                None
+            }
             (Question::Context(_), Value::Address(address)) if address.entrypoint.is_some() => None,
             (Question::Context(Prim::Source), Value::Address(address))
                 if !matches!(address.account, Account::Implicit(_)) =>

@@ -8,7 +8,7 @@ use super::{Ending, Flow, Outcome, Runner, Slot, State, Summaries, World};
 use crate::prover::{Attempt, Probe, Prover};
 use crate::term::{Function, Op, TRUE, Term, plain};
 use michelson::{Shape, Type};
-use source::{Span, recurse};
+use source::recurse;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -38,20 +38,20 @@ pub struct Recursion {
 
 impl Runner<'_, '_> {
     /// Pushes the result of a call.
-    pub(super) fn call(&mut self, function: Term, argument: Term, span: Span, state: State) -> Flow {
+    pub(super) fn call(&mut self, function: Term, argument: Term, state: State) -> Flow {
         self.prover.tick()?;
         let args = self.terms().args(function);
         match *self.terms().op(function) {
             Op::Ite => {
                 let path = state.path;
                 let [first, second] = self.split(args[0], state);
-                let first = self.then(first, |this, state| recurse(|| this.call(args[1], argument, span, state)))?;
-                let second = self.then(second, |this, state| recurse(|| this.call(args[2], argument, span, state)))?;
+                let first = self.then(first, |this, state| recurse(|| this.call(args[1], argument, state)))?;
+                let second = self.then(second, |this, state| recurse(|| this.call(args[2], argument, state)))?;
                 Ok(self.join(path, args[0], first, second))
             }
             Op::Applied => {
                 let whole = self.terms().pair(args[0], argument);
-                recurse(|| self.call(args[1], whole, span, state))
+                recurse(|| self.call(args[1], whole, state))
             }
             Op::Closure(index) => {
                 let code = self.terms().function(index);
@@ -61,12 +61,7 @@ impl Runner<'_, '_> {
                     None => self.summarise_call(function, Slot { term: argument, ty: code.argument.clone() }, state),
                 }
             }
-            _ => {
-                let oldest = self.terms().mark();
-                let returned = self.call_unknown(function, argument, state);
-                self.note_place(oldest, span);
-                Ok(returned)
-            }
+            _ => Ok(self.call_unknown(function, argument, state)),
         }
     }
 
@@ -206,7 +201,7 @@ impl Prover<'_> {
         let argument = probe.argument;
         self.notes.probes.push(probe);
         let call = |mut runner: Runner<'_, '_>, function: Term| {
-            let end = runner.call(function, argument, Span::NONE, State::new(world, TRUE))?;
+            let end = runner.call(function, argument, State::new(world, TRUE))?;
             runner.finish(end)
         };
         let (ours, summaries) = call(Runner::new(self, chain, None), first)?;

@@ -12,7 +12,7 @@ use crate::term::{FALSE, Function, NIL, Op, TRUE, Term, Terms, UNIT, plain};
 use micheline::{Node, Prim};
 use michelson::{Checker, Offline, Shape, Type, Value};
 use num_traits::ToPrimitive;
-use source::{Span, recurse};
+use source::recurse;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -198,7 +198,7 @@ impl<'p, 'a> Runner<'p, 'a> {
         let (prim, args) = node.as_prim().ok_or_else(|| unsupported(node))?;
         let count = args.first().and_then(Node::as_int).and_then(ToPrimitive::to_usize);
         let height = state.stack.len();
-        let oldest = self.terms().mark();
+
         match (prim, args) {
             (Prim::Drop, _) => state.stack.truncate(height - count.unwrap_or(1)),
             (Prim::Dup, _) => state.stack.push(state.stack[height - count.unwrap_or(1)].clone()),
@@ -224,7 +224,7 @@ impl<'p, 'a> Runner<'p, 'a> {
             (Prim::Loop | Prim::LoopLeft | Prim::Iter | Prim::Map, [body]) => return self.looping(node, body, state),
             (Prim::Exec, _) => {
                 let (argument, function) = (state.pop(), state.pop());
-                return self.call(function.term, argument.term, node.span, state);
+                return self.call(function.term, argument.term, state);
             }
             (Prim::Failwith, _) => {
                 let thrown = state.pop();
@@ -235,24 +235,18 @@ impl<'p, 'a> Runner<'p, 'a> {
             // No run gets here, so any ending is right.
             (Prim::Never, _) => return Ok(self.end_if(TRUE, Ending::Trap, state)),
             _ => {
+                let mut traps = FALSE;
                 match self.constant(node, prim, args).map_err(|_| unsupported(node))? {
                     Some(slot) => state.stack.push(slot),
-                    None => {
-                        let traps = self.operator(node, prim, &mut state)?;
-                        self.note_place(oldest, node.span);
-                        return Ok(self.end_if(traps, Ending::Trap, state));
-                    }
+                    None => traps = self.operator(node, prim, &mut state)?,
                 }
-                self.note_place(oldest, node.span);
+                for result in [state.stack[state.stack.len() - 1].term, traps] {
+                    self.prover.spans.entry(result).or_insert(node.span);
+                }
+                return Ok(self.end_if(traps, Ending::Trap, state));
             }
         }
         Ok(Some(state))
-    }
-
-    /// Notes that the terms from `oldest` on were made at `span`.
-    fn note_place(&mut self, oldest: Term, span: Span) {
-        let made = oldest.0..self.terms().mark().0;
-        self.prover.spans.extend(made.map(|term| (Term(term), span)));
     }
 
     fn then(&mut self, state: Option<State>, run: impl FnOnce(&mut Self, State) -> Flow) -> Flow {
