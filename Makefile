@@ -22,17 +22,17 @@ example: ## Compile an example contract
 
 test: ## Run every test, and a seeded minute of random contracts
 	$(CARGO) test --locked --workspace
-	$(DIFFERENTIAL) --seconds 60 --only tests
+	$(DIFFERENTIAL) --seconds 60
 
 fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, LIGO or NODE=binary to compare with
 	$(DIFFERENTIAL) --seed $(or $(SEED),$$(date +%s)000000) $(if $(LIGO),--ligo "$(LIGO)") \
-		$(if $(NODE),--node "$(NODE)") $(if $(WITHOUT),--without $(WITHOUT)) \
+		$(if $(NODE),--node "$(NODE)") \
 		$(if $(PROGRAMS),--programs $(PROGRAMS),--seconds $(or $(DURATION),600))
 
 fuzz-parsers: ## Fuzz the parsers, the preprocessor and the Micheline decoders: DURATION=seconds each
 	compiler/fuzz/run $(or $(DURATION),600)
 
-planted: ## Plant ten bugs in the back end, one at a time, and count those that the seeded minute catches
+planted: ## Plant bugs in the compiler, and count those that the seeded minute catches: LIGO=binary for those that need it
 	compiler/differential/planted/run
 
 bench: ## Measure time, memory, bytes, gas and growth: LIGO=binary to compare with

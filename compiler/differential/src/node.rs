@@ -33,14 +33,15 @@ impl NodeJs {
         for (&[first, second], result) in calls.iter().zip(results) {
             let argument = Value::pair(Value::int(first), Value::int(second));
             let call = Call { view: None, argument, storage: Value::int(0), context: Default::default(), seed };
-            if subjects[0].is_costly(&call) {
+            if subjects[0].run(&call) == Outcome::TooCostly {
                 counts.abandoned += 1;
                 continue;
             }
             let expected = Outcome::Returned(Value::pair(Value::list([]), Value::Int(result)));
             for subject in &subjects {
                 let (name, found) = (&subject.name, subject.run(&call));
-                if found != expected {
+                let is_near_limit = found == Outcome::TooCostly && subjects[0].is_costly(&call);
+                if found != expected && !is_near_limit {
                     return Err(format!(
                         "{name} differs from Node.js\nrun({first}, {second})\nNode.js: {expected}\n{name}: {found}"
                     ));

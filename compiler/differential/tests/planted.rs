@@ -12,9 +12,11 @@ fn every_planted_bug_fits_the_sources() {
     assert!(patches.len() >= 10);
     for path in patches {
         let patch = fs::read_to_string(&path).unwrap();
-        let (file, hunk) = patch.split_once("\n+++ b/").unwrap().1.split_once('\n').unwrap();
-        let before: Vec<&str> = hunk.lines().filter_map(|line| line.strip_prefix([' ', '-'])).collect();
-        let source = fs::read_to_string(here.join("../..").join(file)).unwrap();
-        assert!(source.contains(&before.join("\n")), "{} no longer fits {file}", path.display());
+        for diff in patch.split("\n--- a/").skip(1) {
+            let (file, hunk) = diff.split_once("\n+++ b/").unwrap().1.split_once('\n').unwrap();
+            let before: Vec<&str> = hunk.lines().filter_map(|line| line.strip_prefix([' ', '-'])).collect();
+            let source = fs::read_to_string(here.join("../..").join(file)).unwrap();
+            assert!(source.contains(&before.join("\n")), "{} no longer fits {file}", path.display());
+        }
     }
 }

@@ -62,7 +62,9 @@ impl Generator {
         }
         // A test file computes its top-level values when it is run, and not at each call.
         let may_be_tested = self.profile.has(Feature::Tests) && self.profile.edition == Edition::V1 && self.is_pure;
-        let is_tested = may_be_tested && self.choices.one_in(12);
+        // Two ways of compiling are likeliest to differ in whether a slice is dropped.
+        let odds = if text.cameligo.contains(".sub ") { 2 } else { 24 };
+        let is_tested = may_be_tested && self.choices.one_in(odds);
         Program { text, edition: self.profile.edition, module, flaw: flaw.map(|flaw| flaw.reason), is_tested }
     }
 
@@ -85,7 +87,7 @@ impl Generator {
     }
 
     /// Checks that every call must pass: their declarations, and what each entrypoint and view starts with. CameLIGO
-    /// has them at the top level, and JsLIGO calls them.
+    /// has them as statements, and JsLIGO as constants that are named everywhere.
     fn top_level_checks(&mut self) -> (Text, Text) {
         if !self.profile.has(Feature::TopLevelEffects) || !self.choices.one_in(8) {
             return Default::default();
@@ -94,8 +96,8 @@ impl Generator {
         let checks = self.several(1, 2, |this| {
             let (name, check) = (Text::same(this.fresh("check")), this.check_of_level());
             let cameligo = this.choices.pick(&["let () = $1", "module M$0 = struct let () = $1 end"]);
-            let declaration = Text::fill(cameligo, "const $0 = (_u: unit): unit => $1;", &[&name, &check]);
-            (declaration, Text::fill("", "$0(unit);", &[&name]))
+            let declaration = Text::fill(cameligo, "const $0 = $1;", &[&name, &check]);
+            (declaration, Text::fill("", "ignore($0);", &[&name]))
         });
         let (declarations, calls): (Vec<Text>, Vec<Text>) = checks.into_iter().unzip();
         (Text::lines(&declarations), Text::join("", " ", &calls))

@@ -21,7 +21,7 @@ impl Generator {
                 from(4, 4),
                 from(8, 2),
                 from(8, 3),
-                from(12, 2),
+                from(6, 1) + from(12, 2),
                 from(8, 2),
             ];
             let (form, size) = (this.choices.weighted(&weights), size.saturating_sub(1));

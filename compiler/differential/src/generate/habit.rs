@@ -130,21 +130,31 @@ impl Generator {
         constant(&name, ty, value)
     }
 
-    /// A slice or a shift that often fails, and whose result nothing uses. A constant's is dropped, and a mutable
-    /// variable's is not.
+    /// A slice or a shift that often fails, and whose result nothing uses. LIGO drops it, unless it is a slice with a
+    /// computed operand and its variable is mutable.
     pub(super) fn unused_slice(&mut self) -> Text {
-        let (cameligo, jsligo) = self.choices.pick(&[
+        let operations = [
             ("(Bytes.sub 0n $0 0x0102)", "Bytes.sub(0n, $0, 0x0102)"),
             ("(String.sub $0 1n \"ab\")", "String.sub($0, 1n, \"ab\")"),
-            ("(1n lsl ($0 + 255n))", "Bitwise.shift_left(1n, $0 + 255n)"),
-        ]);
-        let value = Text::fill(cameligo, jsligo, &[&self.harmless(&Type::base("nat"))]);
-        let (cameligo, jsligo) = self.choices.pick(&[
+            ("(255n lsl $0)", "Bitwise.shift_left(255n, $0)"),
+        ];
+        let declarations = [
             ("let $0 = $1", "const $0 = $1;"),
             ("let _ = $1", "const $0 = $1;"),
             ("let mut $0 = $1", "let $0 = $1;"),
             ("let () = assert ($1 = $1)", "let $0 = $1;"),
-        ]);
+        ];
+        let (operation, declaration) = (self.choices.below(3), self.choices.below(4));
+        let is_shift = operation == 2;
+        // The last pair of declarations are twins only if the slice is kept.
+        let may_be_plain = declaration < 3;
+        let mut operand = self.harmless(&Type::base("nat"));
+        if !(may_be_plain && self.choices.one_in(2)) {
+            let template = if is_shift { "($0 + 255n)" } else { "(abs($0 - 1))" };
+            operand = Text::fill(template, template, &[&operand]);
+        }
+        let value = Text::fill(operations[operation].0, operations[operation].1, &[&operand]);
+        let (cameligo, jsligo) = declarations[if is_shift { declaration.min(2) } else { declaration }];
         Text::fill(cameligo, jsligo, &[&Text::same(self.fresh("_u")), &value])
     }
 

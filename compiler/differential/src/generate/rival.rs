@@ -3,13 +3,14 @@
 //! The twin names the type that LIGO takes, by rules that runs beside LIGO confirm:
 //! - For a record: of the types that are neither generic nor shadowed and whose fields have the right types, the first
 //!   by name. Failing that, the same in each module, from the first by name.
-//! - For a constructor: the type that was declared last. Failing that, the last type by name of the last module by name.
+//! - For a constructor: the type that was declared last. Failing that, the first one of the last module by name.
 
 use super::chain::event;
 use super::types::Type;
 use super::{Generator, Text};
 use crate::profile::Feature;
 use source::Edition;
+use std::cmp::Reverse;
 
 /// Types with the same labels. Each label holds an `int`.
 #[derive(Clone)]
@@ -72,6 +73,9 @@ impl Generator {
     fn rival(&mut self, labels: &[String], is_record: bool, kind: Kind, places: &[Option<String>]) -> Rival {
         let prefix = self.choices.pick(&["b", "n", "y"]);
         let (name, module) = (self.fresh(prefix), self.choices.pick(places));
+        // LIGO 0.69 does find a shadowed type inside a module, which no twin could name.
+        let is_found = kind == Kind::Shadowed && module.is_some() && self.profile.edition == Edition::V0;
+        let kind = if is_found { Kind::Fitting } else { kind };
         let ty = match kind {
             Kind::OfNats => Text::same("nat"),
             Kind::Generic => Text::new("'t", "T"),
@@ -94,7 +98,7 @@ impl Generator {
     pub(super) fn operation_with_rival(&mut self) -> Text {
         let family = self.choices.pick(&self.rivals);
         let pack = |value: &Text| Text::fill("(Bytes.pack $0)", "Bytes.pack($0)", &[value]);
-        if family.is_record && self.profile.edition == Edition::V0 && self.choices.one_in(4) {
+        if family.is_record && self.profile.edition == Edition::V0 && self.choices.one_in(2) {
             return event(&pack(&self.loosely_typed_record(&family)));
         }
         let literal = if family.is_record {
@@ -150,7 +154,7 @@ fn chosen(rivals: &[Rival], is_record: bool) -> String {
     let chosen = if is_record {
         fitting().min_by_key(place)
     } else {
-        fitting().rfind(|rival| rival.module.is_none()).or_else(|| fitting().max_by_key(place))
+        fitting().rfind(|rival| rival.module.is_none()).or_else(|| fitting().min_by_key(|rival| Reverse(&rival.module)))
     };
     match chosen.expect("one rival fits") {
         Rival { module: Some(module), name, .. } => format!("{module}.{name}"),
