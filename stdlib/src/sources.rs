@@ -56,6 +56,7 @@ sources! {
     "Map" "old/map.mligo",
     "Michelson" "old/michelson.mligo",
     "Operation" "old/operation.mligo",
+    "Pascaligo" "old/pascaligo.mligo",
     "Test" "old/test.mligo",
     "Tezos" "old/tezos.mligo",
 }

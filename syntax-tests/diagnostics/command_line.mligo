@@ -1,7 +1,6 @@
 // run: check absent.mligo
 // run: check --syntax cameligo _support
 // run: check _support/notes.txt
-// run: check _support/old.ligo
 // run: interpret 1
 // run: compile-contract _support/counter.mligo -o absent/counter.tz
 // run: compile-contract _support/counter.mligo --file-constants _support/notes.txt

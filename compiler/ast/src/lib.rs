@@ -1,4 +1,4 @@
-//! The core syntax tree that both dialects lower into.
+//! The core syntax tree that every dialect lowers into.
 //!
 //! Names are unresolved and nothing is typed. Where the dialects' rules differ, the difference is a node of its own
 //! ([`ExprKind::Array`], [`ExprKind::Body`], [`Operator::AddOrConcat`]) or a flag ([`Call::listed`]).
@@ -14,6 +14,9 @@ pub use pattern::*;
 pub use types::*;
 
 use source::{Name, Span};
+
+/// The library module that holds PascaLIGO's free names, and the functions that its instructions stand for.
+pub const PASCALIGO_MODULE: &str = "Pascaligo";
 
 /// A name where it is written, without the `@` that escapes a keyword.
 #[derive(Clone, Copy, Debug, PartialEq)]

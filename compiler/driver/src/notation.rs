@@ -26,12 +26,21 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    /// The text for CameLIGO, JsLIGO or LIGO's notation.
+    /// The text for CameLIGO, JsLIGO or LIGO's notation. The retired dialects mostly agree with the first.
     fn pick<T>(&self, [cameligo, jsligo, ligo]: [T; 3]) -> T {
         match self.notation {
-            Notation::Source(Dialect::CameLigo) => cameligo,
             Notation::Source(Dialect::JsLigo) => jsligo,
+            Notation::Source(_) => cameligo,
             Notation::Ligo => ligo,
+        }
+    }
+
+    /// `texts`, or in a retired dialect the text for PascaLIGO or ReasonLIGO.
+    fn or_retired<'t>(&self, texts: [&'t str; 3], [pascaligo, reasonligo]: [&'t str; 2]) -> [&'t str; 3] {
+        match self.notation {
+            Notation::Source(Dialect::PascaLigo) => [pascaligo; 3],
+            Notation::Source(Dialect::ReasonLigo) => [reasonligo; 3],
+            _ => texts,
         }
     }
 
@@ -78,7 +87,7 @@ impl Printer<'_> {
             |name: &str, ligo: String| [format!("({} : {name})", data()), format!("({} as {name})", data()), ligo];
         let unquoted = |prefix: &str| format!("{prefix} {}", data().trim_matches('"'));
         let texts = match value {
-            Value::Unit => ["()", "unit", "unit"].map(String::from),
+            Value::Unit => self.or_retired(["()", "unit", "unit"], ["unit"; 2]).map(String::from),
             Value::Bool(truth) => [truth.to_string(), truth.to_string(), format!("{}(unit)", data())],
             Value::Nat(number) => [format!("{number}n"), format!("{number}n"), format!("+{number}")],
             Value::Mutez(amount) => [tez(*amount), tez(*amount), format!("{amount}mutez")],
@@ -100,7 +109,12 @@ impl Printer<'_> {
                         (account.into(), name.to_string())
                     });
                 [
-                    format!("(Tezos.get_entrypoint \"%{name}\" (\"{account}\" : address))"),
+                    match self.notation {
+                        Notation::Source(Dialect::CameLigo) => {
+                            format!("(Tezos.get_entrypoint \"%{name}\" (\"{account}\" : address))")
+                        }
+                        _ => format!("Tezos.get_entrypoint(\"%{name}\", (\"{account}\" : address))"),
+                    },
                     format!("Tezos.get_entrypoint(\"%{name}\", \"{account}\" as address)"),
                     data(),
                 ]
@@ -145,17 +159,17 @@ impl Printer<'_> {
         if self.notation == Notation::Ligo {
             fields.sort_by_key(|(field, _)| field.name);
         }
-        self.put(["{ ", "{ ", "record["]);
-        self.separated(fields, ["; ", ", ", " , "], |printer, (field, value)| {
+        self.put(self.or_retired(["{ ", "{ ", "record["], ["record [ ", "{ "]));
+        self.separated(fields, self.or_retired(["; ", ", ", " , "], ["; ", ", "]), |printer, (field, value)| {
             let name = field.name.as_deref().unwrap_or_default();
             match printer.notation {
                 Notation::Source(dialect) => printer.out.push_str(&crate::spelled(name, dialect)),
                 Notation::Ligo => printer.out.push_str(name),
             }
-            printer.put([" = ", ": ", " -> "]);
+            printer.put(printer.or_retired([" = ", ": ", " -> "], [" = ", ": "]));
             printer.value(field.ty, value, false);
         });
-        self.put([" }", " }", "]"]);
+        self.put(self.or_retired([" }", " }", "]"], [" ]", " }"]));
         false
     }
 
@@ -190,9 +204,9 @@ impl Printer<'_> {
             self.put(["", "()", "(unit)"]);
             return false;
         };
-        self.put([" ", "(", "("]);
+        self.put(self.or_retired([" ", "(", "("], ["("; 2]));
         self.value(ty, value, true);
-        self.put(["", ")", ")"]);
+        self.put(self.or_retired(["", ")", ")"], [")"; 2]));
         true
     }
 
@@ -219,8 +233,8 @@ impl Printer<'_> {
         if self.notation == Notation::Ligo {
             self.nested("CONS", "LIST_EMPTY", items, print);
         } else {
-            self.out.push('[');
-            self.separated(items, ["; ", ", ", ""], print);
+            self.put(self.or_retired(["["; 3], ["list [", "["]));
+            self.separated(items, self.or_retired(["; ", ", ", ""], ["; ", ", "]), print);
             self.out.push(']');
         }
         false
@@ -246,19 +260,30 @@ impl Printer<'_> {
             return false;
         }
         self.literal_call(module, entries.iter().collect(), |printer, entry| {
-            printer.tuple([(key, entry.0), (item, entry.1)])
+            if printer.notation != Notation::Source(Dialect::PascaLigo) {
+                return printer.tuple([(key, entry.0), (item, entry.1)]);
+            }
+            printer.value(key, entry.0, false);
+            printer.out.push_str(" -> ");
+            printer.value(item, entry.1, false);
         })
     }
 
     fn literal_call<T>(&mut self, module: &str, items: Vec<T>, print: impl FnMut(&mut Self, T)) -> bool {
+        if self.notation == Notation::Source(Dialect::PascaLigo) {
+            let _ = write!(self.out, "{} [", module.to_lowercase());
+            self.separated(items, ["; "; 3], print);
+            self.out.push(']');
+            return false;
+        }
         self.out.push_str(module);
         if items.is_empty() {
             self.out.push_str(".empty");
             return false;
         }
-        self.put([".literal [", ".literal([", ""]);
-        self.separated(items, ["; ", ", ", ""], print);
-        self.put(["]", "])", ""]);
+        self.put(self.or_retired([".literal [", ".literal([", ""], [".literal(["; 2]));
+        self.separated(items, self.or_retired(["; ", ", ", ""], [", "; 2]), print);
+        self.put(self.or_retired(["]", "])", ""], ["])"; 2]));
         true
     }
 }

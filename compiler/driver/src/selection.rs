@@ -215,7 +215,7 @@ impl Session {
 
     fn no_contract(&self, unit: &Unit, module: &Module, selection: &Selection) -> Diagnostic {
         let subject = selection.module.as_ref().map_or_else(|| self.path_of(unit), |path| format!("`{path}`"));
-        let mark = if unit.dialect == Dialect::CameLigo { "[@entry]" } else { "@entry" };
+        let mark = if unit.dialect == Dialect::JsLigo { "@entry" } else { "[@entry]" };
         let fault = Diagnostic::error(
             Code::NoContract,
             Span::NONE,

@@ -9,11 +9,13 @@ use typer::{Item, Member, Module, TypeDefinition};
 impl Session {
     /// The types, values and modules that a file exports, in its own dialect.
     pub fn signature(&self, unit: &Unit) -> String {
-        let mut writer = Writer { session: self, dialect: unit.dialect, text: String::new(), written: vec![] };
+        // PascaLIGO and ReasonLIGO had no signatures, so theirs are written in CameLIGO.
+        let dialect = if unit.dialect.is_retired() { Dialect::CameLigo } else { unit.dialect };
+        let mut writer = Writer { session: self, dialect, text: String::new(), written: vec![] };
         writer.members(&unit.module, "", 1);
         match unit.dialect {
-            Dialect::CameLigo => format!("sig\n{}end\n", writer.text),
             Dialect::JsLigo => format!("{{\n{}}}\n", writer.text),
+            _ => format!("sig\n{}end\n", writer.text),
         }
     }
 }
@@ -56,11 +58,11 @@ impl Writer<'_> {
         let (program, name) = (self.session.program(), item.name);
         let ty = program.types.show_in_full(program[id].ty, self.dialect, false);
         let role = ["entry", "view"].into_iter().find(|role| program[id].has(role));
-        match (self.dialect, role) {
-            (Dialect::CameLigo, None) => format!("val {name} : {ty}"),
-            (Dialect::CameLigo, Some(role)) => format!("[@{role}] val {name} : {ty}"),
-            (Dialect::JsLigo, None) => format!("const {name}: {ty};"),
-            (Dialect::JsLigo, Some(role)) => format!("@{role} const {name}: {ty};"),
+        match (self.dialect == Dialect::JsLigo, role) {
+            (false, None) => format!("val {name} : {ty}"),
+            (false, Some(role)) => format!("[@{role}] val {name} : {ty}"),
+            (true, None) => format!("const {name}: {ty};"),
+            (true, Some(role)) => format!("@{role} const {name}: {ty};"),
         }
     }
 
@@ -68,20 +70,17 @@ impl Writer<'_> {
         let (types, name) = (&self.session.program().types, item.name);
         let body = types.show_in_full(definition.body, self.dialect, true);
         let parameters: Vec<String> = definition.parameters.iter().map(|&ty| types.show(ty, self.dialect)).collect();
-        match (self.dialect, &parameters[..]) {
-            (Dialect::CameLigo, []) => format!("type {name} = {body}"),
-            (Dialect::CameLigo, [only]) => format!("type {only} {name} = {body}"),
-            (Dialect::CameLigo, _) => format!("type ({}) {name} = {body}", parameters.join(", ")),
-            (Dialect::JsLigo, []) => format!("type {name} = {body};"),
-            (Dialect::JsLigo, _) => format!("type {name}<{}> = {body};", parameters.join(", ")),
+        match (self.dialect == Dialect::JsLigo, &parameters[..]) {
+            (false, []) => format!("type {name} = {body}"),
+            (false, [only]) => format!("type {only} {name} = {body}"),
+            (false, _) => format!("type ({}) {name} = {body}", parameters.join(", ")),
+            (true, []) => format!("type {name} = {body};"),
+            (true, _) => format!("type {name}<{}> = {body};", parameters.join(", ")),
         }
     }
 
     fn pick(&self, cameligo: &'static str, jsligo: &'static str) -> &'static str {
-        match self.dialect {
-            Dialect::CameLigo => cameligo,
-            Dialect::JsLigo => jsligo,
-        }
+        if self.dialect == Dialect::JsLigo { jsligo } else { cameligo }
     }
 
     fn line(&mut self, depth: usize, text: &str) {

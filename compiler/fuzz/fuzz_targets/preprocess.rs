@@ -24,7 +24,7 @@ impl preprocess::Includer for Parts {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let texts: Vec<&str> = text.split('\u{c}').collect();
-    for dialect in [Dialect::CameLigo, Dialect::JsLigo] {
+    for dialect in Dialect::ALL {
         let mut parts = Parts { files: Files::default(), count: texts.len() };
         for text in &texts {
             parts.files.add("part", *text);

@@ -16,7 +16,7 @@ fn main() -> std::process::ExitCode {
         let name = path.strip_prefix(&root).unwrap().to_owned();
         let (scratch, bytes) = (copy.path().join(&name), fs::read(&path).unwrap());
         fs::create_dir_all(scratch.parent().unwrap()).unwrap();
-        let is_source = path.extension().is_some_and(|extension| extension == "mligo" || extension == "jsligo");
+        let is_source = source::Dialect::from_path(&path).is_some();
         let is_support = name.iter().any(|part| part.to_string_lossy().starts_with('_'));
         let text = String::from_utf8(bytes.clone()).ok().filter(|text| text.contains('«'));
         fs::write(&scratch, text.map_or(bytes, |text| expanded(&text).into_bytes())).unwrap();

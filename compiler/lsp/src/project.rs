@@ -43,6 +43,7 @@ impl Project {
             load.defines.extend(strings(&layer["defines"]).map(str::to_owned));
             load.libraries.extend(strings(&layer["libraries"]).map(|folder| root.join(folder)));
         }
+        options.load.edition = options.load.edition.for_dialect(source::Dialect::from_path(file));
         // A command looks for a file in its current folder last, and is usually run in the project's root.
         options.load.libraries.push(root.to_owned());
         options

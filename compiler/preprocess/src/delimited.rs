@@ -7,20 +7,20 @@ use source::Dialect;
 /// The delimiters of a dialect's block comments.
 pub fn comment_delimiters(dialect: Dialect) -> (&'static str, &'static str) {
     match dialect {
-        Dialect::CameLigo => ("(*", "*)"),
-        Dialect::JsLigo => ("/*", "*/"),
+        Dialect::CameLigo | Dialect::PascaLigo => ("(*", "*)"),
+        Dialect::JsLigo | Dialect::ReasonLigo => ("/*", "*/"),
     }
 }
 
 /// The delimiters of a dialect's verbatim strings.
 pub fn verbatim_delimiters(dialect: Dialect) -> (&'static str, &'static str) {
     match dialect {
-        Dialect::CameLigo => ("{|", "|}"),
+        Dialect::CameLigo | Dialect::PascaLigo | Dialect::ReasonLigo => ("{|", "|}"),
         Dialect::JsLigo => ("`", "`"),
     }
 }
 
-/// Comments nest in both dialects, and a string inside one hides delimiters.
+/// Comments nest in every dialect, and a string inside one hides delimiters.
 pub fn block_comment(rest: &str, dialect: Dialect) -> Option<usize> {
     let (open, close) = comment_delimiters(dialect);
     let (open, close, bytes) = (open.as_bytes(), close.as_bytes(), rest.as_bytes());

@@ -105,6 +105,7 @@ impl Expander<'_> {
                 Kind::Endif => _ = conditionals.pop().ok_or_else(|| without_if(span))?,
                 _ if !keeping => {}
                 Kind::Define | Kind::Undef => self.define(&directive, span)?,
+                Kind::Include if self.is_foreign(&directive) => self.pass(Chunk { text: text.clone(), span }, true),
                 Kind::Include => self.include(&directive, span)?,
                 Kind::Error => {
                     let message =
@@ -159,6 +160,13 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// Whether a file in a retired dialect includes one in another. The parser then reads the directive, as a module's
+    /// `include`.
+    fn is_foreign(&self, include: &Directive<'_>) -> bool {
+        let dialect = delimited::quoted(include.argument).and_then(|(path, _)| Dialect::from_path(path.as_ref()));
+        self.dialect.is_retired() && self.verbatim.is_none() && dialect.is_some_and(|other| other != self.dialect)
+    }
+
     fn include(&mut self, directive: &Directive<'_>, span: Span) -> Result<(), Diagnostic> {
         let Some((path, _)) = delimited::quoted(directive.argument) else {
             return Err(Diagnostic::error(Code::InvalidDirective, span, "expected a path in quotes after `#include`"));
@@ -187,7 +195,7 @@ impl Expander<'_> {
 
     fn end_verbatim(&mut self, closing: &str) {
         let Some(Verbatim { opening, text, has_conditional }) = self.verbatim.take() else { return };
-        if has_conditional {
+        if has_conditional && !self.dialect.is_retired() {
             let message = "the `#if` in this verbatim string chooses between its branches";
             let warning = Diagnostic::warning(Code::ChangedResult, opening, message);
             self.includer.warn(warning.hint("ligoc 0.1.0 kept the text of every branch"));

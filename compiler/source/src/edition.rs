@@ -17,6 +17,8 @@ const fn version(major: u16, minor: u16) -> Version {
 const FIRST: Version = version(0, 0);
 /// The release whose meaning `0.x` has wherever the releases of 0.x disagree.
 const TYPICAL_0X: Version = version(0, 69);
+/// The same for PascaLIGO and ReasonLIGO, most of whose sources are older. It was ReasonLIGO's last.
+const TYPICAL_RETIRED: Version = version(0, 60);
 const LAST_0X: Version = version(0, 73);
 const ONE: Version = version(1, 0);
 const LAST_1X: Version = version(1, 9);
@@ -38,6 +40,8 @@ pub enum Edition {
 enum Effect {
     /// It gives another result for a program that is valid without it.
     Meaning,
+    /// The same, in PascaLIGO and ReasonLIGO alone.
+    RetiredMeaning,
     /// It only accepts more programs.
     Leniency,
 }
@@ -81,7 +85,13 @@ rules! {
     OldLibrary: Meaning, FIRST..ONE;
     /// In tests, a baker needs no minimal deposit.
     BakersFreezeATwentieth: Meaning, FIRST..ONE;
+    /// A PascaLIGO or ReasonLIGO function of several parameters takes them as one tuple, and is not curried.
+    ParametersAreOneTuple: RetiredMeaning, FIRST..version(0, 61);
 
+    /// PascaLIGO and ReasonLIGO exist.
+    RetiredDialects: Leniency, FIRST..ONE;
+    /// A PascaLIGO `const` may be assigned like a `var`.
+    ConstantsAreAssignable: Leniency, FIRST..version(0, 61);
     /// `tez - tez` and `Tezos.create_ticket` give an option or not, whichever the source expects. That went by the
     /// protocol that was compiled for.
     OptionalOrPlainResults: Leniency, FIRST..ONE;
@@ -129,10 +139,17 @@ impl Edition {
         (release <= LAST_0X || (ONE..=LAST_1X).contains(&release)).then_some(Edition::Release(release))
     }
 
+    /// The edition for a program whose main file is in `dialect`. PascaLIGO and ReasonLIGO imply 0.x.
+    pub fn for_dialect(self, dialect: Option<crate::Dialect>) -> Edition {
+        let is_implied = dialect.is_some_and(crate::Dialect::is_retired) && !self.has(Rule::RetiredDialects);
+        if is_implied { Edition::V0 } else { self }
+    }
+
     pub fn has(self, rule: Rule) -> bool {
         let (effect, versions) = rule.row();
         match self {
             Edition::V0 if effect == Effect::Leniency => versions.start < ONE,
+            Edition::V0 if effect == Effect::RetiredMeaning => versions.contains(&TYPICAL_RETIRED),
             Edition::V0 => versions.contains(&TYPICAL_0X),
             Edition::V1 => versions.contains(&LAST_1X),
             Edition::Release(release) => versions.contains(&release),

@@ -1,4 +1,4 @@
-//! The part of lowering into the core tree that is the same in both dialects.
+//! The part of lowering into the core tree that is the same in every dialect.
 
 use crate::{MAX_NESTING, OLD_SYNTAX_HINT, Range, Token, Tokens, literal, scan};
 use ast::{Attribute, FileReference, Ident, Inserted, InsertionKind, Literal, Module, ModuleKind, Path, TypeKind};
@@ -57,6 +57,10 @@ impl<'d> Lowering<'d> {
     #[inline]
     pub fn leave(&mut self) {
         self.depth -= 1;
+    }
+
+    pub fn is_too_deep(&self) -> bool {
+        self.reported_depth
     }
 
     fn checked<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {

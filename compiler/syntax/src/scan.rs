@@ -108,6 +108,21 @@ pub fn rest_of_import(rest: &str, opening: Span) -> Rest {
     Err((line(rest), Box::new(error)))
 }
 
+/// Whether `#` and this text are an `#import` or an `#include`.
+pub fn is_file_directive(rest: &str) -> bool {
+    let trimmed = rest.trim_start_matches([' ', '\t']);
+    let (name, arguments) = trimmed.split_at(word(trimmed));
+    matches!(name, "import" | "include") && quoted(arguments).is_some()
+}
+
+/// As [`rest_of_import`], where the preprocessor also leaves the `#include` of a file in another dialect.
+pub fn rest_of_file_directive(rest: &str, opening: Span) -> Rest {
+    match rest.trim_start_matches([' ', '\t']).strip_prefix("include").and_then(quoted) {
+        Some((_, after)) => Ok(rest.len() - after.len()),
+        None => rest_of_import(rest, opening),
+    }
+}
+
 /// The path and the module name of a whole `#import` token.
 pub fn import(token: &str) -> (&str, &str) {
     let arguments = token.find('"').and_then(|at| import_arguments(&token[at..]));

@@ -9,7 +9,7 @@ use source::Dialect;
 const MAX_ADDED: usize = 100;
 
 /// The terminals that end the most, in order of preference, each with its text.
-const ENDINGS: [(&str, &str); 22] = [
+const ENDINGS: [(&str, &str); 24] = [
     (")", ")"),
     ("]", "]"),
     ("}", "}"),
@@ -18,6 +18,8 @@ const ENDINGS: [(&str, &str); 22] = [
     ("in", "in"),
     ("then", "then"),
     ("with", "with"),
+    ("of", "of"),
+    ("is", "is"),
     (">", ">"),
     ("=>", "=>"),
     (";", ";"),

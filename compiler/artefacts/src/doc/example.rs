@@ -45,7 +45,12 @@ impl Examples<'_> {
     }
 
     fn pick<T>(&self, cameligo: T, jsligo: T) -> T {
-        if self.dialect == Dialect::CameLigo { cameligo } else { jsligo }
+        if self.dialect == Dialect::JsLigo { jsligo } else { cameligo }
+    }
+
+    /// Only CameLIGO writes arguments without parentheses.
+    fn pick_call<T>(&self, cameligo: T, others: T) -> T {
+        if self.dialect == Dialect::CameLigo { cameligo } else { others }
     }
 
     fn builtin(&self, builtin: Builtin, [first, second]: [TypeId; 2]) -> Option<Example> {
@@ -53,7 +58,7 @@ impl Examples<'_> {
             |literal: Node| atom(format!("({literal} {} {})", self.pick(":", "as"), builtin.name()), literal);
         let text = |text: &str| annotated(Node::string(text));
         Some(match builtin {
-            Builtin::Unit => atom(self.pick("()", "unit"), Node::leaf(Prim::DUnit)),
+            Builtin::Unit => atom(self.pick_call("()", "unit"), Node::leaf(Prim::DUnit)),
             Builtin::Bool => atom("true", Node::bool(true)),
             Builtin::Int => atom("1", Node::int(1)),
             Builtin::Nat => atom("1n", Node::int(1)),
@@ -92,7 +97,7 @@ impl Examples<'_> {
             },
             Builtin::Ticket => {
                 let contents = self.of(first)?;
-                let source = self.pick(
+                let source = self.pick_call(
                     format!("Option.value_with_error \"empty\" (Tezos.create_ticket {} 1n)", contents.as_argument()),
                     format!("Option.value_with_error(\"empty\", Tezos.create_ticket({}, 1n))", contents.source),
                 );
@@ -106,14 +111,18 @@ impl Examples<'_> {
     fn list(&self, item: Option<Example>) -> Example {
         let inside = item.as_ref().map_or("", |item| &item.source);
         let is_old_jsligo = self.dialect == Dialect::JsLigo && self.types.edition().has(source::Rule::TupledOrCurried);
-        let source = if is_old_jsligo { format!("list([{inside}])") } else { format!("[{inside}]") };
+        let source = match self.dialect {
+            Dialect::PascaLigo => format!("list [{inside}]"),
+            _ if is_old_jsligo => format!("list([{inside}])"),
+            _ => format!("[{inside}]"),
+        };
         let data = item.map_or(Some(vec![]), |item| Some(vec![item.data?]));
         Example { source, data: data.map(Node::seq), is_application: false }
     }
 
     fn call(&self, function: &str, argument: Example) -> Example {
-        let source =
-            self.pick(format!("{function} {}", argument.as_argument()), format!("{function}({})", argument.source));
+        let source = self
+            .pick_call(format!("{function} {}", argument.as_argument()), format!("{function}({})", argument.source));
         Example { source, data: argument.data, is_application: true }
     }
 
@@ -136,14 +145,19 @@ impl Examples<'_> {
     fn record(&self, row: &Row) -> Option<Example> {
         let (layout, fields) = self.layout(row);
         let values: Vec<Example> = fields.iter().map(|field| self.of(field.1)).collect::<Option<_>>()?;
+        let [open, sign, separator, close] = match self.dialect {
+            Dialect::CameLigo => ["{", " =", "; ", "}"],
+            Dialect::PascaLigo => ["record [", " =", "; ", "]"],
+            Dialect::JsLigo | Dialect::ReasonLigo => ["{", ":", ", ", "}"],
+        };
         let field = |((label, _), value): (&(Label, TypeId), &Example)| match label {
-            Label::Name(name) => format!("{}{} {}", spelled(name, self.dialect), self.pick(" =", ":"), value.source),
+            Label::Name(name) => format!("{}{sign} {}", spelled(name, self.dialect), value.source),
             Label::Index(_) => value.source.clone(),
         };
         let parts: Vec<String> = fields.iter().zip(&values).map(field).collect();
         let source = match row.is_numbered() {
             true => self.pick(format!("({})", parts.join(", ")), format!("[{}]", parts.join(", "))),
-            false => format!("{{ {} }}", parts.join(self.pick("; ", ", "))),
+            false => format!("{open} {} {close}", parts.join(separator)),
         };
         let leaves: Option<Vec<Node>> = values.into_iter().map(|value| value.data).collect();
         Some(Example { source, data: leaves.and_then(|leaves| layout.join(leaves, pair)), is_application: false })

@@ -35,7 +35,7 @@ pub fn doc(interface: &Interface<'_>, index: &Index, dialect: Dialect) -> String
     written.views.iter().zip(&lowered.views).for_each(|(written, view)| page.view(written, view));
     let definitions = page.catalogue.definitions();
     if !definitions.is_empty() {
-        page.blocks.extend(["## Types".into(), block(page.language(), &definitions)]);
+        page.blocks.extend(["## Types".into(), block(&page.language(), &definitions)]);
     }
     page.blocks.join("\n\n") + "\n"
 }
@@ -48,8 +48,8 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
-    fn language(&self) -> &'static str {
-        if self.examples.dialect == Dialect::CameLigo { "cameligo" } else { "jsligo" }
+    fn language(&self) -> String {
+        self.examples.dialect.name().to_lowercase()
     }
 
     fn comment(&mut self, comment: Option<String>) {
@@ -90,7 +90,7 @@ impl Page<'_> {
             let mut call = steps
                 .iter()
                 .rfold(example, |inner, step| self.examples.constructor(&step.constructor, inner, |data| data));
-            self.blocks.extend(["**Example,** as the whole parameter:".into(), block(self.language(), &call.source)]);
+            self.blocks.extend(["**Example,** as the whole parameter:".into(), block(&self.language(), &call.source)]);
             if let Some(data) = call.data.take() {
                 self.blocks.push(block("michelson", &injected(entrypoint.sides(), data).pretty()));
             }
@@ -105,7 +105,7 @@ impl Page<'_> {
         self.ty("Argument", written.parameter, view.input);
         self.ty("Result", written.result, view.output);
         if let Some(example) = self.examples.of(written.parameter) {
-            self.blocks.extend(["**Example,** as the argument:".into(), block(self.language(), &example.source)]);
+            self.blocks.extend(["**Example,** as the argument:".into(), block(&self.language(), &example.source)]);
             self.blocks.extend(example.data.map(|data| block("michelson", &data.pretty())));
         }
         self.effects(effects(&self.interface.compiled.lowered.program, view.code, std::iter::empty()));

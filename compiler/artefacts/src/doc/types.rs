@@ -27,7 +27,9 @@ impl<'a> Catalogue<'a> {
     /// The declarations of the names that have been shown.
     pub fn definitions(&self) -> String {
         let end = self.pick("", ";");
-        let declare = |(name, body): &(String, String)| format!("type {name} = {body}{end}\n").replace(" \n", "\n");
+        let sign = if self.dialect == Dialect::PascaLigo { "is" } else { "=" };
+        let declare =
+            |(name, body): &(String, String)| format!("type {name} {sign} {body}{end}\n").replace(" \n", "\n");
         self.definitions.iter().map(declare).collect::<Vec<_>>().join("\n")
     }
 
@@ -68,7 +70,7 @@ impl<'a> Catalogue<'a> {
     }
 
     fn pick<T>(&self, cameligo: T, jsligo: T) -> T {
-        if self.dialect == Dialect::CameLigo { cameligo } else { jsligo }
+        if self.dialect == Dialect::JsLigo { jsligo } else { cameligo }
     }
 
     /// On one line. Named records, variants and tuples go into the definitions.
@@ -97,7 +99,8 @@ impl<'a> Catalogue<'a> {
         let is_loose = match self.types.get(ty) {
             Type::Function(..) | Type::Variant(_) => true,
             Type::Record(row) => {
-                self.dialect == Dialect::CameLigo && (row.is_numbered() || !self.layout(row).is_empty())
+                matches!(self.dialect, Dialect::CameLigo | Dialect::PascaLigo)
+                    && (row.is_numbered() || !self.layout(row).is_empty())
             }
             _ => false,
         };
@@ -106,11 +109,14 @@ impl<'a> Catalogue<'a> {
     }
 
     fn structure(&mut self, ty: TypeId, is_spread: bool) -> String {
-        let (types, is_cameligo) = (self.types, self.dialect == Dialect::CameLigo);
+        let types = self.types;
         match types.get(ty) {
             Type::Builtin(builtin, arguments) => self.application(builtin.name(), &arguments[..builtin.arity()]),
-            Type::Function(from, to) if is_cameligo => format!("{} -> {}", self.operand(*from), self.operand(*to)),
-            Type::Function(from, to) => format!("(_: {}) => {}", self.show(*from), self.operand(*to)),
+            Type::Function(from, to) => match self.dialect {
+                Dialect::CameLigo | Dialect::PascaLigo => format!("{} -> {}", self.operand(*from), self.operand(*to)),
+                Dialect::ReasonLigo => format!("{} => {}", self.operand(*from), self.operand(*to)),
+                Dialect::JsLigo => format!("(_: {}) => {}", self.show(*from), self.operand(*to)),
+            },
             Type::Record(row) | Type::Variant(row) if row.is_numbered() => {
                 self.numbered(row, types.union(ty).is_some())
             }
@@ -127,7 +133,11 @@ impl<'a> Catalogue<'a> {
             (&[only], Dialect::CameLigo) => format!("{} {name}", self.operand(only)),
             _ => {
                 let list = arguments.iter().map(|&ty| self.show(ty)).collect::<Vec<_>>().join(", ");
-                self.pick(format!("({list}) {name}"), format!("{name}<{list}>"))
+                match self.dialect {
+                    Dialect::CameLigo => format!("({list}) {name}"),
+                    Dialect::JsLigo => format!("{name}<{list}>"),
+                    Dialect::PascaLigo | Dialect::ReasonLigo => format!("{name}({list})"),
+                }
             }
         }
     }
@@ -154,15 +164,20 @@ impl<'a> Catalogue<'a> {
             (&row.fields[..], &self.types.layout(row).leaves[..])
         {
             let list = format!("{}, \"{first}\", {}, \"{second}\"", self.show(*left), self.show(*right));
-            return self.pick(format!("({list}) michelson_pair"), format!("michelson_pair<[{list}]>"));
+            return match self.dialect {
+                Dialect::CameLigo => format!("({list}) michelson_pair"),
+                Dialect::JsLigo => format!("michelson_pair<[{list}]>"),
+                Dialect::PascaLigo | Dialect::ReasonLigo => format!("michelson_pair({list})"),
+            };
         }
         let (layout, parts) = (self.layout(row), row.types().map(|ty| self.operand(ty)).collect::<Vec<_>>());
         match (is_union, self.dialect) {
             (true, _) if layout.is_empty() => parts.join(" | "),
             (true, _) => format!("{layout}| {}", parts.join(" | ")),
             (false, Dialect::JsLigo) => format!("{layout}[{}]", parts.join(", ")),
-            (false, Dialect::CameLigo) if layout.is_empty() => parts.join(" * "),
-            (false, Dialect::CameLigo) => format!("{layout}({})", parts.join(" * ")),
+            (false, Dialect::ReasonLigo) => format!("{layout}({})", parts.join(", ")),
+            (false, _) if layout.is_empty() => parts.join(" * "),
+            (false, _) => format!("{layout}({})", parts.join(" * ")),
         }
     }
 
@@ -181,15 +196,19 @@ impl<'a> Catalogue<'a> {
     }
 
     fn record(&mut self, ty: TypeId, row: &Row, is_spread: bool) -> String {
-        let (colon, separator) = self.pick((" :", ";"), (":", ","));
+        let [open, colon, separator, close] = match self.dialect {
+            Dialect::CameLigo => ["{", " :", ";", "}"],
+            Dialect::PascaLigo => ["record [", " :", ";", "]"],
+            Dialect::JsLigo | Dialect::ReasonLigo => ["{", ":", ",", "}"],
+        };
         let mut fields = Vec::new();
         for (comment, annotation, name, ty) in self.members(ty, row, is_spread) {
             let field = format!("{annotation}{}{colon} {}", spelled(&name, self.dialect), self.show(ty));
             fields.push(if is_spread { format!("  {field}{separator}{comment}\n") } else { field });
         }
         match is_spread {
-            true => format!("{}{{\n{}}}", self.layout(row), fields.concat()),
-            false => format!("{}{{ {} }}", self.layout(row), fields.join(&format!("{separator} "))),
+            true => format!("{}{open}\n{}{close}", self.layout(row), fields.concat()),
+            false => format!("{}{open} {} {close}", self.layout(row), fields.join(&format!("{separator} "))),
         }
     }
 
@@ -197,9 +216,10 @@ impl<'a> Catalogue<'a> {
         let mut text = self.layout(row);
         for (comment, annotation, name, argument) in self.members(ty, row, is_spread) {
             let case = match (self.types.is(argument, Builtin::Unit), self.dialect) {
-                (true, Dialect::CameLigo) => name.to_string(),
                 (true, Dialect::JsLigo) => format!("[\"{name}\"]"),
-                (false, Dialect::CameLigo) => format!("{name} of {}", self.operand(argument)),
+                (true, _) => name.to_string(),
+                (false, Dialect::ReasonLigo) => format!("{name}({})", self.show(argument)),
+                (false, Dialect::CameLigo | Dialect::PascaLigo) => format!("{name} of {}", self.operand(argument)),
                 (false, Dialect::JsLigo) => format!("[\"{name}\", {}]", self.show(argument)),
             };
             let above = if comment.is_empty() { comment } else { format!("\n {comment}") };

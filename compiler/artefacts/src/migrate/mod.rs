@@ -43,6 +43,7 @@ pub fn migrate(session: &mut Session, unit: &Unit, migration: &Migration<'_>) ->
     }
     let text = &match unit.dialect {
         Dialect::CameLigo => format!("(({steps}) : (({old}), ({new})) Store.step list)"),
+        Dialect::PascaLigo | Dialect::ReasonLigo => format!("(({steps}) : list(Store.step({old}, {new})))"),
         Dialect::JsLigo => format!("({steps}) as list<Store.step<{old}, {new}>>"),
     };
     let listed = session.expression(Input { label: "<steps>", text }, unit.dialect, Some(unit))?;

@@ -1,32 +1,35 @@
 //! Chooses a dialect's parser and formatter.
 
 use preprocess::Chunk;
-use source::{Code, Diagnostic, Dialect, Edition, FileId, Span};
+use source::{Code, Diagnostic, Dialect, Edition, FileId, Rule, Span};
 use std::path::Path;
 use syntax::{FrontEnd, Lowered};
 
 /// The dialect that a file's extension stands for. `at` is where the file is named.
 pub fn dialect_of(path: &Path, at: Span) -> Result<Dialect, Diagnostic> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    let retired = match extension.as_str() {
-        "ligo" | "pligo" => "PascaLIGO",
-        "religo" => "ReasonLIGO",
-        _ => {
-            return Dialect::from_extension(&extension).ok_or_else(|| {
-                Diagnostic::error(Code::UnknownDialect, at, format!("cannot tell the dialect of `{}`", path.display()))
-                    .hint("name it with `.mligo` or `.jsligo`, or pass `--syntax cameligo` or `--syntax jsligo`")
-            });
-        }
-    };
-    let message = format!("`{}` is {retired}; PascaLIGO and ReasonLIGO are not supported", path.display());
+    Dialect::from_path(path).ok_or_else(|| {
+        Diagnostic::error(Code::UnknownDialect, at, format!("cannot tell the dialect of `{}`", path.display()))
+            .hint("name it with `.mligo` or `.jsligo`, or pass `--syntax cameligo` or `--syntax jsligo`")
+    })
+}
+
+/// A 1.x program cannot use a retired dialect, since the edition decides the layouts of all its types.
+pub fn check_edition(dialect: Dialect, edition: Edition, at: Span) -> Result<(), Diagnostic> {
+    if !dialect.is_retired() || edition.has(Rule::RetiredDialects) {
+        return Ok(());
+    }
+    let message = format!("this is {}, which edition {edition} does not have", dialect.name());
     Err(Diagnostic::error(Code::UnsupportedDialect, at, message)
-        .hint("rewrite it in CameLIGO (`.mligo`) or JsLIGO (`.jsligo`)"))
+        .hint("`ligoc transpile` rewrites it in CameLIGO or JsLIGO with the same interface")
+        .hint("or pass `--edition 0.x`, which also gives the other files the layouts of that time"))
 }
 
 fn front_end(dialect: Dialect) -> &'static dyn FrontEnd {
     match dialect {
         Dialect::CameLigo => cameligo::FRONT_END,
         Dialect::JsLigo => jsligo::FRONT_END,
+        Dialect::PascaLigo => pascaligo::FRONT_END,
+        Dialect::ReasonLigo => reasonligo::FRONT_END,
     }
 }
 

@@ -186,7 +186,8 @@ impl Loader {
             return id;
         }
         let before = self.diagnostics.len();
-        let chunks = self.preprocess(file, dialect).unwrap_or_default();
+        let allowed = front_end::check_edition(dialect, self.sources.options.edition, imported_at);
+        let chunks = self.checked(allowed).and_then(|()| self.preprocess(file, dialect)).unwrap_or_default();
         let tree = front_end::parse_file(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics);
         if self.allows_redeclaration {
             self.diagnostics.retain(|diagnostic| diagnostic.code != Code::DuplicateName);

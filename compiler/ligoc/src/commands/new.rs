@@ -1,4 +1,4 @@
-use crate::flags::{Reporting, Syntax};
+use crate::flags::{CurrentSyntax, Reporting};
 use crate::output;
 use source::{Code, Diagnostic, Dialect, Span};
 use std::io::Write;
@@ -16,7 +16,7 @@ pub struct New {
     folder: Option<PathBuf>,
     /// The dialect of the starter contract
     #[arg(short, long, default_value = "cameligo")]
-    syntax: Syntax,
+    syntax: CurrentSyntax,
     #[arg(long, hide = true)]
     skip_analytics: bool,
 }
@@ -33,7 +33,7 @@ impl New {
             return token.run();
         }
         let path = self.folder.unwrap_or_default();
-        let dialect = self.syntax.dialect().unwrap_or(Dialect::CameLigo);
+        let dialect = self.syntax.dialect();
         let (folder, extension) = (path.display(), dialect.extension());
         let created = create(&path, &files(&path, dialect)).map_err(|cause| {
             Diagnostic::error(Code::CannotWrite, Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))
@@ -47,12 +47,10 @@ impl New {
 
 fn files(folder: &Path, dialect: Dialect) -> Vec<(String, String)> {
     let (contract, test) = match dialect {
-        Dialect::CameLigo => {
-            (include_str!("../../templates/counter.mligo"), include_str!("../../templates/counter.test.mligo"))
-        }
         Dialect::JsLigo => {
             (include_str!("../../templates/counter.jsligo"), include_str!("../../templates/counter.test.jsligo"))
         }
+        _ => (include_str!("../../templates/counter.mligo"), include_str!("../../templates/counter.test.mligo")),
     };
     let name = project_name(folder);
     let source = format!("src/counter.{}", dialect.extension());

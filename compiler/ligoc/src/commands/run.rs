@@ -132,9 +132,9 @@ fn describe(operation: &Operation, dialect: Dialect) -> String {
     let data = |value: &Value| value.to_node(Mode::Readable).pretty().split_whitespace().collect::<Vec<_>>().join(" ");
     let delegate = |delegate: &Option<_>| match (delegate, dialect) {
         (Some(delegate), Dialect::CameLigo) => format!("(Some \"{delegate}\")"),
-        (Some(delegate), Dialect::JsLigo) => format!("Some(\"{delegate}\")"),
-        (None, Dialect::CameLigo) => "None".into(),
+        (Some(delegate), _) => format!("Some(\"{delegate}\")"),
         (None, Dialect::JsLigo) => "None()".into(),
+        (None, _) => "None".into(),
     };
     let (function, arguments) = match &operation.kind {
         OperationKind::Transfer { destination, amount, argument } => {
@@ -151,7 +151,7 @@ fn describe(operation: &Operation, dialect: Dialect) -> String {
     };
     match dialect {
         Dialect::CameLigo => format!("Tezos.{function} {}", arguments.join(" ")),
-        Dialect::JsLigo => format!("Tezos.{function}({})", arguments.join(", ")),
+        _ => format!("Tezos.{function}({})", arguments.join(", ")),
     }
 }
 

@@ -18,6 +18,29 @@ pub enum Syntax {
     Cameligo,
     #[value(alias = "JsLIGO")]
     Jsligo,
+    #[value(alias = "PascaLIGO")]
+    Pascaligo,
+    #[value(alias = "ReasonLIGO")]
+    Reasonligo,
+}
+
+/// A dialect that new source is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum CurrentSyntax {
+    #[default]
+    #[value(alias = "CameLIGO", alias = "auto")]
+    Cameligo,
+    #[value(alias = "JsLIGO")]
+    Jsligo,
+}
+
+impl CurrentSyntax {
+    pub fn dialect(self) -> Dialect {
+        match self {
+            CurrentSyntax::Cameligo => Dialect::CameLigo,
+            CurrentSyntax::Jsligo => Dialect::JsLigo,
+        }
+    }
 }
 
 impl Syntax {
@@ -26,6 +49,8 @@ impl Syntax {
             Syntax::Auto => None,
             Syntax::Cameligo => Some(Dialect::CameLigo),
             Syntax::Jsligo => Some(Dialect::JsLigo),
+            Syntax::Pascaligo => Some(Dialect::PascaLigo),
+            Syntax::Reasonligo => Some(Dialect::ReasonLigo),
         }
     }
 }
@@ -90,8 +115,9 @@ impl Common {
     pub fn options(&self, file: Option<&Path>) -> Result<driver::Options, Diagnostic> {
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new("."));
         let project = driver::project_settings(&Disk, folder)?;
+        let dialect = self.syntax.dialect().or(file.and_then(Dialect::from_path));
         let load = driver::load::Options {
-            edition: self.edition.unwrap_or(project.edition),
+            edition: self.edition.unwrap_or(project.edition).for_dialect(dialect),
             defines: [&self.defines[..], &project.defines].concat(),
             libraries: [&self.library[..], &project.libraries].concat(),
             project_root: self.project_root.clone(),
@@ -198,7 +224,9 @@ impl Common {
             Ok(dialects) => dialects,
             Err(status) => return status,
         };
-        self.run(init_file, |session| {
+        // A PascaLIGO or ReasonLIGO expression implies its edition, as a file does.
+        let edition = self.edition.or((init_file.is_none() && dialect.is_retired()).then_some(Edition::V0));
+        Common { edition, ..self.clone() }.run(init_file, |session| {
             let unit = init_file.map(|file| session.check(file, Some(of_file))).transpose()?;
             work(session, dialect, unit.as_ref())
         })

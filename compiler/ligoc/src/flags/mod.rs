@@ -9,7 +9,7 @@ mod protocol;
 mod reporting;
 
 pub use chain::{ChainFlags, parse_tez};
-pub use common::{Common, Output, Syntax, parse_edition};
+pub use common::{Common, CurrentSyntax, Output, Syntax, parse_edition};
 pub use contract::ContractFlags;
 pub use format::FormatFlags;
 pub use reporting::Reporting;

@@ -15,7 +15,7 @@ pub fn hover(_: &Workspace, subject: &Subject, params: &Value) -> Reply {
     let Some(found) = preferred(analysis.at(subject.file, subject.offset(params)?)) else { return Ok(Value::Null) };
     let symbol = origin(analysis, found.symbol);
     let code = written_type(analysis, symbol).unwrap_or_else(|| signature(analysis, symbol, found.meaning, dialect));
-    let language = if dialect == Dialect::CameLigo { "cameligo" } else { "jsligo" };
+    let language = dialect.name().to_lowercase();
     let fence = "`".repeat(code.split(|letter| letter != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
     let mut text = format!("{fence}{language}\n{code}\n{fence}");
     text.extend(documentation(analysis, symbol, found.meaning).map(|doc| format!("\n\n{doc}")));
@@ -45,19 +45,19 @@ pub fn signature(analysis: &Analysis, Symbol { name, kind, .. }: Symbol, meaning
         Meaning::None => None,
     };
     let shown = ty.map(|ty| program.types.show(ty, dialect)).unwrap_or_default();
-    let is_cameligo = dialect == Dialect::CameLigo;
+    let is_jsligo = dialect == Dialect::JsLigo;
     match kind {
-        Kind::Value | Kind::Field if is_cameligo => format!("{name} : {shown}"),
+        Kind::Value | Kind::Field if !is_jsligo => format!("{name} : {shown}"),
         Kind::Value | Kind::Field => format!("{name}: {shown}"),
         Kind::Constructor if ty.is_none_or(|ty| program.types.is(ty, Builtin::Unit)) => name.to_string(),
-        Kind::Constructor if is_cameligo => format!("{name} of {shown}"),
+        Kind::Constructor if !is_jsligo => format!("{name} of {shown}"),
         Kind::Constructor => format!("[\"{name}\", {shown}]"),
         Kind::Type => match ty.map(|ty| program.types.show_expanded(ty, dialect)) {
             Some(body) if body != name.as_str() => format!("type {name} = {body}"),
             _ => format!("type {name}"),
         },
-        Kind::Module => format!("{} {name}", if is_cameligo { "module" } else { "namespace" }),
-        Kind::Signature => format!("{} {name}", if is_cameligo { "module type" } else { "interface" }),
+        Kind::Module => format!("{} {name}", if is_jsligo { "namespace" } else { "module" }),
+        Kind::Signature => format!("{} {name}", if is_jsligo { "interface" } else { "module type" }),
     }
 }
 

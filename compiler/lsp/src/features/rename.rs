@@ -63,9 +63,9 @@ fn edit(search: &Search, found: &Occurrence, name: &str, fallback: Dialect) -> E
     let kinds: Vec<Kind> = analysis.written_at(found.span).iter().map(|other| other.symbol.kind).collect();
     let dialect = analysis.key_of(found.span.file).and_then(|key| dialect_of(key, Span::NONE).ok());
     let separator = match dialect.unwrap_or(fallback) {
-        Dialect::JsLigo => ": ",
-        Dialect::CameLigo if kinds.contains(&Kind::Type) => " : ",
-        Dialect::CameLigo => " = ",
+        Dialect::JsLigo | Dialect::ReasonLigo => ": ",
+        _ if kinds.contains(&Kind::Type) => " : ",
+        _ => " = ",
     };
     // `{ owner }` is short for a field and a variable of the same name, and only one of them changes.
     let is_pun = kinds.contains(&Kind::Field) && kinds.iter().any(|&other| other != Kind::Field);

@@ -15,7 +15,8 @@ codes! {
         /// The dialect comes from the extension, `.mligo` or `.jsligo`. For any other file, or an expression with no
         /// `--init-file`, pass `--syntax cameligo` or `--syntax jsligo`.
         UnknownDialect "unknown-dialect",
-        /// PascaLIGO (`.ligo`) and ReasonLIGO (`.religo`) are not supported. Rewrite the file in CameLIGO or JsLIGO.
+        /// PascaLIGO and ReasonLIGO exist only under edition 0.x, and have no formatter. `ligoc transpile` rewrites such a
+        /// file in CameLIGO or JsLIGO.
         UnsupportedDialect "unsupported-dialect",
         /// `ligoc explain` was given something that is no diagnostic's code. Without an argument it lists them all.
         UnknownCode "unknown-code",
@@ -253,6 +254,13 @@ codes! {
         /// A compiled function packs to other bytes with each compiler. If something signs or compares those bytes,
         /// compile both sides with the same compiler, or insert the function's Michelson, which is packed as written.
         PackedFunction "packed-function",
+        /// A PascaLIGO assignment does less, or more, than it seems to. One inside a function changes only that call's
+        /// copy of a variable from outside, so return the new value instead. One in a block that is part of an
+        /// expression did not last in every release, so make it an instruction of its own.
+        UnclearAssignment "unclear-assignment",
+        /// The source uses the words of Mavryk, a chain forked from Tezos. The script is for Tezos, and Mavryk's nodes
+        /// will not take it. To move the contract to Tezos, write `Tezos`, `tez`, `mutez` and Tezos addresses.
+        OtherChain "other-chain",
     }
     "Patterns" {
         /// Some values match no case. The message gives examples. Add cases for them, or end with a catch-all.

@@ -59,7 +59,7 @@ impl Checker {
 
     pub(super) fn call(&mut self, call: &ast::Call, hint: TypeId, span: Span) -> Expr {
         let function = self.infer(&call.function);
-        let regrouped = self.regrouped_arguments(call, function.ty);
+        let regrouped = self.regrouped_arguments(call, &function);
         let written = regrouped.as_deref().unwrap_or(&call.arguments);
         let (mut parameters, mut result) = (Vec::with_capacity(written.len()), function.ty);
         for _ in written {

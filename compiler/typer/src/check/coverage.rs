@@ -5,7 +5,7 @@
 
 use super::Checker;
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
-use crate::types::{Builtin, TypeId, Types, is_jsligo};
+use crate::types::{Builtin, TypeId, Types};
 use source::{Code, Diagnostic, Span};
 
 /// Splitting can take exponential time; a match that needs more steps than this is refused.
@@ -62,7 +62,12 @@ impl Checker {
             let example = |steps: &Vec<Step>| {
                 format!(
                     "`{}`",
-                    Example { types: self.types(), js: is_jsligo(self.file.dialect), steps: steps.iter() }.next(false)
+                    Example {
+                        types: self.types(),
+                        js: self.file.dialect == source::Dialect::JsLigo,
+                        steps: steps.iter()
+                    }
+                    .next(false)
                 )
             };
             let examples: Vec<String> = missing.iter().take(MAX_EXAMPLES).map(example).collect();

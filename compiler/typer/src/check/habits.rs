@@ -50,7 +50,9 @@ impl Checker {
         let is_result =
             |ty: TypeId| types.tuple(ty).is_some_and(|row| row.fields.len() == 2 && is_operations(row.fields[0].1));
         let is_cameligo = matches!(self.file.dialect, Dialect::CameLigo);
-        if is_result(expected) && types.tuple(actual).is_none() {
+        if is_result(expected) && types.tuple(actual).is_none() && self.file.dialect.is_retired() {
+            Some("an entrypoint gives its operations too: `(operations, storage)`")
+        } else if is_result(expected) && types.tuple(actual).is_none() {
             Some(self.in_dialect(
                 "an entrypoint gives its operations too: `[], storage`",
                 "an entrypoint gives its operations too: `[[], storage]`",

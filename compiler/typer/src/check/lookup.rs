@@ -5,7 +5,7 @@ use crate::tree::{Expr, ExprKind, VarId};
 use crate::types::TypeId;
 use crate::{Member, Module, Namespace};
 use ast::{Ident, Path};
-use source::{Code, Diagnostic, Edition, Name, Rule, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Name, Rule, Span};
 use std::sync::Arc;
 
 impl Checker {
@@ -13,7 +13,14 @@ impl Checker {
     pub(super) fn find(&mut self, namespace: Namespace, name: Name) -> Option<Member> {
         let declared = self.file.scope.get(namespace, name);
         let found = declared.or_else(|| self.prelude.export(namespace, name).map(|item| &item.member)).cloned();
-        found.or_else(|| (namespace == Namespace::Module).then(|| self.load_library_module(name))?.map(Member::Module))
+        found.or_else(|| match namespace {
+            Namespace::Module => self.load_library_module(name).map(Member::Module),
+            Namespace::Value if self.file.dialect == Dialect::PascaLigo => {
+                let free_names = self.load_library_module(ast::PASCALIGO_MODULE.into())?;
+                free_names.export(namespace, name).map(|item| item.member.clone())
+            }
+            _ => None,
+        })
     }
 
     fn load_library_module(&mut self, name: Name) -> Option<Arc<Module>> {

@@ -57,6 +57,7 @@ impl Checker {
                 Some(original) if self.program[original].mutable => {
                     "this branch has narrowed its type; test a `const` copy of it instead"
                 }
+                _ if self.file.dialect.is_retired() => "only a variable declared inside a function can be assigned",
                 _ => self.in_dialect(
                     "declare it with `let mut`",
                     "only a variable declared with `let` inside a function can be assigned",

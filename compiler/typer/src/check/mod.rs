@@ -286,7 +286,7 @@ impl Checker {
 
     /// The text for the dialect at hand.
     fn in_dialect<'a>(&self, cameligo: &'a str, jsligo: &'a str) -> &'a str {
-        if crate::types::is_jsligo(self.file.dialect) { jsligo } else { cameligo }
+        if self.file.dialect == Dialect::JsLigo { jsligo } else { cameligo }
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -302,7 +302,10 @@ impl Checker {
 
     /// Tells of a line that ligoc 0.1.0 built with another meaning.
     fn warn_of_change(&mut self, span: Span, now: impl Into<String>, before: &str) {
-        self.report(Diagnostic::warning(Code::ChangedResult, span, now).hint(format!("ligoc 0.1.0 {before}")));
+        // That release did not build the retired dialects.
+        if !self.file.dialect.is_retired() {
+            self.report(Diagnostic::warning(Code::ChangedResult, span, now).hint(format!("ligoc 0.1.0 {before}")));
+        }
     }
 
     fn check_size(&mut self, span: Span) {

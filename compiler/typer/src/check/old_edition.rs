@@ -33,11 +33,38 @@ impl Checker {
         })
     }
 
+    /// In PascaLIGO and ReasonLIGO several arguments are one tuple, unless the function takes them one by one, as the
+    /// library's do.
+    fn retired_arguments(&self, call: &ast::Call, function: &Expr) -> Option<Vec<ast::Expr>> {
+        let is_curried = |count: usize| {
+            let is_library = matches!(function.kind, ExprKind::Variable(id, _) if self.program[id].in_library);
+            self.arity(function.ty) >= count && (is_library || self.tupled_arity(function.ty) != Some(count))
+        };
+        match &call.arguments[..] {
+            [first, .., last] if !is_curried(call.arguments.len()) => {
+                let is_partial = self.arity(function.ty) == 0 && !self.has(Rule::ParametersAreOneTuple);
+                let kind = ast::ExprKind::Tuple(call.arguments.clone());
+                (!is_partial).then(|| vec![ast::Expr { kind, span: first.span.to(last.span) }])
+            }
+            [ast::Expr { kind: ast::ExprKind::Tuple(items), .. }] if is_curried(items.len()) => {
+                let takes_anything =
+                    self.types().function(function.ty).is_some_and(|(from, _)| self.types().is_unknown(from));
+                let is_library = matches!(function.kind, ExprKind::Variable(id, _) if self.program[id].in_library);
+                (is_library || !takes_anything).then(|| items.clone())
+            }
+            _ => None,
+        }
+    }
+
     /// `f(a, b)` for a function of one pair, and `f([a, b])` for a curried one.
-    pub(super) fn regrouped_arguments(&self, call: &ast::Call, function: TypeId) -> Option<Vec<ast::Expr>> {
+    pub(super) fn regrouped_arguments(&self, call: &ast::Call, function: &Expr) -> Option<Vec<ast::Expr>> {
         if !call.listed || !self.has(Rule::TupledOrCurried) {
             return None;
         }
+        if self.file.dialect.is_retired() {
+            return self.retired_arguments(call, function);
+        }
+        let function = function.ty;
         let (first, _) = self.types().function(function)?;
         match &call.arguments[..] {
             [first, .., last]

@@ -25,7 +25,7 @@ pub(super) struct Overload {
 }
 
 mod tables {
-    use super::Builtin::{Bool, Bytes, Fr, G1, G2, Int, Nat, String, Tez, Timestamp, Unit};
+    use super::Builtin::{Bool, Bytes, Fr, G1, G2, Int, List, Map, Nat, Set, String, Tez, Timestamp, Unit};
     use super::Gives::{Division, Optional, Plain};
     use super::{Overload, Rule};
 
@@ -136,6 +136,16 @@ mod tables {
     );
     pub const INT: Overload =
         table("make an integer of", &[(Nat, Unit, Plain(Int)), (Bytes, Unit, Plain(Int)), (Fr, Unit, Plain(Int))]);
+    pub const SIZE: Overload = table(
+        "take the size of",
+        &[
+            (List, Unit, Plain(Nat)),
+            (Set, Unit, Plain(Nat)),
+            (Map, Unit, Plain(Nat)),
+            (String, Unit, Plain(Nat)),
+            (Bytes, Unit, Plain(Nat)),
+        ],
+    );
     pub const BYTES: Overload = table("make bytes of", &[(Int, Unit, Plain(Bytes)), (Nat, Unit, Plain(Bytes))]);
 }
 
@@ -147,6 +157,7 @@ impl Overload {
             "or" => tables::OR,
             "shift" => tables::SHIFT,
             "int" => tables::INT,
+            "size" => tables::SIZE,
             "bytes" => tables::BYTES,
             _ => return None,
         })
@@ -266,7 +277,9 @@ impl Checker {
             self.unify(result, TypeId::ERROR);
             return true;
         };
-        self.unify(left, first.id());
+        if first.arity() == 0 {
+            self.unify(left, first.id());
+        }
         self.unify(right, second.id());
         self.file.doubts.plain_subtraction |= matches!(gives, Gives::Optional(_));
         let types = &mut self.program.types;

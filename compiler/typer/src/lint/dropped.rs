@@ -15,6 +15,8 @@ pub(super) struct Dropped<'a> {
     dialect: Dialect,
     /// For each variable that is given operations, how often it is read other than to assign to itself.
     holders: FxHashMap<VarId, isize>,
+    /// The reads that have been taken off those counts. One may stand inside several assignments.
+    discounted: FxHashSet<*const Expr>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -25,7 +27,15 @@ impl<'a> Dropped<'a> {
         discarded: &'a FxHashSet<Span>,
         dialect: Dialect,
     ) -> Self {
-        Dropped { program, summaries, discarded, dialect, holders: FxHashMap::default(), warnings: vec![] }
+        Dropped {
+            program,
+            summaries,
+            discarded,
+            dialect,
+            holders: FxHashMap::default(),
+            discounted: FxHashSet::default(),
+            warnings: vec![],
+        }
     }
 
     pub fn visit(&mut self, expr: &Expr) {
@@ -43,7 +53,8 @@ impl<'a> Dropped<'a> {
             ExprKind::Assign(variable, value) => {
                 let Some(reads) = self.holders.get_mut(variable) else { return };
                 visit_all(value, &mut |part| {
-                    *reads -= isize::from(matches!(part.kind, ExprKind::Variable(read, _) if read == *variable))
+                    let is_itself = matches!(part.kind, ExprKind::Variable(read, _) if read == *variable);
+                    *reads -= isize::from(is_itself && self.discounted.insert(part));
                 });
             }
             _ => {}

@@ -2,11 +2,11 @@
 
 mod builtin;
 mod show;
+mod show_retired;
 mod substitute;
 mod unify;
 
 pub use builtin::Builtin;
-pub(crate) use show::is_jsligo;
 
 use ast::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};

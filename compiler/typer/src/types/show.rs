@@ -1,4 +1,4 @@
-//! Types in the notation of either dialect.
+//! Types in the notation of a dialect.
 
 use super::{Builtin, Row, Type, TypeId, Types};
 use ast::Literal;
@@ -26,7 +26,8 @@ impl Types {
     }
 
     fn print(&self, id: TypeId, dialect: Dialect, expand: bool, room: usize) -> String {
-        let mut printer = Printer { types: self, room, js: is_jsligo(dialect), out: String::new(), unnamed: vec![] };
+        let mut printer =
+            Printer { types: self, room, dialect, js: dialect == Dialect::JsLigo, out: String::new(), unnamed: vec![] };
         if expand {
             printer.structure(id, Place::Anywhere);
         } else {
@@ -36,32 +37,25 @@ impl Types {
     }
 }
 
-/// Which of the two notations messages use for a dialect.
-pub(crate) fn is_jsligo(dialect: Dialect) -> bool {
-    match dialect {
-        Dialect::CameLigo => false,
-        Dialect::JsLigo => true,
-    }
-}
-
 /// How tightly the surroundings bind.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
+pub(super) enum Place {
     Anywhere,
     BeforeArrow,
     Operand,
 }
 
-struct Printer<'a> {
-    types: &'a Types,
+pub(super) struct Printer<'a> {
+    pub types: &'a Types,
     room: usize,
+    pub dialect: Dialect,
     js: bool,
-    out: String,
+    pub out: String,
     unnamed: Vec<TypeId>,
 }
 
 impl Printer<'_> {
-    fn ty(&mut self, id: TypeId, place: Place) {
+    pub(super) fn ty(&mut self, id: TypeId, place: Place) {
         match self.types.name_of(id) {
             _ if self.out.len() > self.room => self.out.push('…'),
             Some(name) => self.out.push_str(&name),
@@ -70,6 +64,9 @@ impl Printer<'_> {
     }
 
     fn structure(&mut self, id: TypeId, place: Place) {
+        if self.dialect.is_retired() {
+            return self.retired_structure(id, place);
+        }
         let ty = self.types.get(id);
         let parenthesised = match ty {
             Type::Function(..) | Type::Variant(_) => place > Place::Anywhere,
@@ -100,7 +97,7 @@ impl Printer<'_> {
         self.out.extend(parenthesised.then_some(')'));
     }
 
-    fn variable(&mut self, id: TypeId) {
+    pub(super) fn variable(&mut self, id: TypeId) {
         let index = self.unnamed.iter().position(|&seen| seen == id).unwrap_or_else(|| {
             self.unnamed.push(id);
             self.unnamed.len() - 1
@@ -113,7 +110,7 @@ impl Printer<'_> {
         );
     }
 
-    fn list(
+    pub(super) fn list(
         &mut self,
         open: &str,
         items: impl IntoIterator<Item = TypeId>,
@@ -164,7 +161,7 @@ impl Printer<'_> {
     }
 }
 
-fn show_literal(literal: &Literal) -> String {
+pub(super) fn show_literal(literal: &Literal) -> String {
     match literal {
         Literal::Unit => "()".into(),
         Literal::Bool(value) => value.to_string(),

@@ -140,7 +140,8 @@ impl<'a> Builder<'a> {
     fn options_of(&self, contract: &Contract) -> driver::Options {
         let mut options = self.options.clone();
         options.load.defines.extend(contract.defines.iter().cloned());
-        options.load.edition = contract.edition.unwrap_or(options.load.edition);
+        let dialect = source::Dialect::from_path(contract.source.as_ref());
+        options.load.edition = contract.edition.unwrap_or(options.load.edition).for_dialect(dialect);
         options
     }
 }

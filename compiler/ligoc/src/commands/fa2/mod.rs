@@ -5,11 +5,11 @@ mod project;
 
 use super::new::{create_files, project_name};
 use crate::disk::Disk;
-use crate::flags::{Reporting, Syntax};
+use crate::flags::{CurrentSyntax, Reporting};
 use crate::output;
 use design::{Action, Core, Minter, Permissions};
 use driver::load::{FileSystem, decode};
-use source::{Code, Diagnostic, Dialect, Files, Span};
+use source::{Code, Diagnostic, Files, Span};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -20,7 +20,7 @@ pub struct Fa2 {
     folder: PathBuf,
     /// The dialect of the token and its tests
     #[arg(short, long, default_value = "cameligo")]
-    syntax: Syntax,
+    syntax: CurrentSyntax,
     /// Read the kind, the admin and the minter from tzGen's JSON file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["kind", "admin", "can", "minter"])]
     config: Option<PathBuf>,
@@ -44,7 +44,7 @@ impl Fa2 {
         };
         let core = self.config.as_ref().map_or_else(|| Ok(self.core.clone()), read)?;
         core.check().map_err(|(cause, hint)| invalid(cause.into()).hint(hint))?;
-        let (dialect, folder) = (self.syntax.dialect().unwrap_or(Dialect::CameLigo), self.folder.display());
+        let (dialect, folder) = (self.syntax.dialect(), self.folder.display());
         let files = project::files(&project_name(&self.folder), &core, &self.permissions, dialect)?;
         create_files(&self.folder, &files).map_err(|cause| {
             Diagnostic::error(Code::CannotWrite, Span::NONE, format!("cannot start a project in `{folder}`: {cause}"))

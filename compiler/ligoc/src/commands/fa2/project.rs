@@ -23,8 +23,8 @@ pub fn files(
     dialect: Dialect,
 ) -> Result<Vec<(String, String)>, Diagnostic> {
     let [token, test, hook] = match dialect {
-        Dialect::CameLigo => templates!("mligo"),
         Dialect::JsLigo => templates!("jsligo"),
+        _ => templates!("mligo"),
     };
     let (symbols, blanks, extension) =
         (symbols(core, permissions), blanks(name, core, permissions), dialect.extension());

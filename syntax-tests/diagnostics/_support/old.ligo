@@ -1,1 +1,0 @@
-const x : int = 1

@@ -1,0 +1,1 @@
+let half = (n: int) => n / 2;

@@ -1,0 +1,3 @@
+let a = (x: int) -> x;
+let b = "a" ^ "b";
+let c = { let x = 1; };

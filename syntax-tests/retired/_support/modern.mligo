@@ -1,0 +1,1 @@
+#import "half.religo" "Half"

@@ -1,0 +1,1 @@
+let triple (n : int) = 3 * n
