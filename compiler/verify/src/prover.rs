@@ -30,9 +30,12 @@ pub struct Method {
     pub uses_solver: bool,
     /// Operations are numbered as they are made, which tells a copy from an equal operation.
     pub numbers_operations: bool,
+    /// A function that captures nothing is packed to its bytes, as a compiler may have done.
+    pub packs_exactly: bool,
 }
 
 /// A call that compares two functions by their behaviour.
+#[derive(Clone)]
 pub struct Probe {
     pub argument: Term,
     pub ty: Type,
@@ -40,11 +43,13 @@ pub struct Probe {
 }
 
 /// What the runs have met that bears on the verdict.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Notes {
     pub may_copy_operation: bool,
     /// Where a function of the script's own may be packed.
     pub packed_function: Option<Span>,
+    /// Whether the bytes of such a function are left unknown.
+    pub has_unknown_bytes: bool,
     /// Whether a term stands for the result of a loop or a recursion, so that no input can be read from a case.
     pub has_summary: bool,
     /// The first loop or recursion of the second script for which no like was found in the first.

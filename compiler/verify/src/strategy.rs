@@ -65,7 +65,7 @@ fn stopped(stop: Stop) -> Verdict {
 /// The verdict once no difference is left.
 fn conclusion(prover: &Prover<'_>) -> Verdict {
     match prover.notes.packed_function {
-        Some(span) if prover.notes.compares_functions => unknown(PACKED, span),
+        Some(span) if prover.notes.compares_functions && prover.notes.has_unknown_bytes => unknown(PACKED, span),
         _ => Verdict::Proved,
     }
 }
@@ -124,30 +124,31 @@ impl<'s> Strategy<'s> {
         work(&mut Prover::new(self.shared, Method { numbers_operations: true, ..method }, deadline))
     }
 
-    /// A verdict by induction, or else whether there was a loop and the first that could not be paired.
-    fn induct(&self, uses_solver: bool, deadline: Instant) -> Result<Verdict, (bool, Option<Span>)> {
-        let mut failure = (true, None);
-        for swapped in [false, true] {
-            let attempt = self.attempt(Method { uses_solver, ..Method::default() }, deadline, |prover| {
-                let differs = self.run(prover, swapped)?.differs;
-                let is_proved = prover.refutes(differs)?;
-                Ok(if is_proved {
-                    Ok(conclusion(prover))
-                } else {
-                    Err((prover.notes.has_summary, prover.notes.unpaired))
-                })
-            });
-            match attempt {
-                Ok(Ok(verdict)) => return Ok(verdict),
-                Ok(Err(first)) if !swapped => failure = first,
-                Err(stop @ Stop::Unsupported(..)) => return Ok(stopped(stop)),
-                _ => break,
+    /// A verdict by induction, or else the first loop that could not be paired.
+    fn induct(&self, uses_solver: bool, deadline: Instant) -> Result<Verdict, Option<Span>> {
+        let (mut unpaired, mut has_loop, mut packs_function) = (None, false, false);
+        // Each way is tried only if it could end otherwise than the first.
+        for (packs_exactly, swapped) in [(true, false), (true, true), (false, false), (false, true)] {
+            if (swapped && !has_loop) || (!packs_exactly && !packs_function) {
+                continue;
             }
-            if !failure.0 {
-                break;
+            let attempt =
+                self.attempt(Method { uses_solver, packs_exactly, ..Method::default() }, deadline, |prover| {
+                    let differs = self.run(prover, swapped)?.differs;
+                    let verdict = prover.refutes(differs)?.then(|| conclusion(prover));
+                    Ok((verdict, prover.notes.clone()))
+                });
+            match attempt {
+                Ok((Some(verdict), _)) => return Ok(verdict),
+                Ok((None, notes)) => {
+                    unpaired = unpaired.or(notes.unpaired.filter(|_| !swapped));
+                    (has_loop, packs_function) = (notes.has_summary, notes.packed_function.is_some());
+                }
+                Err(stop @ Stop::Unsupported(..)) => return Ok(stopped(stop)),
+                Err(_) => break,
             }
         }
-        Err(failure)
+        Err(unpaired)
     }
 
     /// The verdict, if induction and our own reasoning give it.
@@ -165,10 +166,10 @@ impl<'s> Strategy<'s> {
             if bound == 3 {
                 match self.induct(true, self.after_share(3)) {
                     Ok(verdict) => return verdict,
-                    Err((_, span)) => unpaired = span,
+                    Err(span) => unpaired = span,
                 }
             }
-            let method = Method { bound: Some(bound), uses_solver: true, ..Method::default() };
+            let method = Method { bound: Some(bound), uses_solver: true, packs_exactly: true, ..Method::default() };
             let deadline = self.after_share(2);
             let has_bound = matches!(verdict, Verdict::Bounded { .. });
             match self.attempt(method, deadline, |prover| self.look_within_bound(prover)) {

@@ -81,10 +81,15 @@ impl Runner<'_, '_> {
                 vec![terms.some_if(has_amount, ticket)]
             }
             P::Pack => {
+                let mut exact = None;
                 if self.holds_own_function(&slots[0]) {
                     self.prover.notes.packed_function.get_or_insert(node.span);
+                    if self.prover.method.packs_exactly {
+                        exact = self.terms().packed_exactly(args[0], &slots[0].ty);
+                    }
+                    self.prover.notes.has_unknown_bytes |= exact.is_none();
                 }
-                vec![self.packed(&slots[0])]
+                vec![exact.unwrap_or_else(|| self.packed(&slots[0]))]
             }
             P::View => {
                 let question = Question::View(Name::new(node.children()[0].as_str()?), slots[0].ty.clone());

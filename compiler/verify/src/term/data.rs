@@ -3,7 +3,7 @@
 use super::plain::{self, Layer};
 use super::{FALSE, Function, Memo, NIL, Op, Part, TRUE, Term, Terms, UNIT};
 use micheline::{Node, Prim};
-use michelson::{Mode, Type, Value};
+use michelson::{Checker, Mode, Offline, Type, Value};
 use source::recurse;
 use std::rc::Rc;
 
@@ -170,11 +170,25 @@ impl Terms {
     fn value_of(&self, term: Term, fuel: &mut usize) -> Option<Value> {
         *fuel = fuel.checked_sub(1)?;
         let node = self.node(term);
+        if let (Op::Closure(index), Some(ty)) = (&node.op, &node.ty) {
+            let Function { recursive, body, .. } = &*self.functions[*index];
+            let written = if *recursive { Node::prim(Prim::DLambdaRec, [body.clone()]) } else { body.clone() };
+            return Checker::new(&Offline).legacy().data(&written, ty).ok();
+        }
         let args: Vec<Value> =
             recurse(|| node.args.iter().map(|&arg| self.value_of(arg, fuel)).collect::<Option<_>>())?;
         let value = self.construct(&node.op, &args)?;
         *fuel = fuel.checked_sub(if args.is_empty() { value.to_node(Mode::Optimised).size() } else { 0 })?;
         Some(value)
+    }
+
+    /// The bytes of a value that is written out in full, even one with functions in it.
+    pub fn packed_exactly(&mut self, term: Term, ty: &Type) -> Option<Term> {
+        let mut fuel = MAX_FOLDED_BYTES;
+        let value = self.value_of(term, &mut fuel)?;
+        let bytes =
+            interpret(Prim::Pack, &[value], std::slice::from_ref(ty), &Type::BYTES, &|code, _| Some(code.clone()))?;
+        Some(self.literal(bytes))
     }
 
     /// What a constructor makes of plain values.
