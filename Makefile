@@ -23,10 +23,11 @@ example: ## Compile an example contract
 test: ## Run every test, and a seeded minute of random contracts
 	$(CARGO) test --locked --workspace
 	$(DIFFERENTIAL) --seconds 60
+	$(DIFFERENTIAL) --verify --programs 200
 
 fuzz: ## Test random contracts: DURATION=seconds or PROGRAMS=count, SEED=first, LIGO or NODE=binary to compare with
 	$(DIFFERENTIAL) --seed $(or $(SEED),$$(date +%s)000000) $(if $(LIGO),--ligo "$(LIGO)") \
-		$(if $(NODE),--node "$(NODE)") \
+		$(if $(NODE),--node "$(NODE)",--verify) \
 		$(if $(PROGRAMS),--programs $(PROGRAMS),--seconds $(or $(DURATION),600))
 
 fuzz-parsers: ## Fuzz the parsers, the preprocessor and the Micheline decoders: DURATION=seconds each
@@ -35,8 +36,9 @@ fuzz-parsers: ## Fuzz the parsers, the preprocessor and the Micheline decoders: 
 planted: ## Plant bugs in the compiler, and count those that the seeded minute catches: LIGO=binary for those that need it
 	compiler/differential/planted/run
 
-bench: ## Measure time, memory, bytes, gas and growth: LIGO=binary to compare with
+bench: ## Measure time, memory, bytes, gas, growth and proofs: LIGO=binary to compare with, PROJECTS=folders to prove
 	$(CARGO) bench --locked -p ligoc --bench compile
+	$(CARGO) bench --locked -p ligoc --bench verify
 
 lint: ## Check formatting and run clippy
 	$(CARGO) fmt --all --check

@@ -8,6 +8,7 @@ mod inputs;
 mod javascript;
 mod observe;
 mod profile;
+mod prove;
 mod shrink;
 mod subject;
 
@@ -15,6 +16,7 @@ pub use agree::{Counts, PEER, agree};
 pub use forms::{TOO_LARGE, is_refused, subjects};
 pub use generate::Text;
 pub use profile::{Feature, Profile, Program, Reference};
+pub use prove::{Verdicts, prove};
 pub use subject::{Call, Form, Outcome, Subject};
 
 use choices::{Choices, Tree};

@@ -6,7 +6,8 @@ mod peer;
 
 use clap::{Parser, ValueEnum};
 use differential::{
-    Counts, Feature, Profile, Program, Reference, TOO_LARGE, agree, guarded, is_refused, program, shrunk, subjects,
+    Counts, Feature, Profile, Program, Reference, TOO_LARGE, Verdicts, agree, guarded, is_refused, program, prove,
+    shrunk, subjects,
 };
 use node::NodeJs;
 use peer::Peer;
@@ -42,6 +43,9 @@ struct Arguments {
     /// Compare JsLIGO's statements and operators with this Node.js binary
     #[arg(long, value_name = "BINARY", conflicts_with = "ligo")]
     node: Option<PathBuf>,
+    /// Also try to prove each script the same as the first
+    #[arg(long, conflicts_with = "node")]
+    verify: bool,
     /// Of the features that can be left out, have only these
     #[arg(long, value_name = "FEATURES", value_delimiter = ',', num_args = 0..)]
     only: Option<Vec<Feature>>,
@@ -150,6 +154,11 @@ fn run(arguments: &Arguments) -> Result<u64, String> {
     if tally.refused > 0 {
         println!("{} more programs have a flaw, and were refused", tally.refused);
     }
+    if let Some(verdicts) = &judge.verdicts {
+        let counts: Vec<String> =
+            verdicts.borrow().iter().map(|(verdict, count)| format!("{count} {verdict}")).collect();
+        println!("verdicts: {}", counts.join(", "));
+    }
     println!("differential: {tally}");
     Ok(tally.faults)
 }
@@ -160,6 +169,8 @@ struct Judge {
     node: Option<RefCell<NodeJs>>,
     features: Vec<Feature>,
     may_skip: bool,
+    /// With `--verify`.
+    verdicts: Option<RefCell<Verdicts>>,
 }
 
 impl Judge {
@@ -171,6 +182,7 @@ impl Judge {
             node: arguments.node.as_deref().map(NodeJs::start).transpose()?.map(RefCell::new),
             features,
             may_skip: !arguments.no_skip,
+            verdicts: arguments.verify.then(RefCell::default),
         })
     }
 
@@ -208,7 +220,13 @@ impl Judge {
                 }
             }
         }
-        agree(&subjects, seed).map(Verdict::Agreed)
+        let runs = agree(&subjects, seed);
+        if let Some(verdicts) = &self.verdicts {
+            for (verdict, count) in prove(&subjects, runs.as_ref().map(drop).map_err(String::as_str))? {
+                *verdicts.borrow_mut().entry(verdict).or_default() += count;
+            }
+        }
+        runs.map(Verdict::Agreed)
     }
 }
 

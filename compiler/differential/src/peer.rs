@@ -24,8 +24,8 @@ impl Peer {
     /// Its script for one of a program's sources, or why it gave none.
     pub fn compile(&self, program: &Program, dialect: Dialect) -> Result<Subject, String> {
         let file = match dialect {
-            Dialect::CameLigo => "random.mligo",
             Dialect::JsLigo => "random.jsligo",
+            _ => "random.mligo",
         };
         std::fs::write(self.folder.path().join(file), program.text.of(dialect)).map_err(|cause| cause.to_string())?;
         let mut arguments = vec!["compile", "contract", file, "--no-warn", "--no-color"];

@@ -24,7 +24,7 @@ pub struct Subject {
 
 pub enum Form {
     Ir(Lowered),
-    Michelson { contract: Contract, size: usize },
+    Michelson { contract: Contract, script: Node, size: usize },
 }
 
 /// A call of the contract, or of one of its views.
@@ -71,7 +71,7 @@ impl Subject {
     pub fn script(name: String, script: &Node) -> Result<Subject, String> {
         let contract =
             Checker::new(&Offline).script(script).map_err(|fault| format!("{name} is ill-typed: {fault}"))?;
-        Ok(Subject { name, form: Form::Michelson { contract, size: script.size() } })
+        Ok(Subject { name, form: Form::Michelson { contract, script: script.clone(), size: script.size() } })
     }
 
     pub fn contract(&self) -> Option<&Contract> {

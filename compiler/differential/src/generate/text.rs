@@ -50,15 +50,15 @@ impl Text {
 
     pub fn of(&self, dialect: Dialect) -> &str {
         match dialect {
-            Dialect::CameLigo => &self.cameligo,
             Dialect::JsLigo => &self.jsligo,
+            _ => &self.cameligo,
         }
     }
 
     pub fn of_mut(&mut self, dialect: Dialect) -> &mut String {
         match dialect {
-            Dialect::CameLigo => &mut self.cameligo,
             Dialect::JsLigo => &mut self.jsligo,
+            _ => &mut self.cameligo,
         }
     }
 
