@@ -24,6 +24,8 @@ use tree::Root;
 
 pub use syntax::Chunk;
 
+pub use keywords::is_decorator;
+
 pub static FRONT_END: &dyn FrontEnd = &JsLigo;
 
 struct JsLigo;

@@ -11,6 +11,7 @@ const SPELLINGS: &[(&[&str], &[&str])] = &[
     (&["compile", "constant"], &["compile-constant"]),
     (&["compile", "type"], &["compile-type"]),
     (&["info", "measure-contract"], &["measure-contract"]),
+    (&["transpile", "contract"], &["transpile"]),
     (&["run", "dry-run"], &["dry-run", "--as-ligo"]),
     (&["run", "test"], &["test", "--as-ligo"]),
     (&["run", "test-expr"], &["test-expr"]),

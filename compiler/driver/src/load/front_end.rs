@@ -60,6 +60,10 @@ pub fn parse_type(
     front_end(dialect).parse_type(chunks, edition, diagnostics)
 }
 
+pub fn token_spans(dialect: Dialect, chunks: &[Chunk], edition: Edition) -> Vec<Span> {
+    front_end(dialect).token_spans(chunks, edition)
+}
+
 /// The formatted text of a file, or why it does not parse.
 pub fn format(dialect: Dialect, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
     front_end(dialect).format(file, text)

@@ -9,6 +9,7 @@ mod resolve;
 pub use decode::{Encoding, decode};
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
 pub use front_end::{dialect_of, ending, format};
+pub use jsligo::is_decorator;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
@@ -18,6 +19,9 @@ use rustc_hash::FxHashMap;
 use source::{Code, Diagnostic, Dialect, Edition, FileId, Files, Span};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+/// Ends the name of the text that a verbatim string becomes when its directives are carried out.
+pub const SPLICED_SUFFIX: &str = " (with its #include)";
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -127,6 +131,15 @@ impl Loader {
         let (file, dialect) = self.open_root(path, dialect)?;
         let chunks = self.preprocess(file, dialect)?;
         Some(preprocess::render(&chunks, &self.files))
+    }
+
+    /// The stretches of text that a loaded module was parsed from, and where their tokens are.
+    pub fn tokens(&mut self, file: FileId, dialect: Dialect) -> (Vec<Chunk>, Vec<Span>) {
+        let reported = self.diagnostics.len();
+        let chunks = self.preprocess(file, dialect).unwrap_or_default();
+        self.diagnostics.truncate(reported);
+        let tokens = front_end::token_spans(dialect, &chunks, self.sources.options.edition);
+        (chunks, tokens)
     }
 
     /// Every file that was read, package records included, in the order of reading.
@@ -267,7 +280,7 @@ impl preprocess::Includer for Includer<'_> {
     }
 
     fn spliced(&mut self, at: Span, text: Arc<str>) -> FileId {
-        self.files.add(format!("{} (with its #include)", self.files.place(at).unwrap_or_default()), text)
+        self.files.add(format!("{}{SPLICED_SUFFIX}", self.files.place(at).unwrap_or_default()), text)
     }
 
     fn warn(&mut self, warning: Diagnostic) {

@@ -20,6 +20,7 @@ mod print;
 mod run;
 mod size;
 mod test;
+mod transpile;
 mod verify;
 
 use std::ffi::OsString;
@@ -77,6 +78,8 @@ pub enum Command {
     Diff(diff::Diff),
     /// Prove that two contracts behave the same, or find an input on which they differ
     Verify(verify::Verify),
+    /// Rewrite a contract of any dialect or edition as CameLIGO or JsLIGO of edition 1.x
+    Transpile(transpile::Transpile),
     /// Format source files
     Fmt(fmt::Fmt),
     /// Serve an editor over the Language Server Protocol
@@ -142,6 +145,7 @@ impl Command {
             Command::Decode(command) => command.run(),
             Command::Diff(command) => command.run(),
             Command::Verify(command) => command.run(),
+            Command::Transpile(command) => command.run(),
             Command::Fmt(command) => command.run(),
             Command::Lsp(command) => command.run(),
             Command::ListDeclarations(command) => command.run(),

@@ -18,6 +18,12 @@ codes! {
         /// PascaLIGO and ReasonLIGO exist only under edition 0.x, and have no formatter. `ligoc transpile` rewrites such a
         /// file in CameLIGO or JsLIGO.
         UnsupportedDialect "unsupported-dialect",
+        /// `ligoc transpile` met something that the other dialect cannot say, or its result did not build, or did not
+        /// match the original. It then writes nothing. Change the original at the place named, and run it again.
+        CannotTranspile "cannot-transpile",
+        /// `ligoc transpile` rewrites the program that one build sees, so the other branches of each `#if` are left out.
+        /// Transpile once for each set of `-D` flags that you build with, each into a folder of its own.
+        ResolvedConditional "resolved-conditional",
         /// `ligoc explain` was given something that is no diagnostic's code. Without an argument it lists them all.
         UnknownCode "unknown-code",
         /// `ligoc verify` was given one script. Only a source can stand alone, beside its own `-O0`.

@@ -1,0 +1,1 @@
+let capped (n : nat) = if n > 9n then 9n else n

@@ -1,0 +1,1 @@
+type storage = { c: int, b: nat, a: string };
