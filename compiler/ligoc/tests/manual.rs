@@ -41,7 +41,7 @@ fn assert_compiles(path: &Path, origin: &Path) {
 #[test]
 fn every_fenced_example_compiles() {
     let folder = tempfile::tempdir().unwrap();
-    for (info, extension) in [("cameligo", "mligo"), ("jsligo", "jsligo")] {
+    for (info, extension) in [("cameligo", "mligo"), ("jsligo", "jsligo"), ("pascaligo", "ligo")] {
         assert!(!blocks(info).is_empty());
         for (page, text) in blocks(info) {
             let path = folder.path().join(format!("example.{extension}"));
