@@ -1,4 +1,5 @@
-//! What a project's `ligo.json` sets for every command: the edition, the symbols and the library folders.
+//! What a project's `ligo.json` sets for every command: the edition, the symbols, the library folders, and whether
+//! scripts are verified.
 
 use crate::load::{FileSystem, decode};
 use serde_json::Value;
@@ -6,6 +7,8 @@ use source::{Code, Diagnostic, Edition, Span, closest};
 use std::path::{Path, PathBuf};
 
 const SETTINGS: [&str; 3] = ["edition", "defines", "libraries"];
+/// A setting too, but what is spelled nearly like it, such as `version`, is no slip.
+const VERIFY: &str = "verify";
 const OTHER_KEYS: [&str; 3] = ["contracts", "dependencies", "devDependencies"];
 /// Keys of npm's manifests that are spelled nearly like ours.
 const FOREIGN_KEYS: [&str; 2] = ["engines", "peerDependencies"];
@@ -15,6 +18,8 @@ pub struct ProjectSettings {
     pub edition: Edition,
     pub defines: Vec<String>,
     pub libraries: Vec<PathBuf>,
+    /// Whether each script is to be proved the same as its `-O0` before it is written.
+    pub verify: bool,
 }
 
 pub fn edition_named(name: &str) -> Option<Edition> {
@@ -69,11 +74,13 @@ fn parse_settings(text: &str, root: &Path) -> Result<ProjectSettings, Diagnostic
         })?,
     };
     let libraries = strings(&manifest, "libraries")?.iter().map(|folder| root.join(folder)).collect();
-    Ok(ProjectSettings { edition, defines: strings(&manifest, "defines")?, libraries })
+    let verify = manifest.get(VERIFY).map_or(Some(false), Value::as_bool);
+    let verify = verify.ok_or_else(|| invalid("`verify` must be true or false".into()))?;
+    Ok(ProjectSettings { edition, defines: strings(&manifest, "defines")?, libraries, verify })
 }
 
 fn is_like_a_setting(word: &str) -> bool {
-    SETTINGS.contains(&word) || closest(word, SETTINGS).is_some()
+    word == VERIFY || SETTINGS.contains(&word) || closest(word, SETTINGS).is_some()
 }
 
 fn strings(manifest: &Value, key: &str) -> Result<Vec<String>, Diagnostic> {

@@ -1,5 +1,6 @@
 //! The commands that write Michelson.
 
+use super::verify::{VerifyFlag, Written, check_optimiser};
 use crate::flags::{ChainFlags, Common, ContractFlags, FormatFlags, Syntax};
 use driver::{Errors, Input, Session, Unit};
 use micheline::Node;
@@ -14,6 +15,8 @@ pub struct Contract {
     /// Do not check the storage's metadata against TZIP-16
     #[arg(long)]
     no_metadata_check: bool,
+    #[command(flatten)]
+    verify: VerifyFlag,
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
@@ -30,6 +33,9 @@ impl Contract {
             let compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
             session.check_size(compiled.script.size(), compiled.lowered.span);
             self.common.check_protocol(session, &compiled.script);
+            let (file, selection) = (&self.contract.file, &self.contract.selection());
+            let written = Written { script: &compiled.script, target: &target, file, selection };
+            check_optimiser(session, self.verify.or_setting(file, &self.common), written, &self.common)?;
             self.format.output(&compiled.script, session.files(), &self.common.reporting)
         })
     }

@@ -6,11 +6,13 @@ use driver::{Errors, Selection, Session};
 use michelson::Interface;
 use serde_json::{Value, json};
 use source::Edition;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
 #[derive(clap::Args)]
+#[command(after_help = "This compares interfaces. `ligoc verify` proves that two contracts also behave the same.")]
 pub struct Diff {
     /// The contract that callers know: a source file, or a script as .tz, .json or .hex
     old: PathBuf,
@@ -50,6 +52,9 @@ impl Diff {
             false if changes.is_empty() => "the interfaces are the same\n".into(),
             false => changes.iter().map(as_line).collect(),
         };
+        if changes.is_empty() && !self.common.reporting.is_json() && std::io::stderr().is_terminal() {
+            output::complain("`ligoc verify` on the same two files proves that they also behave the same\n");
+        }
         let worst_allowed = if self.strict { Impact::Compatible } else { Impact::Layout };
         match output::write(None, &text) {
             Ok(()) if changes.iter().all(|change| change.impact >= worst_allowed) => ExitCode::SUCCESS,

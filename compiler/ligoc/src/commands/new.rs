@@ -57,6 +57,7 @@ fn files(folder: &Path, dialect: Dialect) -> Vec<(String, String)> {
     let manifest = serde_json::json!({
         "name": name,
         "version": "0.1.0",
+        "verify": true,
         "contracts": [{
             "source": source,
             "module": "Counter",

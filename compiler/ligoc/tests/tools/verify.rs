@@ -125,3 +125,40 @@ fn bad_input_is_named() {
     project.refuses(&["verify", "absent.tz", "vault.mligo"], &["absent.tz"]);
     project.refuses(&["verify", "vault.tz"], &["nothing-to-compare"]);
 }
+
+/// Optimising changes the code of the function, and so the bytes that are stored.
+const PACKER: &str = "[@entry] let main (n : int) (_ : bytes) : operation list * bytes =
+  [], Bytes.pack (fun (x : int) -> let y = x + 0 in if true then y + n else y)";
+
+#[test]
+fn a_build_is_verified_by_the_flag_or_the_setting() {
+    let project = Project::new(&[("vault.mligo", VAULT), ("packer.mligo", PACKER)]);
+    let plain = project.ok(&["compile-contract", "vault.mligo"]);
+    assert_eq!(project.ok(&["compile-contract", "vault.mligo", "--verify", "--werror"]), plain);
+    let is_unproved = |arguments: &[&str]| {
+        let (status, _, errors) = project.run(arguments);
+        assert_eq!(status, 0, "{errors}");
+        errors.contains("warning[unproved]")
+    };
+    assert!(!is_unproved(&["compile-contract", "packer.mligo"]));
+    assert!(is_unproved(&["compile-contract", "packer.mligo", "--verify"]));
+    assert!(is_unproved(&["compile-contract", "vault.mligo", "--verify", "-O0"]));
+
+    let manifest =
+        |setting: &str| format!(r#"{{ {setting} "contracts": [{{ "source": "packer.mligo", "output": "p.tz" }}] }}"#);
+    project.write("ligo.json", manifest(""));
+    assert!(!is_unproved(&["build"]) && is_unproved(&["build", "--verify"]));
+    project.write("ligo.json", manifest(r#""verify": true,"#));
+    assert!(is_unproved(&["build"]) && is_unproved(&["compile-contract", "packer.mligo"]));
+    assert!(!is_unproved(&["build", "-O0"]));
+    project.write("ligo.json", manifest(r#""verify": "yes","#));
+    project.refuses(&["build"], &["`verify` must be true or false"]);
+}
+
+#[test]
+fn a_new_project_verifies_its_builds() {
+    let project = Project::new(&[]);
+    project.ok(&["new", "fresh"]);
+    assert!(project.read("fresh/ligo.json").contains("\"verify\": true"));
+    project.ok(&["build", "--project-root", "fresh", "--werror"]);
+}

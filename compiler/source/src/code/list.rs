@@ -328,6 +328,10 @@ codes! {
         /// A warning: the script does not fit in one operation, so it cannot be originated as it is. Move code into
         /// global constants, dynamic entrypoints or a second contract.
         ScriptTooLarge "script-too-large",
+        /// A warning of `--verify`: an entrypoint or view was not proved the same as with `-O0`, though no input is
+        /// known on which optimising breaks it. The script is written. `ligoc verify` with a longer `--timeout`, or with Z3
+        /// installed, may prove it.
+        Unproved "unproved",
         /// The `Test` library exists only under `ligoc test`. A contract cannot call it or hold its types.
         TestOnly "test-only",
         /// The expression or the contract failed when it was run. The message gives the failure value and its source

@@ -4,6 +4,7 @@ use super::compile::{Artefact, compile};
 use super::manifest::{Contract, Job, Part};
 use super::order::stages;
 use super::overlay::Overlay;
+use crate::commands::verify::Wanted;
 use crate::flags::Common;
 use crate::parallel::in_parallel;
 use driver::Session;
@@ -26,14 +27,21 @@ pub struct Built {
 pub struct Builder<'a> {
     jobs: &'a [Job<'a>],
     flags: &'a Common,
+    proofs: Wanted,
     /// Before a contract's own settings.
     options: driver::Options,
     overlay: Overlay,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(jobs: &'a [Job<'a>], flags: &'a Common, options: driver::Options, disk: Arc<dyn FileSystem>) -> Self {
-        Builder { jobs, flags, options, overlay: Overlay::new(disk, jobs.iter().map(|job| job.output)) }
+    pub fn new(
+        jobs: &'a [Job<'a>],
+        flags: &'a Common,
+        proofs: Wanted,
+        options: driver::Options,
+        disk: Arc<dyn FileSystem>,
+    ) -> Self {
+        Builder { jobs, flags, proofs, options, overlay: Overlay::new(disk, jobs.iter().map(|job| job.output)) }
     }
 
     /// Stops after the first stage with an error, since later ones would only fail for want of its outputs.
@@ -46,7 +54,7 @@ impl<'a> Builder<'a> {
                 break;
             }
             let (first, expected) = (built.artefacts.len(), stage.jobs.len());
-            self.compile(&stage.jobs, &mut built);
+            self.compile(&stage.jobs, self.proofs, &mut built);
             for (job, artefact) in &built.artefacts[first..] {
                 self.overlay.set(*job, &artefact.text);
             }
@@ -76,7 +84,7 @@ impl<'a> Builder<'a> {
         let mut waiting = cycle.to_vec();
         while !waiting.is_empty() {
             let mut trial = Built::default();
-            self.compile(&waiting, &mut trial);
+            self.compile(&waiting, Wanted::No, &mut trial);
             if trial.artefacts.is_empty() {
                 // A fault in a source file is no cycle; the stage's own compile reports it.
                 return if self.sources_are_sound(&waiting) { Err(self.cycle_error(cycle)) } else { Ok(()) };
@@ -87,7 +95,7 @@ impl<'a> Builder<'a> {
             }
         }
         let mut again = Built::default();
-        self.compile(cycle, &mut again);
+        self.compile(cycle, Wanted::No, &mut again);
         let is_settled = again.artefacts.iter().all(|(job, artefact)| self.overlay.text(*job) == Some(&artefact.text));
         if is_settled { Ok(()) } else { Err(self.cycle_error(cycle)) }
     }
@@ -115,7 +123,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Contracts with the same settings share a session, and so check their common files once.
-    fn compile(&self, indices: &[usize], built: &mut Built) {
+    fn compile(&self, indices: &[usize], proofs: Wanted, built: &mut Built) {
         let settings = |index: &usize| (&self.jobs[*index].contract.defines, self.jobs[*index].contract.edition);
         let mut rest = indices.to_vec();
         while let Some(&first) = rest.first() {
@@ -124,7 +132,7 @@ impl<'a> Builder<'a> {
             let jobs: Vec<Job<'_>> = group.iter().map(|&index| self.jobs[index]).collect();
             let mut session = Session::new(self.overlay.view(), self.options_of(jobs[0].contract));
             let mut errors = self.flags.prepare(&mut session).err().unwrap_or_default();
-            for artefact in compile(&mut session, &jobs, self.flags, &mut errors) {
+            for artefact in compile(&mut session, &jobs, self.flags, proofs, &mut errors) {
                 let index = group.iter().find(|&&index| self.jobs[index].output == artefact.path);
                 built.artefacts.extend(index.map(|&index| (index, artefact)));
             }

@@ -1,6 +1,7 @@
 //! Checks a group of outputs in one session, and then compiles them on all cores.
 
 use super::manifest::{Contract, Job, Part};
+use crate::commands::verify::{Wanted, Written, check_optimiser};
 use crate::flags::Common;
 use crate::parallel::in_parallel;
 use driver::{Argument, Errors, Evaluated, Input, Session, Target};
@@ -30,7 +31,13 @@ enum Compiled {
 }
 
 /// Errors go to `errors`, and warnings stay in the session.
-pub fn compile(session: &mut Session, jobs: &[Job<'_>], flags: &Common, errors: &mut Errors) -> Vec<Artefact> {
+pub fn compile(
+    session: &mut Session,
+    jobs: &[Job<'_>],
+    flags: &Common,
+    proofs: Wanted,
+    errors: &mut Errors,
+) -> Vec<Artefact> {
     let mut checked = Vec::new();
     for &job in jobs {
         match check(session, job, flags) {
@@ -47,7 +54,7 @@ pub fn compile(session: &mut Session, jobs: &[Job<'_>], flags: &Common, errors: 
     });
     let mut artefacts = Vec::new();
     for (checked, result) in checked.iter().zip(results) {
-        match result.and_then(|compiled| finish(session, checked, compiled, flags)) {
+        match result.and_then(|compiled| finish(session, checked, compiled, flags, proofs)) {
             Ok(artefact) => artefacts.push(artefact),
             Err(found) => errors.extend(found),
         }
@@ -76,6 +83,7 @@ fn finish(
     checked: &Checked<'_>,
     compiled: Compiled,
     flags: &Common,
+    proofs: Wanted,
 ) -> Result<Artefact, Errors> {
     let Checked { job, target, .. } = checked;
     match compiled {
@@ -83,6 +91,8 @@ fn finish(
             let artefact = artefact(job.output, &script)?;
             session.check_size(artefact.size, span);
             flags.check_protocol(session, &script);
+            let (file, selection) = (&job.contract.source, &job.contract.selection);
+            check_optimiser(session, proofs, Written { script: &script, target, file, selection }, flags)?;
             match over_budget(job.contract, artefact.size, span) {
                 Some(fault) => Err(vec![fault]),
                 None => Ok(artefact),

@@ -7,6 +7,7 @@ mod order;
 mod overlay;
 mod watch;
 
+use super::verify::VerifyFlag;
 use crate::disk::{self, Disk};
 use crate::flags::Common;
 use crate::{depfile, output};
@@ -30,6 +31,8 @@ pub struct Build {
     /// Build again whenever a file changes
     #[arg(long)]
     watch: bool,
+    #[command(flatten)]
+    verify: VerifyFlag,
     #[command(flatten)]
     common: Common,
 }
@@ -70,7 +73,8 @@ impl Build {
         let jobs: Vec<Job<'_>> = manifest.contracts.iter().flat_map(Contract::jobs).collect();
         let manifest_path = root.join("ligo.json");
         let options = self.common.options(Some(&manifest_path))?;
-        let mut built = Builder::new(&jobs, &self.common, options, file_system).build();
+        let proofs = self.verify.or_setting(&manifest_path, &self.common);
+        let mut built = Builder::new(&jobs, &self.common, proofs, options, file_system).build();
         let artefacts: Vec<Artefact> = built.artefacts.into_iter().map(|(_, artefact)| artefact).collect();
         let is_sound = !built.diagnostics.iter().flat_map(|(found, _)| found).any(Diagnostic::is_error);
         if self.check && is_sound {

@@ -1,5 +1,6 @@
 //! `ligoc verify`: proves that two scripts behave the same.
 
+mod hook;
 mod render;
 mod solver;
 
@@ -17,6 +18,8 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 use verify::Report;
+
+pub use hook::{VerifyFlag, Wanted, Written, check_optimiser};
 
 const BAR_WIDTH: usize = 30;
 
