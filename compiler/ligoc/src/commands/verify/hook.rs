@@ -140,7 +140,7 @@ mod tests {
     #[test]
     fn a_script_that_differs_from_its_source_is_an_internal_error() {
         let source = |body: &str| format!("[@entry] let f (n : int) (s : int) : operation list * int = [], {body}");
-        let (right, wrong) = (source("s + n"), source("if n = 77 then s else s + n"));
+        let (right, wrong) = (source("s + n"), source("(if n = 77 then s else s + n)"));
         let files = MemoryFileSystem::from_iter([("right.mligo", right.as_str()), ("wrong.mligo", wrong.as_str())]);
         let (mut session, selection) =
             (Session::new(Arc::new(files), driver::Options::default()), &Selection::default());
