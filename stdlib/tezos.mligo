@@ -21,6 +21,15 @@ module Next = struct
   let address (type param) (contract : param contract) : address = [%external ("ADDRESS", contract)]
   let implicit_account (owner : key_hash) : unit contract = [%external ("IMPLICIT_ACCOUNT", owner)]
 
+  (** The hash of the key that an implicit account has. `None` for a contract or a rollup. *)
+  let is_implicit_account (address : address) : key_hash option = [%external ("IS_IMPLICIT_ACCOUNT", address)]
+
+  (** The address's number in the chain's registry, where it is entered if it is new. A view cannot call this. *)
+  let index_address (address : address) : nat = [%external ("INDEX_ADDRESS", address)]
+
+  (** The address's number in the chain's registry, if it has one. *)
+  let get_address_index (address : address) : nat option = [%external ("GET_ADDRESS_INDEX", address)]
+
   (** `None` unless something at the address takes this parameter type. *)
   let get_contract_opt (type param) (address : address) : param contract option = [%external ("CONTRACT", address)]
 

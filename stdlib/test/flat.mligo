@@ -65,14 +65,14 @@ module Flat = struct
   let drop_context () : unit = [%external "TEST_DROP"]
   let get_time () : timestamp = [%external "NOW"]
 
-  (** Bakes to the end of this cycle, and `cycles - 1` more. A cycle is 12 blocks of 15 seconds. *)
+  (** Bakes to the end of this cycle, and `cycles - 1` more. A cycle is 12 blocks. *)
   let bake_until_n_cycle_end (cycles : nat) : unit = [%external ("TEST_BAKE", cycles)]
 
   let set_baker_policy (policy : test_baker_policy) : unit =
     match policy with
-    | By_account baker -> [%external ("TEST_SET_BAKER", [baker], ([] : address list))]
-    | By_round _ -> [%external ("TEST_SET_BAKER", ([] : address list), ([] : address list))]
-    | Excluding others -> [%external ("TEST_SET_BAKER", ([] : address list), others)]
+    | By_account baker -> [%external ("TEST_SET_BAKER", [baker], (None : int option), ([] : address list))]
+    | By_round round -> [%external ("TEST_SET_BAKER", ([] : address list), Some round, ([] : address list))]
+    | Excluding others -> [%external ("TEST_SET_BAKER", ([] : address list), (None : int option), others)]
 
   let set_baker (baker : address) = set_baker_policy (By_account baker)
   let register_delegate (baker : key_hash) : unit = [%external ("TEST_REGISTER_DELEGATE", baker)]

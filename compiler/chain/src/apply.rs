@@ -1,7 +1,7 @@
 //! Applying a batch: each call with the operations that it emits, depth first, and all of it or nothing.
 
 use crate::big_maps::in_transit;
-use crate::{Applied, Call, Chain, Event, Frame, Originated, Outcome, Reason, Rejection, Script, cost};
+use crate::{Applied, Call, Chain, Event, Frame, Originated, Outcome, Reason, Rejection, Script, cost, tickets};
 use micheline::Node;
 use micheline::identity::{Account, Address};
 use michelson::limits::MAX_GAS;
@@ -43,6 +43,8 @@ impl Chain {
         balance: i64,
     ) -> Result<(), Reason> {
         self.mint(address, balance);
+        self.tickets.credit(address, &tickets::within(storage, &script.contract.storage));
+        self.tickets.settle();
         Run::new(self, address).store(address, script, storage, false)
     }
 }
@@ -103,9 +105,10 @@ impl<'a> Run<'a> {
             Call::Transfer { destination, amount, argument } => {
                 let ty = self.argument_type(destination, argument)?;
                 let argument = self.read("parameter", argument, &ty, true)?;
-                if !ty.is_dupable() {
-                    self.chain.tickets.debit(source, &argument)?;
-                }
+                let tickets = tickets::within(&argument, &ty);
+                self.chain.tickets.debit(source, &tickets)?;
+                self.chain.tickets.credit(destination.account, &tickets);
+                self.new_bytes += self.chain.tickets.settle();
                 self.transfer(source, *destination, *amount, argument, start)?;
             }
             Call::Originate { script, storage, balance } => {
@@ -208,7 +211,7 @@ impl<'a> Run<'a> {
         self.chain.debit(sender, amount)?;
         self.chain.mint(account, amount);
         match (account, &argument) {
-            (Account::Implicit(_), Value::Ticket(ticket)) => self.chain.tickets.credit(account, ticket),
+            (Account::Implicit(_), Value::Ticket(_)) => {}
             (Account::Implicit(_), _) if amount == 0 => return Err(Reason::EmptyTransfer(account)),
             (Account::Implicit(_), _) => {}
             _ => self.call(sender, destination, amount, argument)?,
@@ -238,15 +241,30 @@ impl<'a> Run<'a> {
             frame.entrypoint = contract.parameter.entrypoint_of(&parameter).unwrap_or(frame.entrypoint);
         }
         let context = Context { sender, amount, ..self.chain.context(self.source, account) };
+        let handed = [tickets::within(&parameter, &contract.parameter), tickets::within(&storage, &contract.storage)];
         let mut machine = Machine::new(self.chain, context);
         machine.gas = self.gas;
         let returned = machine.run_contract(contract, parameter, storage);
         self.gas = machine.gas;
         let returned = returned.map_err(|failure| Reason::Script { contract: account, failure: *failure })?;
         self.store(account, script.clone(), &returned.storage, true)?;
+        self.chain.tickets.release(account, &handed.concat());
+        self.chain.tickets.credit(account, &tickets::within(&returned.storage, &contract.storage));
+        returned.operations.iter().for_each(|operation| self.hand_over_tickets(operation));
+        self.new_bytes += self.chain.tickets.settle();
         let depth = self.open.len();
         self.pending.extend(returned.operations.into_iter().rev().map(|operation| (operation, account, depth)));
         Ok(())
+    }
+
+    /// The tickets in an operation are its receiver's from the moment that it is emitted.
+    fn hand_over_tickets(&mut self, operation: &Operation) {
+        let (receiver, payload) = match &operation.kind {
+            OperationKind::Transfer { destination, argument, .. } => (destination.account, argument),
+            OperationKind::Origination { address, storage, .. } => (*address, storage),
+            OperationKind::Delegation(_) | OperationKind::Event { .. } => return,
+        };
+        self.chain.tickets.credit(receiver, &tickets::all(payload));
     }
 
     fn originate(
@@ -259,7 +277,7 @@ impl<'a> Run<'a> {
     ) -> Result<(), Reason> {
         self.chain.debit(sender, balance)?;
         self.chain.mint(address, balance);
-        self.spend(cost::write(script.size))?;
+        self.spend(cost::write(script.stored_size))?;
         self.new_bytes += cost::ACCOUNT_BYTES;
         self.applied.originations.push((sender, address));
         self.store(address, script, storage, false)
@@ -280,7 +298,7 @@ impl<'a> Run<'a> {
         let (storage_bytes, nodes) = (node.size(), node.descendants().count());
         self.spend(committed.milligas + unparser.gas + cost::write(storage_bytes) + cost::weigh(nodes) / 2)?;
         // Code and storage are each kept behind a length of four bytes.
-        let bytes = 8 + script.size + storage_bytes + committed.bytes;
+        let bytes = 8 + script.stored_size + storage_bytes + committed.bytes;
         self.new_bytes += bytes.saturating_sub(paid);
         let storage_gas = gas::CHECK_DATA * nodes as u64 + gas::FIND_BIG_MAP * committed.count;
         let contract = Originated {

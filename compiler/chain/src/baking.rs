@@ -1,11 +1,17 @@
 //! Blocks, bakers and voting power, with the short cycles and the rewards of LIGO's test chain.
 
+use crate::clock::{CYCLE_BLOCKS, Lottery, Pace, Policy};
 use crate::{Chain, Reason};
 use micheline::identity::{Account, KeyHash};
 use num_bigint::BigInt;
 
-pub const BLOCK_SECONDS: u64 = 15;
-pub const CYCLE_BLOCKS: u64 = 12;
+/// In one go. Any further blocks take the mean time of the later half of these.
+pub const MAX_DRAWN_BLOCKS: u64 = 100 * CYCLE_BLOCKS;
+/// The cycles whose lottery is drawn from the stakes that the chain starts with.
+const FIRST_CYCLES: u64 = 4;
+/// A baker who does not bake counts as inactive, and drops out of the lottery after this many cycles.
+const CYCLES_AFTER_REGISTERING: u64 = 11;
+const CYCLES_AFTER_BAKING: u64 = 8;
 /// The mutez that a baker needs in order to bake.
 pub const MINIMAL_STAKE: i64 = 6_000_000_000;
 const BLOCK_REWARD: i64 = 10_000_000;
@@ -13,26 +19,66 @@ const BLOCK_REWARD: i64 = 10_000_000;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Baker {
     frozen: i64,
+    /// The last cycle whose lottery it takes part in, unless it bakes again.
+    last_cycle: u64,
     /// As of the last end of a cycle.
     pub voting_power: BigInt,
 }
 
 impl Chain {
-    /// Moves on by some blocks, whose rewards go to `baker`.
-    pub fn bake(&mut self, blocks: u64, baker: Option<KeyHash>) {
-        let cycle = self.level / CYCLE_BLOCKS;
-        self.level = self.level.saturating_add(blocks);
-        self.now += BigInt::from(blocks) * BLOCK_SECONDS;
-        if let Some(baker) = baker {
-            self.mint(Account::Implicit(baker), BLOCK_REWARD.saturating_mul(blocks.try_into().unwrap_or(i64::MAX)));
+    /// Moves on by some blocks. Their bakers get the rewards, and the first gets `fees`.
+    pub fn bake(&mut self, blocks: u64, policy: &Policy, mut fees: i64) {
+        let drawn = blocks.min(MAX_DRAWN_BLOCKS);
+        let (mut steps, mut last_baker) = (Vec::new(), None);
+        for _ in 0..drawn {
+            self.level = self.level.saturating_add(1);
+            if self.level.is_multiple_of(CYCLE_BLOCKS) && self.level >= FIRST_CYCLES * CYCLE_BLOCKS {
+                self.renew_lottery();
+            }
+            let (step, baker) = self.clock.tick(self.level, policy);
+            steps.push(step);
+            self.reward(baker, BLOCK_REWARD + std::mem::take(&mut fees));
+            last_baker = baker;
+            if self.level.is_multiple_of(CYCLE_BLOCKS) {
+                self.count_votes();
+            }
         }
-        if self.level / CYCLE_BLOCKS != cycle {
+        self.now += steps.iter().sum::<u64>();
+        let skipped = blocks - drawn;
+        if skipped > 0 {
+            let settled = &steps[steps.len() / 2..];
+            self.now += BigInt::from(skipped) * settled.iter().sum::<u64>() / settled.len();
+            self.level = self.level.saturating_add(skipped);
+            self.reward(last_baker, BLOCK_REWARD.saturating_mul(skipped.try_into().unwrap_or(i64::MAX)));
             self.count_votes();
         }
     }
 
+    fn reward(&mut self, baker: Option<KeyHash>, amount: i64) {
+        let Some(baker) = baker else { return };
+        self.mint(Account::Implicit(baker), amount);
+        let last_cycle = self.level / CYCLE_BLOCKS + CYCLES_AFTER_BAKING;
+        self.bakers.entry(baker).and_modify(|baker| baker.last_cycle = baker.last_cycle.max(last_cycle));
+    }
+
+    /// Shares the rounds out among the bakers who are active, by their voting power.
+    pub fn renew_lottery(&mut self) {
+        let active = self.bakers.iter().filter(|(_, baker)| baker.last_cycle >= self.level / CYCLE_BLOCKS);
+        let stakes = active.map(|(hash, baker)| (*hash, u64::try_from(&baker.voting_power).unwrap_or(u64::MAX)));
+        self.clock.lottery = Lottery::new(stakes.filter(|&(_, stake)| stake >= MINIMAL_STAKE as u64).collect());
+    }
+
+    pub fn set_pace(&mut self, pace: Pace) {
+        self.clock.pace = pace;
+    }
+
+    /// The seconds of a block's first round. Code in a block sees the time of the block before, plus this.
+    pub fn min_block_time(&self) -> u64 {
+        self.clock.pace.first_round
+    }
+
     pub fn register_baker(&mut self, baker: KeyHash) {
-        self.bakers.entry(baker).or_default();
+        self.bakers.entry(baker).or_default().last_cycle = self.level / CYCLE_BLOCKS + CYCLES_AFTER_REGISTERING;
         self.delegates.insert(Account::Implicit(baker), baker);
     }
 

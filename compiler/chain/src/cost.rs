@@ -30,7 +30,11 @@ pub fn read(bytes: usize) -> u64 {
 /// Reading a script and its storage, and checking both.
 pub fn load(contract: &Originated) -> u64 {
     let script = &contract.script;
-    read(script.size) + read(contract.storage_bytes) + script.contract.gas + weigh(script.nodes) + contract.storage_gas
+    read(script.stored_size)
+        + read(contract.storage_bytes)
+        + script.contract.gas
+        + weigh(script.nodes)
+        + contract.storage_gas
 }
 
 pub fn weigh(nodes: usize) -> u64 {

@@ -5,13 +5,15 @@
 mod apply;
 mod baking;
 mod big_maps;
+mod clock;
 mod cost;
 mod receipt;
 mod script;
 mod tickets;
 
-pub use baking::{BLOCK_SECONDS, CYCLE_BLOCKS, MINIMAL_STAKE};
+pub use baking::{MAX_DRAWN_BLOCKS, MINIMAL_STAKE};
 pub use big_maps::detached;
+pub use clock::{CYCLE_BLOCKS, Pace, Policy};
 pub use receipt::{Applied, Call, Event, Frame, Outcome, Reason, Rejection};
 pub use script::Script;
 
@@ -29,10 +31,13 @@ pub struct Chain {
     pub level: u64,
     pub id: ChainId,
     pub constants: Constants,
+    /// Whether `OPEN_CHEST` takes the keys that [`vm::crypto::timelock::Solved::pretended`] leads to.
+    pub takes_pretended_keys: bool,
     balances: BTreeMap<Account, i64>,
     contracts: BTreeMap<Account, Originated>,
     delegates: BTreeMap<Account, KeyHash>,
     bakers: BTreeMap<KeyHash, baking::Baker>,
+    clock: clock::Clock,
     big_maps: big_maps::BigMaps,
     tickets: tickets::Ledger,
     registry: Vec<Account>,
@@ -60,10 +65,12 @@ impl Chain {
             level: 0,
             id,
             constants: Constants::default(),
+            takes_pretended_keys: false,
             balances: BTreeMap::new(),
             contracts: BTreeMap::new(),
             delegates: BTreeMap::new(),
             bakers: BTreeMap::new(),
+            clock: clock::Clock::new(Pace::FIXED),
             big_maps: big_maps::BigMaps::default(),
             tickets: tickets::Ledger::default(),
             registry: vec![],
@@ -115,7 +122,7 @@ impl Chain {
             now: self.now.clone(),
             level: self.level,
             chain_id: self.id,
-            min_block_time: BLOCK_SECONDS,
+            min_block_time: self.min_block_time(),
         }
     }
 }
@@ -123,7 +130,7 @@ impl Chain {
 impl vm::Chain for Chain {
     fn parameter(&self, account: &Account) -> Option<(Type, u64)> {
         let script = self.script(account)?;
-        Some((script.contract.parameter.clone(), cost::read(script.size) + script.contract.parameter_gas))
+        Some((script.contract.parameter.clone(), cost::read(script.stored_size) + script.contract.parameter_gas))
     }
 
     fn view_target(&self, account: &Account) -> Option<ViewTarget> {
@@ -138,6 +145,10 @@ impl vm::Chain for Chain {
 
     fn total_voting_power(&self) -> BigInt {
         self.bakers.values().map(|baker| &baker.voting_power).sum()
+    }
+
+    fn takes_pretended_keys(&self) -> bool {
+        self.takes_pretended_keys
     }
 
     fn address_registry(&mut self) -> &mut Vec<Account> {

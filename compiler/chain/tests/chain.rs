@@ -177,3 +177,37 @@ fn a_contract_that_calls_itself_for_ever_runs_out_of_gas() {
     let endless = originate(chain, script, "Unit");
     assert!(send(chain, ALICE, call(endless, "Unit", 0)).unwrap_err().to_string().contains("out of gas"));
 }
+
+#[test]
+fn each_new_kind_of_ticket_is_burnt_for_once() {
+    let chain = &mut funded();
+    let script = "parameter nat ; storage (option (ticket nat)) ;
+        code { CAR ; PUSH nat 1 ; SWAP ; TICKET ; NIL operation ; PAIR }";
+    let keeper = originate(chain, script, "None");
+    let mut bytes = |kind: &str| send(chain, BOB, call(keeper, kind, 0)).unwrap().burnt / 250;
+    // The ticket takes 35 bytes in the storage, and its row 66. A row that is freed pays for the next.
+    assert_eq!([bytes("1"), bytes("1"), bytes("2")], [35 + 66, 0, 0]);
+}
+
+#[test]
+fn a_script_is_stored_with_constants_expanded_and_addresses_in_binary() {
+    let burnt = |push: &str, constants: &Constants| {
+        let text = format!("{{ parameter unit ; storage unit ; code {{ {push} ; FAILWITH }} }}");
+        let script = Arc::new(Script::load(Arc::new(parse(&text)), constants).unwrap());
+        send(&mut funded(), ALICE, Call::Originate { script, storage: parse("Unit"), balance: 0 }).unwrap().burnt
+    };
+    let (mut constants, push) = (Constants::default(), format!("PUSH string \"{}\"", "a".repeat(500)));
+    let hash = constants.register(parse(&push)).unwrap();
+    assert_eq!(burnt(&format!("constant \"{hash}\""), &constants), burnt(&push, &constants));
+    let binary = format!("PUSH address 0x0000{}", "02".repeat(20));
+    assert_eq!(burnt(&format!("PUSH address \"{BOB}\""), &constants), burnt(&binary, &constants));
+}
+
+#[test]
+fn the_limit_on_constants_counts_the_whole_expression() {
+    let mut constants = Constants::default();
+    let hash = constants.register(parse(&format!("\"{}\"", "a".repeat(20_000)))).unwrap();
+    let beside = |rest: String| constants.expand(parse(&format!("{{ constant \"{hash}\" ; {rest} }}"))).is_ok();
+    assert_eq!([30_000, 30_001].map(|count| beside(format!("0x{}", "00".repeat(count)))), [true, false]);
+    assert_eq!([49_998, 49_999].map(|count| beside("Unit ; ".repeat(count))), [true, false]);
+}

@@ -86,6 +86,7 @@ fn check_tested_script(program: &Program, deployed: &Node) -> Result<(), String>
         keep_going: false,
         filters: vec![],
         values: testing::Values::Omitted,
+        has_fixed_clock: false,
     };
     let (mut session, mut printed) = (session("test.mligo", &text, program), Printed::default());
     let report = session

@@ -31,8 +31,8 @@ pub fn to_base58(prefix: &[u8], payload: &[u8]) -> String {
 
 /// The prefix and the payload.
 pub fn from_base58(text: &str) -> Result<Vec<u8>, String> {
-    // Decoding is quadratic, and nothing that we read is this long.
-    if text.len() > 256 {
+    // Decoding is quadratic, and nothing that we read is longer than an `mdsig`.
+    if text.len() > 3_400 {
         return Err("it is too long".into());
     }
     bs58::decode(text).with_check(None).into_vec().map_err(|error| match error {
@@ -45,38 +45,48 @@ fn payload<const N: usize>(decoded: &[u8], prefix: &[u8]) -> Option<[u8; N]> {
     decoded.strip_prefix(prefix)?.try_into().ok()
 }
 
-/// A signature scheme, in the order of the binary tags and of `tz1` to `tz4`.
+/// A signature scheme, in the order of the binary tags and of `tz1` to `tz5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Scheme {
     Ed25519,
     Secp256k1,
     P256,
     Bls,
+    MlDsa44,
 }
 
 impl Scheme {
-    pub const ALL: [Scheme; 4] = [Scheme::Ed25519, Scheme::Secp256k1, Scheme::P256, Scheme::Bls];
+    pub const ALL: [Scheme; 5] = [Scheme::Ed25519, Scheme::Secp256k1, Scheme::P256, Scheme::Bls, Scheme::MlDsa44];
 
     fn hash_prefix(self) -> [u8; 3] {
-        [6, 161, [159, 161, 164, 166][self as usize]]
+        [6, 161, [159, 161, 164, 166, 169][self as usize]]
     }
 
     fn key_prefix(self) -> [u8; 4] {
-        [[13, 15, 37, 217], [3, 254, 226, 86], [3, 178, 139, 127], [6, 149, 135, 204]][self as usize]
+        [[13, 15, 37, 217], [3, 254, 226, 86], [3, 178, 139, 127], [6, 149, 135, 204], [13, 7, 237, 67]][self as usize]
     }
 
     fn key_length(self) -> usize {
-        [32, 33, 33, 48][self as usize]
+        [32, 33, 33, 48, 1312][self as usize]
+    }
+
+    fn signature_length(self) -> usize {
+        [64, 64, 64, 96, 2420][self as usize]
     }
 
     fn signature_prefix(self) -> &'static [u8] {
-        let all: [&[u8]; 4] =
-            [&[9, 245, 205, 134, 18], &[13, 115, 101, 19, 63], &[54, 240, 44, 52], &[40, 171, 64, 207]];
+        let all: [&[u8]; 5] = [
+            &[9, 245, 205, 134, 18],
+            &[13, 115, 101, 19, 63],
+            &[54, 240, 44, 52],
+            &[40, 171, 64, 207],
+            &[1, 156, 45, 210, 3],
+        ];
         all[self as usize]
     }
 }
 
-/// The hash of a public key: `tz1…` to `tz4…`.
+/// The hash of a public key: `tz1…` to `tz5…`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct KeyHash {
     pub scheme: Scheme,
@@ -86,7 +96,7 @@ pub struct KeyHash {
 impl KeyHash {
     pub fn from_bytes(bytes: &[u8]) -> Result<KeyHash, String> {
         let read = |scheme| Some(KeyHash { scheme, hash: payload(bytes, &[scheme as u8])? });
-        Scheme::ALL.into_iter().find_map(read).ok_or_else(|| "it is not a tag from 0 to 3 and 20 bytes".into())
+        Scheme::ALL.into_iter().find_map(read).ok_or_else(|| "it is not a tag from 0 to 4 and 20 bytes".into())
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -104,7 +114,7 @@ impl FromStr for KeyHash {
     type Err = String;
 
     fn from_str(text: &str) -> Result<KeyHash, String> {
-        KeyHash::from_decoded(&from_base58(text)?).ok_or_else(|| "it must start with tz1, tz2, tz3 or tz4".into())
+        KeyHash::from_decoded(&from_base58(text)?).ok_or_else(|| "it must start with tz1, tz2, tz3, tz4 or tz5".into())
     }
 }
 
@@ -128,8 +138,9 @@ impl Account {
     pub fn from_bytes(bytes: &[u8]) -> Result<Account, String> {
         let read = match bytes {
             [0, hash @ ..] => KeyHash::from_bytes(hash).ok().map(Account::Implicit),
-            [1, hash @ .., 0] => hash.try_into().ok().map(Account::Contract),
-            [3, hash @ .., 0] => hash.try_into().ok().map(Account::Rollup),
+            // The last byte is padding, which the protocol does not look at.
+            [1, hash @ .., _] => hash.try_into().ok().map(Account::Contract),
+            [3, hash @ .., _] => hash.try_into().ok().map(Account::Rollup),
             _ => None,
         };
         read.ok_or_else(|| "it is not the 22 bytes of a tz, KT1 or sr1 address".into())
@@ -158,7 +169,7 @@ impl FromStr for Account {
             .map(Account::Implicit)
             .or_else(|| payload(&decoded, CONTRACT).map(Account::Contract))
             .or_else(|| payload(&decoded, ROLLUP).map(Account::Rollup))
-            .ok_or_else(|| "it must start with tz1, tz2, tz3, tz4, KT1 or sr1".into())
+            .ok_or_else(|| "it must start with tz1, tz2, tz3, tz4, tz5, KT1 or sr1".into())
     }
 }
 
@@ -252,7 +263,7 @@ pub struct PublicKey {
 impl PublicKey {
     pub fn from_bytes(bytes: &[u8]) -> Result<PublicKey, String> {
         let key = Scheme::ALL.into_iter().find_map(|scheme| PublicKey::after(bytes, &[scheme as u8], scheme));
-        key.ok_or_else(|| "it is not a tag from 0 to 3 and a key of that scheme's length".into())
+        key.ok_or_else(|| "it is not a tag from 0 to 4 and a key of that scheme's length".into())
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -275,7 +286,7 @@ impl FromStr for PublicKey {
     fn from_str(text: &str) -> Result<PublicKey, String> {
         let decoded = from_base58(text)?;
         let key = Scheme::ALL.into_iter().find_map(|scheme| PublicKey::after(&decoded, &scheme.key_prefix(), scheme));
-        key.ok_or_else(|| "it must start with edpk, sppk, p2pk or BLpk".into())
+        key.ok_or_else(|| "it must start with edpk, sppk, p2pk, BLpk or mdpk".into())
     }
 }
 
@@ -297,7 +308,8 @@ impl Signature {
         match bytes.len() {
             64 => Ok(Signature { scheme: None, bytes: bytes.into() }),
             96 => Ok(Signature { scheme: Some(Scheme::Bls), bytes: bytes.into() }),
-            _ => Err("it must be 64 or 96 bytes long".into()),
+            2420 => Ok(Signature { scheme: Some(Scheme::MlDsa44), bytes: bytes.into() }),
+            _ => Err("it must be 64, 96 or 2,420 bytes long".into()),
         }
     }
 }
@@ -309,11 +321,11 @@ impl FromStr for Signature {
         let decoded = from_base58(text)?;
         let read = |scheme: Option<Scheme>| {
             let bytes = decoded.strip_prefix(scheme.map_or(GENERIC_SIGNATURE, Scheme::signature_prefix))?;
-            let length = if scheme == Some(Scheme::Bls) { 96 } else { 64 };
+            let length = scheme.map_or(64, Scheme::signature_length);
             (bytes.len() == length).then(|| Signature { scheme, bytes: bytes.into() })
         };
         let signature = Scheme::ALL.map(Some).into_iter().chain([None]).find_map(read);
-        signature.ok_or_else(|| "it must start with edsig, spsig, p2sig, BLsig or sig".into())
+        signature.ok_or_else(|| "it must start with edsig, spsig, p2sig, BLsig, mdsig or sig".into())
     }
 }
 

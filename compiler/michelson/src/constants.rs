@@ -1,12 +1,14 @@
 use crate::{Error, ErrorKind, limits::MAX_DEPTH};
 use micheline::identity::{ExprHash, blake2b_256};
-use micheline::{Node, Prim};
+use micheline::{Kind, Node, Prim};
 use source::recurse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// The most nodes that expansion may add.
+/// The most nodes in an expression that names a constant, once it is expanded.
 const MAX_NODES: usize = 50_000;
+/// The same for the bytes of its numbers, strings, bytes and annotations.
+const MAX_BYTES: usize = 50_000;
 
 /// A table of global constants.
 #[derive(Clone, Debug, Default)]
@@ -37,7 +39,19 @@ impl Constants {
 
     /// Replaces each `constant "expr…"`. What takes its place gets its span.
     pub fn expand(&self, mut node: Node) -> Result<Node, Error> {
-        self.expand_within(&mut node, 0, &mut 0)?;
+        let mut added = 0;
+        self.expand_within(&mut node, 0, &mut added)?;
+        if added == 0 {
+            return Ok(node);
+        }
+        let (nodes, bytes) = (node.descendants().count(), node.descendants().map(own_bytes).sum::<usize>());
+        if nodes > MAX_NODES || bytes > MAX_BYTES {
+            let message = format!(
+                "with its global constants expanded this has {nodes} nodes and {bytes} bytes of literals and \
+                 annotations, and the protocol allows {MAX_NODES} of each"
+            );
+            return Err(ErrorKind::TooLarge.at(node.span, message));
+        }
         Ok(node)
     }
 
@@ -67,5 +81,14 @@ impl Constants {
         let mut children = node.children_mut().iter_mut();
         recurse(|| children.try_for_each(|child| self.expand_within(child, depth + 1, added)))
             .map_err(|e| e.within(span))
+    }
+}
+
+fn own_bytes(node: &Node) -> usize {
+    match &node.kind {
+        Kind::Int(number) => number.bits().div_ceil(8) as usize,
+        Kind::String(text) => text.len(),
+        Kind::Bytes(bytes) => bytes.len(),
+        _ => node.annots().iter().map(|annotation| annotation.len()).sum(),
     }
 }

@@ -118,7 +118,7 @@ fn signature(signature: Signature) -> Result<Value, String> {
 fn key(key: PublicKey) -> Result<Value, String> {
     let power = |bits: u32| BigUint::from(1u8) << bits;
     let valid = match key.scheme {
-        Scheme::Ed25519 => true,
+        Scheme::Ed25519 | Scheme::MlDsa44 => true,
         Scheme::Secp256k1 => is_on_curve(&key.point, power(256) - power(32) - 977u32, 0, 7u8.into()),
         Scheme::P256 => {
             let b = BigUint::parse_bytes(b"5ac635d8aa3a93e7b3ebbd55769886bc651d06b0cc53b0f63bce3c3e27d2604b", 16);

@@ -183,7 +183,7 @@ impl Unparser {
     }
 
     /// Code as written, but for the data that it pushes, which takes this mode's spelling.
-    fn code(&mut self, code: &Node) -> Node {
+    pub fn code(&mut self, code: &Node) -> Node {
         self.gas += 115;
         let mut checker = Checker::new(&Offline).legacy();
         let args = match code.as_prim() {

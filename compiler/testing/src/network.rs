@@ -1,6 +1,6 @@
 //! The chain as a test sees it: who signs, who bakes, and the accounts that it starts with.
 
-use chain::{Applied, Chain, MINIMAL_STAKE, Script};
+use chain::{Applied, Chain, MINIMAL_STAKE, Pace, Policy, Script};
 use micheline::identity::{Account, ChainId, KeyHash, blake2b_256};
 use michelson::Value;
 use num_bigint::BigInt;
@@ -32,7 +32,7 @@ const KNOWN_KEYS: [&str; 10] = [
 pub(crate) struct Network {
     pub chain: Chain,
     pub source: Account,
-    pub baker: KeyHash,
+    pub baker: Policy,
     /// The accounts that it started with.
     pub accounts: Vec<SecretKey>,
     /// What each call of the last operation did.
@@ -45,6 +45,7 @@ pub(crate) struct Network {
 #[derive(Default)]
 pub(crate) struct Genesis {
     edition: Edition,
+    pub has_fixed_clock: bool,
     /// Each with its balance, if that is not the default.
     pub bakers: Vec<(KeyHash, Option<i64>)>,
     pub contracts: Vec<(Arc<Script>, Value, i64)>,
@@ -53,8 +54,8 @@ pub(crate) struct Genesis {
 }
 
 impl Genesis {
-    pub fn new(edition: Edition) -> Genesis {
-        Genesis { edition, ..Genesis::default() }
+    pub fn new(edition: Edition, has_fixed_clock: bool) -> Genesis {
+        Genesis { edition, has_fixed_clock, ..Genesis::default() }
     }
 
     /// Whether this is an account that some chain has started with.
@@ -84,6 +85,15 @@ impl Genesis {
         Ok(network)
     }
 
+    fn pace(&self) -> Pace {
+        if self.has_fixed_clock {
+            return Pace::FIXED;
+        }
+        // Most tests of 1.x were written for its releases with the longer rounds, so the shorter must be asked for.
+        let is_quebec = matches!(self.edition, Edition::Release(release) if (release.major, release.minor) >= (1, 9));
+        if is_quebec { Pace::EIGHT_SECONDS } else { Pace::FIFTEEN_SECONDS }
+    }
+
     fn start(&mut self, now: BigInt, count: usize, balances: &[i64]) -> Network {
         for index in self.keys.len()..count {
             let known = KNOWN_KEYS.get(index).and_then(|key| key.parse().ok());
@@ -92,6 +102,8 @@ impl Genesis {
         let accounts = self.keys[..count].to_vec();
         let hashes: Vec<KeyHash> = accounts.iter().map(|key| key.public_key().hash()).collect();
         let mut chain = Chain::new(now, ChainId([0; 4]));
+        chain.set_pace(self.pace());
+        chain.takes_pretended_keys = true;
         let funded = hashes.iter().enumerate().map(|(index, &hash)| (hash, balances.get(index).copied()));
         for (hash, balance) in funded.chain(self.bakers.iter().copied()) {
             let balance = balance.unwrap_or(DEFAULT_BALANCE);
@@ -110,10 +122,11 @@ impl Genesis {
             }
         }
         chain.count_votes();
+        chain.renew_lottery();
         Network {
             chain,
             source: Account::Implicit(hashes[1]),
-            baker: hashes[0],
+            baker: Policy::Account(hashes[0]),
             accounts,
             last: vec![],
             labels: BTreeMap::new(),

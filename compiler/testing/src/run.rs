@@ -27,7 +27,7 @@ pub fn run(
     let lower = |lowering: &mut Lowering<'_>| (lowering.top_level(), std::mem::take(&mut lowering.modules));
     let (program, (declarations, modules)) = mono::lower(session.program(), session.files(), lower)?;
     let deployed = Deployed::new(session, Some(unit), modules);
-    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings.seed));
+    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings));
     let report = run_declarations(&mut test, &declarations, &tests_of(unit, &declarations), settings);
     Ok(test.host.finish(report))
 }
@@ -44,7 +44,7 @@ pub fn run_expression(
         (lowering.top_level_and(expression.tree()), std::mem::take(&mut lowering.modules))
     })?;
     let deployed = Deployed::new(session, unit, modules);
-    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings.seed));
+    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings));
     let mut report = run_declarations(&mut test, &declarations, &[], settings);
     if report.error.is_some() {
         return Ok(test.host.finish(report));

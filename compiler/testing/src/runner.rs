@@ -7,8 +7,8 @@ use crate::fault::{Fallible, misuse};
 use crate::network::{Genesis, Network};
 use crate::random::Random;
 use crate::report::{GasUse, Report};
-use crate::settings::Console;
-use chain::{Applied, Call, MINIMAL_STAKE, Outcome, Reason, Rejection};
+use crate::settings::{Console, Settings};
+use chain::{Applied, Call, MINIMAL_STAKE, Outcome, Policy, Reason, Rejection};
 use driver::Session;
 use ir::eval::{Evaluator, Stopped};
 use micheline::identity::{Account, KeyHash};
@@ -57,8 +57,13 @@ pub(crate) struct Saved {
 }
 
 impl<'a> Runner<'a> {
-    pub fn new(session: &'a mut Session, console: &'a mut dyn Console, deployed: Deployed, seed: u64) -> Runner<'a> {
-        let mut genesis = Genesis::new(session.edition());
+    pub fn new(
+        session: &'a mut Session,
+        console: &'a mut dyn Console,
+        deployed: Deployed,
+        settings: &Settings,
+    ) -> Runner<'a> {
+        let mut genesis = Genesis::new(session.edition(), settings.has_fixed_clock);
         Runner {
             network: genesis.default_network(),
             session,
@@ -71,7 +76,7 @@ impl<'a> Runner<'a> {
             genesis,
             added_accounts: BTreeSet::new(),
             chests: Chests::default(),
-            random: Random::new(seed),
+            random: Random::new(settings.seed),
             serial: 0,
             lists_values: true,
             is_in_mutant: false,
@@ -99,11 +104,13 @@ impl<'a> Runner<'a> {
 
     /// Bakes a block with a batch in it. A batch that fails leaves no trace, not even its fee.
     pub fn submit(&mut self, calls: &[Call], span: Span) -> Fallible<Vec<Outcome>> {
-        let (source, baker) = (self.network.source, self.network.baker);
+        let source = self.network.source;
         let Account::Implicit(signer) = source else {
             return Err(misuse(span, Reason::SourceNotImplicit(source).to_string()));
         };
-        if !self.network.can_bake(&baker) {
+        if let Policy::Account(baker) = self.network.baker
+            && !self.network.can_bake(&baker)
+        {
             let needs = format!(
                 "a baker must be registered and have held {} tez at the end of a cycle",
                 MINIMAL_STAKE / 1_000_000
@@ -126,7 +133,7 @@ impl<'a> Runner<'a> {
         let network = &mut self.network;
         let before = (network.chain.now.clone(), network.chain.level);
         network.chain.constants = self.session.constants.clone();
-        network.chain.now += chain::BLOCK_SECONDS;
+        network.chain.now += network.chain.min_block_time();
         network.chain.level += 1;
         let outcomes = network.chain.submit(source, calls);
         (network.chain.now, network.chain.level) = before;
@@ -135,8 +142,7 @@ impl<'a> Runner<'a> {
             |outcome: &Outcome| if let Outcome::Applied(applied) = outcome { Some(applied.clone()) } else { None };
         match outcomes.iter().map(applied).collect::<Option<Vec<_>>>() {
             Some(applied) => {
-                network.chain.mint(Account::Implicit(baker), fee);
-                network.chain.bake(1, Some(baker));
+                network.chain.bake(1, &network.baker, fee);
                 applied.iter().for_each(|applied| self.record(applied));
                 self.network.last = applied;
             }

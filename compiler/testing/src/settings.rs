@@ -13,6 +13,8 @@ pub struct Settings {
     /// If there are any, only the tests whose names hold one of these run.
     pub filters: Vec<String>,
     pub values: Values,
+    /// Whether every block lasts 15 seconds, where LIGO's last as long as their baker's round.
+    pub has_fixed_clock: bool,
 }
 
 /// How the value of a test that passes is written in the report.

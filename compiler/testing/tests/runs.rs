@@ -25,7 +25,7 @@ impl Console for Screen {
 }
 
 fn settings() -> Settings {
-    Settings { steps: 10_000, seed: 1, keep_going: true, filters: vec![], values: Values::Text }
+    Settings { steps: 10_000, seed: 1, keep_going: true, filters: vec![], values: Values::Text, has_fixed_clock: false }
 }
 
 fn run(source: &str, settings: &Settings) -> (Report, String) {

@@ -54,6 +54,11 @@ pub trait Chain {
 
     fn total_voting_power(&self) -> BigInt;
 
+    /// Whether `OPEN_CHEST` also takes the keys of [`crate::crypto::timelock::Solved::pretended`].
+    fn takes_pretended_keys(&self) -> bool {
+        false
+    }
+
     /// The addresses that `INDEX_ADDRESS` has numbered, from 1.
     fn address_registry(&mut self) -> &mut Vec<Account>;
 

@@ -108,7 +108,8 @@ fn check_signature(scheme: Scheme, bytes: u64) -> u64 {
         Scheme::Ed25519 => 65_800 + bytes + bytes / 8,
         Scheme::Secp256k1 => 51_600 + bytes + bytes / 8,
         Scheme::P256 => 341_000 + bytes + bytes / 8,
-        Scheme::Bls => 1_570_000 + 3 * bytes,
+        // The price of ML-DSA is an estimate: that of the dearest other scheme.
+        Scheme::Bls | Scheme::MlDsa44 => 1_570_000 + 3 * bytes,
     }
 }
 

@@ -1,12 +1,12 @@
 //! The instructions that need the chain, the context or more gas than their operands tell.
 
 use crate::machine::{Run, Stack, pop};
-use crate::{Cause, Context, Machine, ops};
+use crate::{Cause, Context, Machine, crypto, ops};
 use micheline::identity::{Account, Address, KeyHash};
 use micheline::{Node, Prim};
 use michelson::typed::{Action, Step};
 use michelson::{Checker, Lambda, Mode, Offline, Operation, OperationKind, Shape, Ticket, Type, Unparser, Value, gas};
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 use source::{Name, Span};
 use std::sync::Arc;
 
@@ -34,6 +34,10 @@ impl Machine<'_> {
             | Prim::GetAddressIndex
             | Prim::TransferTokens
             | Prim::SetDelegate => self.on_operands(prim, stack)?,
+            Prim::OpenChest if self.chain.takes_pretended_keys() => match open_pretended_chest(stack) {
+                Some(payload) => Value::option(Some(Value::bytes(&payload))),
+                None => return Ok(ops::apply(prim, stack)?),
+            },
             _ => return Ok(ops::apply(prim, stack)?),
         };
         stack.push(result);
@@ -227,4 +231,12 @@ fn ill_typed<T>() -> Run<T> {
 fn key_hash(option: &Value) -> Option<KeyHash> {
     let Value::Option(Some(inner)) = option else { return None };
     if let Value::KeyHash(hash) = **inner { Some(hash) } else { None }
+}
+
+/// Takes the operands of `OPEN_CHEST` off the stack only if the key is a pretended one that fits.
+fn open_pretended_chest(stack: &mut Stack) -> Option<Vec<u8>> {
+    let [.., Value::Nat(time), Value::Chest(chest), Value::ChestKey(key)] = &stack[..] else { return None };
+    let payload = crypto::timelock::open_pretended(chest, key, time.to_u64()?)?;
+    stack.truncate(stack.len() - 3);
+    Some(payload)
 }

@@ -188,7 +188,8 @@ impl<H: Host> Evaluator<'_, H> {
         mut stack: Vec<Value>,
         span: Span,
     ) -> Result<Value, Stopped> {
-        if !matches!(prim.effect(), crate::Effect::Pure | crate::Effect::Fails) {
+        // Which keys open a chest depends on the chain, since a test chain may have pretended the work.
+        if prim == Prim::OpenChest || !matches!(prim.effect(), crate::Effect::Pure | crate::Effect::Fails) {
             return self.perform(&Action::Plain(instruction), stack, span);
         }
         if matches!(prim, Prim::Concat | Prim::Mul) && is_overgrown(&stack) {

@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods)]
 
 mod batch;
+mod clock;
 mod deployed;
 mod fa2;
 mod migrate;

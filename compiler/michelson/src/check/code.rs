@@ -268,8 +268,12 @@ impl Checker<'_> {
     }
 
     fn block(&mut self, node: &Node, stack: &mut Stack) -> Checked<(Code, bool)> {
+        self.body(braced(node)?, stack)
+    }
+
+    fn body(&mut self, node: &Node, stack: &mut Stack) -> Checked<(Code, bool)> {
         let mut steps = vec![];
-        let returns = self.instruction(braced(node)?, stack, &mut steps)?;
+        let returns = recurse(|| self.instruction(node, stack, &mut steps))?;
         Ok((Arc::new(steps.into()), returns))
     }
 
@@ -304,7 +308,9 @@ impl Checker<'_> {
             let n = written.unwrap_or(1);
             let Some(base) = stack.len().checked_sub(n) else { return Ok(None) };
             let protected = stack.split_off(base);
-            let (body, true) = self.block(body, stack)? else { return Err(fails()) };
+            // The protocol asks for braces only where there is no count.
+            let checked = if written.is_some() { self.body(body, stack) } else { self.block(body, stack) };
+            let (body, true) = checked? else { return Err(fails()) };
             stack.extend(protected);
             return Ok(Some((Action::Dip(n, body), written.map_or(20, |n| 15 + 14 * n))));
         }

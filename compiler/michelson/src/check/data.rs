@@ -40,7 +40,9 @@ impl Checker<'_> {
             (Shape::Map(key, value), _, Some(items)) => Value::Map(Arc::new(self.entries(items, key, value)?)),
             (Shape::BigMap(key, value), ..) => Value::BigMap(Arc::new(self.big_map(node, ty, key, value)?)),
             (Shape::Lambda(from, to), _, Some(_)) => self.lambda(node, from, to, false)?,
-            (Shape::Lambda(from, to), Some((Prim::DLambdaRec, [body])), _) => self.lambda(body, from, to, true)?,
+            (Shape::Lambda(from, to), Some((Prim::DLambdaRec, [body])), _) if body.as_seq().is_some() => {
+                self.lambda(body, from, to, true)?
+            }
             (Shape::Contract(argument), ..) => self.contract(node, ty, argument)?,
             (Shape::Ticket(contents), ..) => self.ticket(node, ty, contents)?,
             (Shape::SaplingState(_), _, Some([])) => Value::SaplingState(None),

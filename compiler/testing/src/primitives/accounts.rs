@@ -1,7 +1,7 @@
 //! Keys, signatures and time locks.
 
 use super::site::Site;
-use crate::chests::MAX_TIME;
+use crate::chests::MAX_FORCED_TIME;
 use crate::data::tuple;
 use crate::fault::Fallible;
 use crate::network::derived_key;
@@ -56,7 +56,9 @@ pub(super) fn create_chest(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible
 pub(super) fn create_chest_key(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [Value::Chest(chest), Value::Nat(time)] = site.arguments else { return Err(site.ill_typed()) };
     let key = test.host.chests.key(chest, chest_time(site, time)?);
-    Ok(Value::ChestKey(key.ok_or_else(|| site.misuse("this chest has no key"))?.into()))
+    let too_long =
+        || site.misuse(format!("a test forces no chest for a time of over {MAX_FORCED_TIME}, unless it made it"));
+    Ok(Value::ChestKey(key.ok_or_else(too_long)?.into()))
 }
 
 fn secret_key(site: &Site<'_>, text: &str) -> Fallible<SecretKey> {
@@ -65,7 +67,7 @@ fn secret_key(site: &Site<'_>, text: &str) -> Fallible<SecretKey> {
 
 fn chest_time(site: &Site<'_>, time: &BigInt) -> Fallible<u64> {
     match time.to_u64() {
-        Some(time @ 1..=MAX_TIME) => Ok(time),
-        _ => Err(site.misuse(format!("the time of a chest lies between 1 and {MAX_TIME} in a test"))),
+        Some(time @ 1..) => Ok(time),
+        _ => Err(site.misuse("the time of a chest lies between 1 and 2^64 - 1")),
     }
 }

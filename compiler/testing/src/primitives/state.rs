@@ -3,7 +3,7 @@
 use super::site::Site;
 use crate::fault::Fallible;
 use crate::runner::Test;
-use chain::CYCLE_BLOCKS;
+use chain::{CYCLE_BLOCKS, MAX_DRAWN_BLOCKS, Policy};
 use micheline::identity::{Account, Address, KeyHash};
 use michelson::{Shape, Value};
 use num_traits::ToPrimitive;
@@ -52,21 +52,33 @@ pub(super) fn bake(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let cycles = cycles.to_u32().ok_or_else(|| site.misuse("that is more cycles than a chain has levels"))?;
     let network = &mut test.host.network;
     let blocks = (u64::from(cycles) * CYCLE_BLOCKS).saturating_sub(network.chain.level % CYCLE_BLOCKS);
-    network.chain.bake(blocks, Some(network.baker));
+    network.chain.bake(blocks, &network.baker, 0);
+    test.host.unpaid_steps += blocks.min(MAX_DRAWN_BLOCKS);
     Ok(Value::Unit)
 }
 
-/// Takes the chosen baker if there is one, or else the first account that can bake and is not excluded.
+/// Takes the chosen baker if there is one, or else the round if there is one, or else anyone who is not excluded.
 pub(super) fn set_baker(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
-    let [Value::List(chosen), Value::List(excluded)] = site.arguments else { return Err(site.ill_typed()) };
-    let network = &mut test.host.network;
-    let is_free =
-        |hash: &KeyHash| network.can_bake(hash) && excluded.iter().all(|other| implicit(other) != Some(*hash));
-    let baker = match chosen.first() {
-        Some(chosen) => implicit(chosen),
-        None => network.accounts.iter().map(|key| key.public_key().hash()).find(is_free),
+    let [Value::List(chosen), Value::Option(round), Value::List(excluded)] = site.arguments else {
+        return Err(site.ill_typed());
     };
-    network.baker = baker.ok_or_else(|| site.misuse("this leaves no implicit account to bake"))?;
+    let network = &mut test.host.network;
+    let no_baker = || site.misuse("this leaves no implicit account to bake");
+    if let Some(chosen) = chosen.first() {
+        network.baker = Policy::Account(implicit(chosen).ok_or_else(no_baker)?);
+        return Ok(Value::Unit);
+    }
+    let excluded: Vec<KeyHash> = excluded.iter().filter_map(implicit).collect();
+    let is_free = |hash: &KeyHash| network.can_bake(hash) && !excluded.contains(hash);
+    let first_free = network.accounts.iter().map(|key| key.public_key().hash()).find(is_free).ok_or_else(no_baker)?;
+    network.baker = match round.as_deref() {
+        // A fixed clock has no lottery.
+        _ if test.host.genesis.has_fixed_clock => Policy::Account(first_free),
+        Some(Value::Int(round)) => {
+            Policy::Round(round.to_u16().ok_or_else(|| site.misuse("a round lies between 0 and 65,535"))?)
+        }
+        _ => Policy::Excluding(excluded),
+    };
     Ok(Value::Unit)
 }
 

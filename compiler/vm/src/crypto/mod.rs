@@ -1,8 +1,10 @@
-//! Signatures in the four schemes, BLS12-381 and time locks.
+//! Signatures in the five schemes, BLS12-381 and time locks.
 
 pub(crate) mod bls;
 pub mod timelock;
 
+use fips204::ml_dsa_44;
+use fips204::traits::{SerDes as _, Verifier as _};
 use k256::ecdsa::signature::hazmat::{PrehashSigner, PrehashVerifier};
 use micheline::identity::{PublicKey, Scheme, Signature, blake2b_256, from_base58, to_base58};
 use std::fmt;
@@ -28,6 +30,10 @@ pub fn verify(key: &PublicKey, signature: &Signature, message: &[u8]) -> bool {
             p256::ecdsa::VerifyingKey::from_sec1_bytes(point).ok()?.verify_prehash(&hash, &signature).ok()
         }
         Scheme::Bls => bls::verify(point, signature, message),
+        Scheme::MlDsa44 => {
+            let key = ml_dsa_44::PublicKey::try_from_bytes(point.try_into().ok()?).ok()?;
+            key.verify(&hash, signature.try_into().ok()?, &[]).then_some(())
+        }
     };
     check().is_some()
 }
@@ -45,7 +51,7 @@ const PREFIXES: [[u8; 4]; 4] = [[13, 15, 58, 7], [17, 162, 224, 201], [16, 81, 2
 const LONG_ED25519: [u8; 4] = [43, 246, 78, 7];
 
 impl SecretKey {
-    /// `None` if `secret` is out of the scheme's range.
+    /// `None` if `secret` is out of the scheme's range. No secret key of ML-DSA is this short.
     pub fn new(scheme: Scheme, secret: [u8; 32]) -> Option<SecretKey> {
         let point = match scheme {
             Scheme::Ed25519 => return Some(SecretKey::ed25519(secret)),
@@ -62,6 +68,7 @@ impl SecretKey {
                 .as_bytes()
                 .into(),
             Scheme::Bls => bls::public_key(&secret)?.into(),
+            Scheme::MlDsa44 => return None,
         };
         Some(SecretKey { public: PublicKey { scheme, point }, secret })
     }
@@ -93,6 +100,7 @@ impl SecretKey {
                 signature.to_bytes()[..].into()
             }
             Scheme::Bls => bls::sign(secret, message)?.into(),
+            Scheme::MlDsa44 => return None,
         };
         Some(Signature { scheme: Some(self.public.scheme), bytes })
     }
@@ -103,8 +111,9 @@ impl FromStr for SecretKey {
 
     fn from_str(text: &str) -> Result<SecretKey, String> {
         let decoded = from_base58(text.strip_prefix("unencrypted:").unwrap_or(text))?;
-        let short =
-            |scheme: Scheme| SecretKey::new(scheme, decoded.strip_prefix(&PREFIXES[scheme as usize])?.try_into().ok()?);
+        let short = |scheme: Scheme| {
+            SecretKey::new(scheme, decoded.strip_prefix(PREFIXES.get(scheme as usize)?)?.try_into().ok()?)
+        };
         let long = || Some(SecretKey::ed25519(*decoded.strip_prefix(&LONG_ED25519)?.first_chunk()?));
         Scheme::ALL
             .into_iter()

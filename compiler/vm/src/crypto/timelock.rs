@@ -22,7 +22,21 @@ pub fn open(chest: &[u8], key: &[u8], time: u64) -> Option<Vec<u8>> {
     if proven != key.unlocked || key.locked.modpow(&key.exponent, &modulus) != chest.locked {
         return None;
     }
-    Some(cipher(&key)?.decrypt(&chest.nonce.into(), &*chest.payload).unwrap_or_default())
+    decrypt(&chest, &key)
+}
+
+/// As [`open`], for a key that comes from [`Solved::pretended`]. No real chain takes such a key.
+pub fn open_pretended(chest: &[u8], key: &[u8], time: u64) -> Option<Vec<u8>> {
+    let (chest, key) = (Chest::from_bytes(chest)?, ChestKey::from_bytes(key)?);
+    let is_pretended = ChestKey { exponent: key.exponent.clone(), ..Solved::pretended(time).0 } == key;
+    if !is_pretended || key.locked.modpow(&key.exponent, &modulus()) != chest.locked {
+        return None;
+    }
+    decrypt(&chest, &key)
+}
+
+fn decrypt(chest: &Chest, key: &ChestKey) -> Option<Vec<u8>> {
+    Some(cipher(key)?.decrypt(&chest.nonce.into(), &*chest.payload).unwrap_or_default())
 }
 
 /// A puzzle whose squarings have been done. Each power of it is another puzzle of the same time, solved at once.
@@ -33,6 +47,15 @@ impl Solved {
     pub fn new(time: u64) -> Option<Solved> {
         let bytes: Vec<u8> = (0..9).flat_map(|index| blake2b_256(&[index])).collect();
         solve(BigUint::from_bytes_le(&bytes) % modulus(), time).map(Solved)
+    }
+
+    /// Takes no time: the answer and its proof are made up, and only [`open_pretended`] believes them.
+    pub fn pretended(time: u64) -> Solved {
+        let element = |name: u8| {
+            let block = |index: u8| blake2b_256(&[&[name, index][..], &time.to_be_bytes()].concat());
+            BigUint::from_bytes_le(&(0..9).flat_map(block).collect::<Vec<u8>>()) % modulus()
+        };
+        Solved(ChestKey { locked: element(0), unlocked: element(1), proof: element(2), exponent: BigUint::one() })
     }
 
     /// A chest and its key. All that should be random comes from `seed`.

@@ -84,3 +84,32 @@ fn a_chest_opens_only_with_its_key_and_time() {
     assert_eq!(timelock::open(&chest, &timelock::force(&chest, 10).unwrap(), 10).as_deref(), Some(&b"bid"[..]));
     assert_eq!([timelock::open(&chest, &key, 11), timelock::open(&chest, &other_key, 10)], [None, None]);
 }
+
+#[test]
+fn tz5_keys_hash_compare_and_verify() {
+    use fips204::traits::{KeyGen, SerDes, Signer};
+    use micheline::identity::{PublicKey, Scheme, Signature, blake2b_256};
+    let (public, secret) = fips204::ml_dsa_44::KG::keygen_from_seed(&[7; 32]);
+    let signed = secret.try_sign_with_seed(&[0; 32], &blake2b_256(&[1]), &[]).unwrap();
+    let key = PublicKey { scheme: Scheme::MlDsa44, point: public.into_bytes().into() }.to_string();
+    let signature = Signature::from_bytes(&signed).unwrap().to_string();
+    assert_eq!((&key[..4], key.len(), &signature[..5], signature.len()), ("mdpk", 1802, "mdsig", 3316));
+    let push = format!("PUSH key \"{key}\"");
+    let check = |message: &str| {
+        run(&format!("PUSH bytes {message} ; PUSH signature \"{signature}\" ; {push} ; CHECK_SIGNATURE"))
+    };
+    assert_eq!([check("0x01"), check("0x02")], ["True", "False"]);
+    assert!(run(&format!("{push} ; HASH_KEY")).starts_with("\"tz5"));
+    assert!(run(&format!("{push} ; HASH_KEY ; PACK")).starts_with("0x050a0000001504"));
+    assert_eq!(run(&format!("PUSH key \"{}\" ; {push} ; COMPARE", SIGNED[3][1])), "1");
+}
+
+#[test]
+fn only_a_test_chain_takes_a_pretended_key() {
+    let solved = timelock::Solved::pretended(1 << 40);
+    let ((chest, key), (_, other)) = (solved.lock(b"a", b"1").unwrap(), solved.lock(b"a", b"2").unwrap());
+    assert_eq!(timelock::open_pretended(&chest, &key, 1 << 40), Some(b"a".to_vec()));
+    assert_eq!(timelock::open_pretended(&chest, &key, 1 << 39), None);
+    assert_eq!(timelock::open_pretended(&chest, &other, 1 << 40), None);
+    assert_eq!(timelock::open(&chest, &key, 1 << 40), None);
+}

@@ -2,6 +2,7 @@ mod cryptography;
 mod hostile;
 mod instructions;
 mod round_trips;
+mod unpacking;
 
 use ligoc_vm::{Cause, Context, Machine, Sandbox};
 use micheline::Node;

@@ -70,7 +70,7 @@ fn value(ty: &Type) -> BoxedStrategy<Value> {
     let hash = || (select(&Scheme::ALL[..]), any::<[u8; 20]>()).prop_map(|(scheme, hash)| KeyHash { scheme, hash });
     // Few keys, since making one is slow.
     let secret =
-        || (select(&Scheme::ALL[..]), 1..4u8).prop_map(|(scheme, byte)| SecretKey::new(scheme, [byte; 32]).unwrap());
+        || (select(&Scheme::ALL[..4]), 1..4u8).prop_map(|(scheme, byte)| SecretKey::new(scheme, [byte; 32]).unwrap());
     match ty.shape() {
         Shape::Unit => Just(Value::Unit).boxed(),
         Shape::Bool => any::<bool>().prop_map(Value::Bool).boxed(),

@@ -9,6 +9,9 @@ pub struct Running {
     /// The calls and turns of loops that each top-level declaration may make
     #[arg(short = 'n', long, value_name = "COUNT", default_value_t = Settings::DEFAULT_STEPS)]
     steps: u64,
+    /// Make every block last 15 seconds, and not as long as its baker's round
+    #[arg(long)]
+    fixed_clock: bool,
     /// An expression that tests see as `cli_arg`
     #[arg(long, value_name = "EXPRESSION", allow_hyphen_values = true)]
     pub arg: Option<String>,
@@ -22,6 +25,7 @@ impl Running {
             seed: self.seed.unwrap_or_else(|| fastrand::u32(..).into()),
             keep_going: false,
             filters: vec![],
+            has_fixed_clock: self.fixed_clock,
             values: if is_json { Values::Json } else { Values::Text },
         }
     }

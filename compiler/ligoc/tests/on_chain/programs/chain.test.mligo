@@ -33,7 +33,7 @@ let test_baking_moves_time_and_level : unit =
   let _ = Test.Typed_address.transfer_exn vault Deposit 5tez in
   let () = Assert.assert (is_rejected "CLOSED" (Test.Typed_address.transfer vault Withdraw 0tez)) in
   let () = Test.State.bake_until 20n in
-  let () = Assert.assert (Tezos.get_level () = 240n && Test.get_time () = (3600 : timestamp)) in
+  let () = Assert.assert (Tezos.get_level () = 240n && Test.get_time () >= (3600 : timestamp)) in
   let _ = Test.Typed_address.transfer_exn vault Withdraw 0tez in
   Assert.assert (Test.Typed_address.get_balance vault = 0tez)
 
