@@ -5,7 +5,7 @@ use crate::{Argument, Errors, Session, Target};
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
 use michelson::Type;
-use michelson::limits::{MAX_ENTRYPOINT, MAX_OPERATION_BYTES};
+use michelson::limits::{LEAST_VALUE_BYTES, MAX_ENTRYPOINT, MAX_OPERATION_BYTES, ORIGINATION_BYTES};
 use source::{Code, Diagnostic, Span};
 use typer::types::TypeId;
 
@@ -52,12 +52,22 @@ impl Session {
 
     /// Warns of a script that one operation cannot originate.
     pub fn check_size(&mut self, size: usize, span: Span) {
-        if size > MAX_OPERATION_BYTES {
-            let message =
-                format!("this script is {size} bytes, and one operation can originate at most {MAX_OPERATION_BYTES}");
-            let hint = "move code into global constants, dynamic entrypoints or a second contract";
-            self.warn(Diagnostic::warning(Code::ScriptTooLarge, span, message).hint(hint));
+        self.check_origination_size(size, None, span);
+    }
+
+    /// As [`Session::check_size`], with the bytes of the first storage where they are known.
+    pub fn check_origination_size(&mut self, script: usize, storage: Option<usize>, span: Span) {
+        let total = ORIGINATION_BYTES + script + storage.unwrap_or(LEAST_VALUE_BYTES);
+        if total <= MAX_OPERATION_BYTES {
+            return;
         }
+        let storage = storage.map_or("the smallest storage".into(), |bytes| format!("a storage of {bytes} bytes"));
+        let message = format!(
+            "this script is {script} bytes; with {storage} its origination is {total} bytes, and an operation has at most \
+             {MAX_OPERATION_BYTES}"
+        );
+        let hint = "move code into global constants, dynamic entrypoints or a second contract";
+        self.warn(Diagnostic::warning(Code::ScriptTooLarge, span, message).hint(hint));
     }
 
     /// The checked script of a contract in the IR.

@@ -54,6 +54,22 @@ fn a_shared_file_is_checked_once_and_its_error_stops_all_writing() {
 }
 
 #[test]
+fn the_operation_and_the_listed_storage_count_towards_the_largest_size() {
+    let source = |bytes: usize| {
+        format!("[@entry] let main () (_ : string) : operation list * string = [], \"{}\"", "x".repeat(bytes))
+    };
+    let manifest = r#"{ "contracts": [{ "source": "a.mligo" }] }"#;
+    let project = Project::new(&[("ligo.json", manifest), ("a.mligo", &source(32_650))]);
+    let warns = || project.run(&["build"]).2.contains("script-too-large");
+    assert!(warns());
+    project.write("a.mligo", source(32_000));
+    assert!(!warns());
+    let storage = format!(r#", "storage": {{ "a.storage.tz": "\"{}\"" }} }}]"#, "y".repeat(700));
+    project.write("ligo.json", manifest.replace(" }]", &storage));
+    assert!(warns());
+}
+
+#[test]
 fn a_budget_is_enforced_and_a_script_too_large_to_originate_draws_a_warning() {
     let large = COUNTER.replace("[], total + n", &format!("failwith (\"{}\", n + total)", "x".repeat(33_000)));
     let project = Project::new(&[

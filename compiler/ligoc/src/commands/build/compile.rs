@@ -52,14 +52,29 @@ pub fn compile(
             shared.compile_value(argument, &vm::Context::default()).map(|(node, value)| Compiled::Value(node, value))
         }
     });
+    let storage_sizes: Vec<_> =
+        checked.iter().map(|own| largest_storage(own.job.contract, &checked, &results)).collect();
     let mut artefacts = Vec::new();
-    for (checked, result) in checked.iter().zip(results) {
-        match result.and_then(|compiled| finish(session, checked, compiled, flags, proofs)) {
+    for ((checked, result), storage_size) in checked.iter().zip(results).zip(storage_sizes) {
+        match result.and_then(|compiled| finish(session, checked, compiled, storage_size, flags, proofs)) {
             Ok(artefact) => artefacts.push(artefact),
             Err(found) => errors.extend(found),
         }
     }
     artefacts
+}
+
+/// In bytes, of the storages that the manifest lists for a contract.
+fn largest_storage(
+    contract: &Contract,
+    checked: &[Checked<'_>],
+    results: &[Result<Compiled, Errors>],
+) -> Option<usize> {
+    let size = |(Checked { job, .. }, result): (&Checked<'_>, &Result<Compiled, Errors>)| match (job.part, result) {
+        (Part::Storage(_), Ok(Compiled::Value(node, _))) if std::ptr::eq(job.contract, contract) => Some(node.size()),
+        _ => None,
+    };
+    checked.iter().zip(results).filter_map(size).max()
 }
 
 fn check<'a>(session: &mut Session, job: Job<'a>, flags: &Common) -> Result<Checked<'a>, Errors> {
@@ -82,6 +97,7 @@ fn finish(
     session: &mut Session,
     checked: &Checked<'_>,
     compiled: Compiled,
+    storage_size: Option<usize>,
     flags: &Common,
     proofs: Wanted,
 ) -> Result<Artefact, Errors> {
@@ -89,7 +105,7 @@ fn finish(
     match compiled {
         Compiled::Script(script, span) => {
             let artefact = artefact(job.output, &script)?;
-            session.check_size(artefact.size, span);
+            session.check_origination_size(artefact.size, storage_size, span);
             flags.check_protocol(session, &script);
             let (file, selection) = (&job.contract.source, &job.contract.selection);
             check_optimiser(session, proofs, Written { script: &script, target, file, selection }, flags)?;
