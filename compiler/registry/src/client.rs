@@ -9,8 +9,13 @@ use sha2::{Sha256, Sha512};
 use std::collections::BTreeMap;
 use std::time::Duration;
 use ureq::http::Uri;
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
 const MAX_DOWNLOAD_BYTES: u64 = 64 << 20;
+const RETRY_PAUSES: [Duration; 3] = [Duration::from_millis(250), Duration::from_secs(1), Duration::from_secs(3)];
+/// However long the server asks for.
+const MAX_PAUSE: Duration = Duration::from_secs(20);
+const LIGO_PREFIX: &str = "-/api/";
 
 pub struct Client {
     agent: ureq::Agent,
@@ -21,8 +26,13 @@ pub struct Client {
 impl Client {
     pub fn new(registry: &str, timeout: Duration) -> Result<Client, Error> {
         let uri = registry.parse::<Uri>().ok().filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
-        let uri = uri.ok_or_else(|| Error::new(format!("the registry {registry:?} is not an http or https URL")))?;
-        let mut config = ureq::Agent::config_builder().timeout_global(Some(timeout));
+        let uri = uri.ok_or_else(|| {
+            Error::new(format!("the registry {:?} is not an http or https URL", without_credentials(registry)))
+        })?;
+        let mut config = ureq::Agent::config_builder()
+            .timeout_global(Some(timeout))
+            .http_status_as_error(false)
+            .tls_config(TlsConfig::builder().root_certs(trusted_roots()).build());
         if matches!(uri.host(), Some("localhost" | "127.0.0.1" | "[::1]")) {
             config = config.proxy(None);
         }
@@ -35,11 +45,7 @@ impl Client {
     pub fn metadata(&mut self, name: &str, progress: &mut dyn FnMut(Progress<'_>)) -> Result<&Value, Error> {
         if !self.known.contains_key(name) {
             progress(Progress::Resolving(name));
-            let url = format!("{}{}", self.registry, name.replace('/', "%2f"));
-            let json = serde_json::from_slice::<Value>(&self.get(&url, &format!("package `{name}`"))?);
-            let json = json.ok().filter(|json| json["versions"].is_object()).ok_or_else(|| {
-                Error::new(format!("{url} did not answer with a package's versions")).hint("check `--registry`")
-            })?;
+            let json = self.find(name)?;
             self.known.insert(name.to_owned(), json);
         }
         Ok(&self.known[name])
@@ -55,7 +61,8 @@ impl Client {
             let tarball = release["dist"]["tarball"].as_str();
             url = tarball.ok_or_else(|| Error::new(format!("the registry has no archive of {label}")))?.to_owned();
         }
-        let archive = self.get(&url, &format!("archive of {label}"))?;
+        let what = format!("archive of {label}");
+        let archive = self.get(&url, &what)?.ok_or_else(|| self.lacks(&what))?;
         let sha1 = hex::encode(Sha1::digest(&archive));
         let listed = package.integrity.iter().flat_map(|hashes| hashes.split_whitespace());
         let mut verdicts: Vec<bool> = listed.filter_map(|hash| matches_integrity(hash, &archive)).collect();
@@ -71,21 +78,85 @@ impl Client {
         Ok(archive)
     }
 
-    fn get(&self, url: &str, what: &str) -> Result<Vec<u8>, Error> {
-        let response = self.agent.get(url).header("Accept", "application/json, */*").call();
-        let body =
-            response.and_then(|mut response| response.body_mut().with_config().limit(MAX_DOWNLOAD_BYTES).read_to_vec());
-        body.map_err(|error| match error {
-            ureq::Error::StatusCode(404) => Error::new(format!("the registry at {} has no {what}", self.registry)),
+    /// `None` if nothing is there. A busy or failing server is asked again, after ever longer pauses.
+    fn get(&self, url: &str, what: &str) -> Result<Option<Vec<u8>>, Error> {
+        let shown = without_credentials(url);
+        let failed = |error: ureq::Error| match error {
             ureq::Error::Timeout(_) => {
-                Error::new(format!("timed out waiting for {url}")).hint("`--timeout` allows longer")
+                Error::new(format!("timed out waiting for {shown}")).hint("`--timeout` allows longer")
             }
             ureq::Error::BodyExceedsLimit(_) => {
                 Error::new(format!("the {what} is larger than {} MiB", MAX_DOWNLOAD_BYTES >> 20))
             }
-            error => Error::new(format!("cannot fetch {url}: {error}")),
-        })
+            // Its own message would repeat the URL.
+            ureq::Error::BadUri(_) => Error::new(format!("cannot fetch {shown}: it is not a valid URL")),
+            error => Error::new(format!("cannot fetch {shown}: {error}")),
+        };
+        let mut pauses = RETRY_PAUSES.into_iter();
+        loop {
+            let mut response = self.agent.get(url).header("Accept", "application/json, */*").call().map_err(failed)?;
+            match (response.status().as_u16(), pauses.next()) {
+                (200..=299, _) => {
+                    return response
+                        .body_mut()
+                        .with_config()
+                        .limit(MAX_DOWNLOAD_BYTES)
+                        .read_to_vec()
+                        .map(Some)
+                        .map_err(failed);
+                }
+                (404, _) => return Ok(None),
+                (429 | 500..=599, Some(pause)) => {
+                    let asked =
+                        response.headers().get("Retry-After").and_then(|value| value.to_str().ok()?.parse().ok());
+                    std::thread::sleep(asked.map_or(pause, Duration::from_secs).min(MAX_PAUSE));
+                }
+                (status, _) => return Err(Error::new(format!("cannot fetch {shown}: the server answers {status}"))),
+            }
+        }
     }
+
+    fn lacks(&self, what: &str) -> Error {
+        Error::new(format!("the registry at {} has no {what}", without_credentials(&self.registry)))
+    }
+
+    /// npm's registries have a package at `URL/NAME`. LIGO names a host, and asks for `URL/-/api/NAME`.
+    fn find(&self, name: &str) -> Result<Value, Error> {
+        let what = format!("package `{name}`");
+        let prefixes: &[&str] = if self.registry.ends_with(LIGO_PREFIX) { &[""] } else { &["", LIGO_PREFIX] };
+        let mut fault = None;
+        for prefix in prefixes {
+            let url = format!("{}{prefix}{}", self.registry, name.replace('/', "%2f"));
+            let Some(body) = self.get(&url, &what)? else { continue };
+            match serde_json::from_slice::<Value>(&body) {
+                Ok(json) if json["versions"].is_object() => return Ok(json),
+                // At the top, LIGO's registry serves its web pages.
+                _ if prefix.is_empty() && prefixes.len() > 1 => {}
+                _ => fault = Some(format!("{} did not answer with a package's versions", without_credentials(&url))),
+            }
+        }
+        Err(fault.map_or_else(|| self.lacks(&what), Error::new).hint("check the name, and `--registry`"))
+    }
+}
+
+/// The certificates of `SSL_CERT_FILE` and `SSL_CERT_DIR`, or else the system's, or else the built-in ones.
+fn trusted_roots() -> RootCerts {
+    let found = rustls_native_certs::load_native_certs().certs;
+    if found.is_empty() {
+        return RootCerts::WebPki;
+    }
+    RootCerts::from(found.iter().map(|certificate| Certificate::from_der(certificate).to_owned()))
+}
+
+/// A URL as it may be shown or stored: with no user name or password, even if it is malformed.
+pub fn without_credentials(url: &str) -> String {
+    let (scheme, rest) = url.split_at(url.find("://").map_or(0, |at| at + 3));
+    let authority = rest.split('/').next().unwrap_or_default();
+    // A slash in a password ends the authority early, at something that is no port.
+    let is_port = |text: &str| text.ends_with(']') || text.parse::<u16>().is_ok();
+    let is_cut_short = authority.rsplit_once(':').is_some_and(|(_, last)| !last.contains('@') && !is_port(last));
+    let searched = if is_cut_short { rest } else { authority };
+    format!("{scheme}{}", &rest[searched.rfind('@').map_or(0, |at| at + 1)..])
 }
 
 /// Checks a Subresource Integrity hash such as `sha512-…`; `None` if its algorithm is unknown.
@@ -97,5 +168,6 @@ fn matches_integrity(hash: &str, bytes: &[u8]) -> Option<bool> {
         "sha1" => Sha1::digest(bytes).to_vec(),
         _ => return None,
     };
-    Some(BASE64_STANDARD.encode(digest) == expected)
+    // `ligo publish` encodes the digest's hexadecimal text, and not its bytes.
+    Some(BASE64_STANDARD.encode(&digest) == expected || BASE64_STANDARD.encode(hex::encode(&digest)) == expected)
 }

@@ -28,6 +28,8 @@ pub const DEFAULT_REGISTRY: &str = "https://packages.ligolang.org/-/api";
 const LOCK_FILE: &str = "ligo.esy.lock/index.json";
 const OLD_LOCK_FILE: &str = "esy.lock/index.json";
 const INSTALLATION_FILE: &str = "_ligo/ligo/installation.json";
+/// The files of each package, by which a damaged one is known. LIGO neither writes nor reads it.
+const CONTENTS_FILE: &str = "_ligo/ligo/contents.json";
 
 #[derive(Clone, Debug)]
 pub struct Request {
@@ -85,37 +87,57 @@ pub fn install(request: &Request, progress: &mut dyn FnMut(Progress<'_>)) -> Res
         Some(lock) => Some(lock),
         None => read_json(&root.join(OLD_LOCK_FILE))?,
     };
-    let locked = locked.as_ref().map(Lock::from_json).transpose()?.unwrap_or_default();
+    let mut locked = locked.as_ref().map(Lock::from_json).transpose()?.unwrap_or_default();
     let mut client = Client::new(&request.registry, request.timeout)?;
     if let Some(added) = &request.add {
-        let (name, range) = resolve::addition(added, &mut client, progress)?;
-        manifest.add(name, &range);
+        resolve::add(added, &mut manifest, &mut locked, &mut client, progress)?;
     }
     let mut lock = resolve::resolve(&manifest, &locked, &mut client, progress)?;
 
     let installed = read_json(&root.join(INSTALLATION_FILE)).ok().flatten().unwrap_or_default();
+    let known_contents = read_json(&root.join(CONTENTS_FILE)).ok().flatten().unwrap_or_default();
+    let mut contents = Map::new();
     let mut transaction = Transaction::begin(root)?;
     let mut folders = Map::from_iter([(manifest.id(), Value::from("."))]);
     for (id, package) in &mut lock.packages {
         let folder = package.folder(&request.cache, &folders);
-        let is_there = locked.packages.contains_key(id) && installed[id] == folder && root.join(&folder).is_dir();
-        if !is_there {
+        let is_there = locked.packages.contains_key(id)
+            && installed[id] == folder
+            && is_whole(&root.join(&folder), &known_contents[id]);
+        if is_there {
+            contents.extend(known_contents.get(id).map(|files| (id.clone(), files.clone())));
+        } else {
             let label = package.label();
             progress(Progress::Downloading(&label));
             let archive = client.archive(package)?;
             let unpacked = transaction.replace(root.join(&folder));
-            archive::unpack(&archive, &unpacked)
+            let files = archive::unpack(&archive, &unpacked)
                 .map_err(|error| Error::new(format!("the archive of {label} {error}")))?;
+            contents.insert(id.clone(), files.iter().map(|file| file.to_string_lossy()).collect());
         }
         folders.insert(id.clone(), folder.into());
     }
     transaction.write(root.join(INSTALLATION_FILE), &pretty(&Value::Object(folders)))?;
+    if !contents.is_empty() {
+        transaction.write(root.join(CONTENTS_FILE), &pretty(&Value::Object(contents)))?;
+    }
     transaction.write(root.join(LOCK_FILE), &pretty(&lock.to_json(&manifest)))?;
     if request.add.is_some() {
         transaction.write(root.join(manifest.file), &pretty(&manifest.json))?;
     }
     transaction.commit()?;
     Ok(lock.packages.values().map(lock::Package::label).collect())
+}
+
+/// Whether a package has all its `files`. Of one that LIGO installed, only the main file of its manifest is known.
+fn is_whole(folder: &Path, files: &Value) -> bool {
+    let has = |file: &Value| file.as_str().is_none_or(|file| folder.join(file).is_file());
+    if let Some(files) = files.as_array() {
+        return folder.is_dir() && files.iter().all(has);
+    }
+    let manifest = ["ligo.json", "package.json"].iter().find_map(|name| read_json(&folder.join(name)).ok().flatten());
+    std::fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_some())
+        && has(&manifest.unwrap_or_default()["main"])
 }
 
 /// `None` if the file does not exist.

@@ -113,7 +113,9 @@ impl Lock {
             });
             nodes.insert(id.clone(), node);
         }
-        let asked = json!([manifest.json["dependencies"], manifest.json["devDependencies"]]).to_string();
-        json!({ "checksum": hex::encode(Sha1::digest(asked)), "root": manifest.id(), "node": nodes })
+        // LIGO resolves afresh unless this is the digest of the direct dependencies.
+        let mut direct = [&self.dependencies[..], &self.dev_dependencies].concat();
+        direct.sort();
+        json!({ "checksum": hex::encode(Sha1::digest(direct.concat())), "root": manifest.id(), "node": nodes })
     }
 }

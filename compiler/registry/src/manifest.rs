@@ -44,6 +44,11 @@ impl Manifest {
         format!("{}@{}", self.name, self.version())
     }
 
+    /// What it asks of a package that it already lists.
+    pub fn range_of(&self, name: &str) -> Option<&str> {
+        self.json["devDependencies"][name].as_str().or(self.json["dependencies"][name].as_str())
+    }
+
     pub fn add(&mut self, name: &str, range: &str) {
         let key = if self.json["devDependencies"][name].is_null() { "dependencies" } else { "devDependencies" };
         self.json[key][name] = range.into();

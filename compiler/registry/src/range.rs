@@ -2,16 +2,21 @@
 
 use semver::{Version, VersionReq};
 
-pub struct Range(Vec<VersionReq>);
+pub struct Range {
+    alternatives: Vec<VersionReq>,
+    /// The version in `^1.2.3` or `~1.2.3`, which is the one that LIGO installs.
+    pub named: Option<Version>,
+}
 
 impl Range {
     /// `None` for a tag, a URL or anything else that is not a range.
     pub fn parse(text: &str) -> Option<Range> {
-        text.split("||").map(alternative).collect::<Option<_>>().map(Range)
+        let alternatives = text.split("||").map(alternative).collect::<Option<_>>()?;
+        Some(Range { alternatives, named: text.trim().strip_prefix(['^', '~']).and_then(|rest| rest.parse().ok()) })
     }
 
     pub fn allows(&self, version: &Version) -> bool {
-        self.0.iter().any(|requirement| requirement.matches(version))
+        self.alternatives.iter().any(|requirement| requirement.matches(version))
     }
 }
 
@@ -24,7 +29,7 @@ fn alternative(text: &str) -> Option<VersionReq> {
     for word in text.split_whitespace() {
         let (sign, version) = word.split_at(word.find(|c: char| !"<>=^~".contains(c)).unwrap_or(word.len()));
         if !sign.is_empty() {
-            operator = sign;
+            operator = if sign == "~>" { "~" } else { sign };
         }
         if version.is_empty() {
             continue;
@@ -35,6 +40,9 @@ fn alternative(text: &str) -> Option<VersionReq> {
         let sign = Some(std::mem::take(&mut operator)).filter(|sign| !sign.is_empty()).unwrap_or("=");
         if !version.is_empty() {
             comparators.push(format!("{sign}{version}").parse().ok()?);
+        } else if matches!(sign, "<" | ">") {
+            // No version lies below or above all versions.
+            comparators.push("<0.0.0".parse().ok()?);
         }
     }
     operator.is_empty().then_some(VersionReq { comparators })
@@ -51,6 +59,10 @@ mod tests {
             ("1.2.0", "1.2.0"),
             ("^1.0.0", "1.0.0 1.2.0 1.2.5"),
             ("~1.2.0", "1.2.0 1.2.5"),
+            ("~> 1.2.1", "1.2.5"),
+            ("<*", ""),
+            (">* || 2", "2.0.0"),
+            (">=*", "0.9.0 1.0.0 1.2.0 1.2.5 2.0.0"),
             ("1.x", "1.0.0 1.2.0 1.2.5"),
             ("", "0.9.0 1.0.0 1.2.0 1.2.5 2.0.0"),
             (">= 1.2.1 <3 || ^0.9", "0.9.0 1.2.5 2.0.0"),

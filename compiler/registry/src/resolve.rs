@@ -1,6 +1,6 @@
 //! Chooses a version for each requirement. Packages may get different versions of one name, so there is no search.
 
-use crate::client::Client;
+use crate::client::{Client, without_credentials};
 use crate::lock::{Lock, Package};
 use crate::manifest::{Manifest, check_name, requirements};
 use crate::range::Range;
@@ -10,19 +10,33 @@ use serde_json::Value;
 
 const MAX_PACKAGES: usize = 2_000;
 
-/// The name, and the range to record, of the argument of `ligoc install`.
-pub fn addition<'a>(
-    argument: &'a str,
+/// Records the argument of `ligoc install` in the manifest. A version that a tag names replaces the locked one.
+pub fn add(
+    argument: &str,
+    manifest: &mut Manifest,
+    locked: &mut Lock,
     client: &mut Client,
     progress: &mut dyn FnMut(Progress<'_>),
-) -> Result<(&'a str, String), Error> {
+) -> Result<(), Error> {
     let at = argument.match_indices('@').map(|(at, _)| at).find(|&at| at > 0);
     let (name, wanted) = at.map_or((argument, "latest"), |at| (&argument[..at], &argument[at + 1..]));
     check_name(name)?;
     if Range::parse(wanted).is_some() {
-        return Ok((name, wanted.to_owned()));
+        manifest.add(name, wanted);
+        return Ok(());
     }
-    Ok((name, format!("^{}", choose(name, wanted, client.metadata(name, progress)?)?)))
+    let is_pinned =
+        manifest.range_of(name).is_some_and(|range| range.trim_start_matches('=').parse::<Version>().is_ok());
+    if is_pinned && at.is_none() {
+        return Ok(());
+    }
+    let version = choose(name, wanted, client.metadata(name, progress)?)?;
+    manifest.add(name, &format!("{}{version}", if is_pinned { "" } else { "^" }));
+    let Lock { packages, dependencies, dev_dependencies } = locked;
+    for ids in [dependencies, dev_dependencies] {
+        ids.retain(|id| packages[id].name != name);
+    }
+    Ok(())
 }
 
 pub fn resolve(
@@ -65,7 +79,11 @@ impl Resolver<'_> {
         let range = Range::parse(wanted);
         let fits = |package: &&Package| {
             let is_tag = || before.contains(&&package.id()) && !wanted.contains([':', '/']);
-            package.name == name && range.as_ref().map_or_else(is_tag, |range| range.allows(&package.version))
+            // Another package's choice does not decide a range that names its own version.
+            let is_allowed = |range: &Range| {
+                range.allows(&package.version) && (range.named.is_none() || before.contains(&&package.id()))
+            };
+            package.name == name && range.as_ref().map_or_else(is_tag, is_allowed)
         };
         let rank = |package: &&Package| (before.contains(&&package.id()), package.version.clone());
         if let Some(package) = self.locked.packages.values().filter(fits).max_by_key(rank) {
@@ -79,7 +97,14 @@ impl Resolver<'_> {
         let url =
             text("tarball").ok_or_else(|| Error::new(format!("the registry has no archive of {name}@{version}")))?;
         let (sha1, integrity) = (text("shasum"), text("integrity"));
-        let package = Package { name: name.to_owned(), version, url, sha1, integrity, dependencies: vec![] };
+        let package = Package {
+            name: name.to_owned(),
+            version,
+            url: without_credentials(&url),
+            sha1,
+            integrity,
+            dependencies: vec![],
+        };
         let id = package.id();
         if self.locked.packages.contains_key(&id) {
             self.keep(id.clone());
@@ -104,13 +129,16 @@ impl Resolver<'_> {
     }
 }
 
-/// The version that a tag names, or the highest in a range.
+/// The version that a tag or a range names, or else the highest in the range.
 fn choose(name: &str, wanted: &str, metadata: &Value) -> Result<Version, Error> {
     let listed = metadata["versions"].as_object().into_iter().flatten();
     let mut versions: Vec<Version> = listed.filter_map(|(version, _)| version.parse().ok()).collect();
     versions.sort();
     let found = match (Range::parse(wanted), metadata["dist-tags"][wanted].as_str()) {
-        (Some(range), _) => versions.iter().rfind(|version| range.allows(version)),
+        (Some(range), _) => {
+            let named = versions.iter().find(|&version| Some(version) == range.named.as_ref());
+            named.or(versions.iter().rfind(|version| range.allows(version)))
+        }
         (None, Some(tagged)) => versions.iter().find(|version| version.to_string() == tagged),
         (None, None) if wanted == "latest" => versions.iter().rfind(|version| version.pre.is_empty()),
         (None, None) => {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha512};
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -18,21 +18,30 @@ use tar::EntryType;
 struct Registry {
     url: String,
     pages: Arc<Mutex<BTreeMap<String, Vec<u8>>>>,
+    /// The statuses of the next answers, the first one last.
+    troubles: Arc<Mutex<Vec<u16>>>,
 }
 
 impl Registry {
     fn start() -> Registry {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let registry = Registry { url: format!("http://{}", listener.local_addr().unwrap()), pages: Arc::default() };
-        let pages = registry.pages.clone();
+        let registry = Registry {
+            url: format!("http://{}", listener.local_addr().unwrap()),
+            pages: Arc::default(),
+            troubles: Arc::default(),
+        };
+        let (pages, troubles) = (registry.pages.clone(), registry.troubles.clone());
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 let head: Vec<String> =
                     BufReader::new(&stream).lines().map_while(Result::ok).take_while(|l| !l.is_empty()).collect();
                 let page = pages.lock().unwrap().get(head[0].split(' ').nth(1).unwrap()).cloned();
                 let (status, body) = page.map_or((404, vec![]), |body| (200, body));
-                let head =
-                    format!("HTTP/1.1 {status} -\r\nConnection: close\r\nContent-Length: {}\r\n\r\n", body.len());
+                let status = troubles.lock().unwrap().pop().unwrap_or(status);
+                let head = format!(
+                    "HTTP/1.1 {status} -\r\nRetry-After: 0\r\nConnection: close\r\nContent-Length: {}\r\n\r\n",
+                    body.len()
+                );
                 let _ = stream.write_all(&[head.into_bytes(), body].concat());
             }
         });
@@ -98,7 +107,7 @@ fn installs_two_versions_in_ligos_layout_and_keeps_to_the_lock() {
     for version in ["1.0.0", "1.1.0", "2.0.0"] {
         registry.publish("math-lib", version, json!({}));
     }
-    registry.publish("@org/token", "0.3.0", json!({ "math-lib": "^1.0.0" }));
+    registry.publish("@org/token", "0.3.0", json!({ "math-lib": "1.x" }));
     registry.install(root, Some("math-lib")).unwrap();
     let all = ["@org/token@0.3.0", "math-lib@1.1.0", "math-lib@2.0.0"];
     assert_eq!(registry.install(root, Some("@org/token@~0.3")).unwrap(), all);
@@ -193,4 +202,110 @@ fn a_silent_registry_times_out() {
     assert!(
         install_from(&url, project.path(), Some("base"), Duration::from_millis(100)).unwrap_err().contains("timed out")
     );
+}
+
+fn three_versions() -> (Registry, tempfile::TempDir) {
+    let registry = Registry::start();
+    ["1.2.0", "1.0.0", "1.1.0"].iter().for_each(|version| registry.publish("lib", version, json!({})));
+    (registry, tempfile::tempdir().unwrap())
+}
+
+fn edit_metadata(registry: &Registry, name: &str, edit: impl FnOnce(&mut Value)) {
+    let mut pages = registry.pages.lock().unwrap();
+    let page = pages.get_mut(&format!("/{name}")).unwrap();
+    let mut metadata = serde_json::from_slice(page).unwrap();
+    edit(&mut metadata);
+    *page = metadata.to_string().into_bytes();
+}
+
+#[test]
+fn a_registry_that_answers_as_ligos_does_is_found_by_its_host_or_its_api() {
+    let registry = Registry::start();
+    registry.publish("lib", "1.0.0", json!({}));
+    let digest = hex::encode(Sha512::digest(&registry.pages.lock().unwrap()["/lib/1.0.0.tgz"]));
+    edit_metadata(&registry, "lib", |metadata| {
+        metadata["versions"]["1.0.0"]["dist"]["integrity"] = format!("sha512-{}", BASE64_STANDARD.encode(digest)).into()
+    });
+    let metadata = registry.pages.lock().unwrap().insert("/lib".into(), b"<html>".into()).unwrap();
+    registry.pages.lock().unwrap().insert("/-/api/lib".into(), metadata);
+    for url in [registry.url.clone(), format!("{}/-/api", registry.url)] {
+        let installed = install_from(&url, tempfile::tempdir().unwrap().path(), Some("lib"), Duration::from_secs(60));
+        assert_eq!(installed.unwrap(), ["lib@1.0.0"]);
+    }
+}
+
+#[test]
+fn a_tag_gives_the_version_that_it_names() {
+    let (registry, project) = three_versions();
+    edit_metadata(&registry, "lib", |metadata| metadata["dist-tags"]["old"] = "1.0.0".into());
+    assert_eq!(registry.install(project.path(), Some("lib")).unwrap(), ["lib@1.1.0"]);
+    assert_eq!(registry.install(project.path(), Some("lib@old")).unwrap(), ["lib@1.0.0"]);
+}
+
+#[test]
+fn a_manifest_gives_the_versions_that_ligo_would_install_and_a_pin_stays() {
+    let (registry, project) = three_versions();
+    let root = project.path();
+    assert_eq!(registry.install(root, Some("lib@^1.0.0")).unwrap(), ["lib@1.0.0"]);
+    registry.install(root, Some("lib@1.0.0")).unwrap();
+    assert_eq!(registry.install(root, Some("lib")).unwrap(), ["lib@1.0.0"]);
+    assert_eq!(registry.install(root, Some("lib@latest")).unwrap(), ["lib@1.1.0"]);
+    assert_eq!(json_at(root.join("ligo.json"))["dependencies"]["lib"], "1.1.0");
+}
+
+/// The checksum is the one that LIGO wrote for a project with these two dependencies.
+#[test]
+fn the_lock_has_the_checksum_that_ligo_expects() {
+    let (registry, project) = (Registry::start(), tempfile::tempdir().unwrap());
+    for (name, version) in [("ligo-breathalyzer", "1.6.0"), ("@ligo/fa", "1.1.1")] {
+        registry.publish(name, version, json!({}));
+        registry.install(project.path(), Some(name)).unwrap();
+    }
+    let lock = json_at(project.path().join("ligo.esy.lock/index.json"));
+    assert_eq!(lock["checksum"], "20504079ba5e7430feb6cac6640e3b19b333f7d7");
+}
+
+#[test]
+fn a_busy_registry_is_asked_again_but_not_for_ever() {
+    let (registry, project) = three_versions();
+    *registry.troubles.lock().unwrap() = vec![503; 4];
+    assert!(registry.install(project.path(), Some("lib")).unwrap_err().contains("answers 503"));
+    *registry.troubles.lock().unwrap() = vec![500, 429, 502];
+    assert_eq!(registry.install(project.path(), Some("lib")).unwrap(), ["lib@1.1.0"]);
+}
+
+#[test]
+fn a_password_is_neither_shown_nor_stored() {
+    let (registry, project) = three_versions();
+    let url = registry.url.replace("://", "://me:hunter2@");
+    let attempt = |url: &str, name: &str| install_from(url, project.path(), Some(name), Duration::from_secs(60));
+    *registry.troubles.lock().unwrap() = vec![403];
+    for url in [&url, &url, &url.replace("http", "ftp"), &url.replace("http", "ftp").replace("2@", "2/x@")] {
+        let message = attempt(url, "absent").unwrap_err();
+        assert!(message.contains("127.0.0.1") && !message.contains("hunter2"), "{message}");
+    }
+    edit_metadata(&registry, "lib", |metadata| {
+        metadata["versions"]["1.1.0"]["dist"]["tarball"] = format!("{url}/lib/1.1.0.tgz").into()
+    });
+    attempt(&url, "lib").unwrap();
+    assert!(!json_at(project.path().join("ligo.esy.lock/index.json")).to_string().contains("hunter2"));
+}
+
+#[test]
+fn a_gzip_of_several_members_is_read_whole_and_a_lost_file_comes_back() {
+    let (registry, project) = (Registry::start(), tempfile::tempdir().unwrap());
+    let member = |name: &str| {
+        let mut tar = Vec::new();
+        flate2::read::GzDecoder::new(&archive(name, EntryType::Regular, "x", None)[..]).read_to_end(&mut tar).unwrap();
+        // A header and one block of contents, without the blocks that end an archive.
+        let mut member = flate2::write::GzEncoder::new(vec![], flate2::Compression::fast());
+        member.write_all(&tar[..1024]).unwrap();
+        member.finish().unwrap()
+    };
+    registry.publish_archive("lib", "1.0.0", json!({}), [member("package/a"), member("package/b")].concat());
+    registry.install(project.path(), Some("lib")).unwrap();
+    let before = snapshot(project.path());
+    fs::remove_file(project.path().join(".ligo/source/i/lib__1.0.0__ffffffff/b")).unwrap();
+    registry.install(project.path(), None).unwrap();
+    assert_eq!(snapshot(project.path()), before);
 }
