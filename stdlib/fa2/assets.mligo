@@ -42,6 +42,7 @@ module Nft = struct
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
+    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do
@@ -106,6 +107,7 @@ module Single = struct
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
+    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do
@@ -163,6 +165,7 @@ module Multi = struct
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
+    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do

@@ -9,12 +9,15 @@ module Hooks = struct
   (** The parameter of `%tokens_sent`, `%tokens_received` and `%tokens_transferred_hook`. *)
   type call = [@layout comb] { batch : movement list; operator : address }
 
+  (** A transfer with no `txs` is left out: nobody has checked that the caller may speak for its `from_`. *)
   let of_transfers (batch : transfer list) : movement list =
     let movement (transfer : transfer) : movement =
       let txs : destination list =
         List.map (fun tx : destination -> { to_ = Some tx.to_; token_id = tx.token_id; amount = tx.amount }) transfer.txs in
       { from_ = Some transfer.from_; txs = txs } in
-    List.map movement batch
+    let add ((transfer, later) : transfer * movement list) : movement list =
+      match transfer.txs with [] -> later | _ :: _ -> movement transfer :: later in
+    List.fold_right add batch []
 
   let of_mint (holdings : holding list) : movement list =
     let destination (holding : holding) : destination =

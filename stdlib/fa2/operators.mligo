@@ -4,6 +4,13 @@ module Operators = struct
 
   let mem (entry : operator) (operators : t) : bool = Big_map.mem (entry.owner, (entry.operator, entry.token_id)) operators
 
+  (** Fails if the policy allows no transfer at all, not even one that moves nothing. *)
+  let require_transfers (policy : policy) : unit =
+    match policy.operator with
+    | No_transfer -> failwith Errors.tx_denied
+    | Owner_transfer -> ()
+    | Owner_or_operator_transfer -> ()
+
   (** Fails unless the policy lets the caller move this token of `owner`. *)
   let authorise (policy : policy) (owner : address) (token_id : nat) (operators : t) : unit =
     let caller = Tezos.get_sender () in

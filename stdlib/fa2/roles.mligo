@@ -63,12 +63,13 @@ module Multi_admin = struct
     let () = require_pending (Set.mem caller role.pending_admins) in
     { role with admins = Set.add caller role.admins; pending_admins = Set.remove caller role.pending_admins }
 
-  (** Removes an admin, or withdraws a proposal. The last admin stays. *)
+  (** Removes an admin, or withdraws a proposal. The last admin stays. When an admin goes, so does every proposal,
+      since any of them may be that admin's way back in. *)
   let remove (leaving : address) (role : t) : t =
     let () = require role in
     let admins = Set.remove leaving role.admins in
-    if Set.size admins = 0n then failwith Errors.last_admin
-    else { role with admins = admins; pending_admins = Set.remove leaving role.pending_admins }
+    let pending = if Set.mem leaving role.admins then Set.empty else Set.remove leaving role.pending_admins in
+    if Set.size admins = 0n then failwith Errors.last_admin else { role with admins = admins; pending_admins = pending }
 
   let pause (paused : bool) (role : t) : t =
     let () = require role in

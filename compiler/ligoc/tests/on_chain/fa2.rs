@@ -168,3 +168,8 @@ fn the_manuals_token_works_in_both_dialects_and_editions() {
         assert!(STANDARD.map(parse).iter().all(|entrypoint| script.descendants().any(|node| node == entrypoint)));
     }
 }
+
+#[test]
+fn strangers_and_former_admins_are_kept_out() {
+    assert!(ligoc(crate::programs(), &["test", "abuses.test.mligo"]).passed().contains("2 passed, 0 failed"));
+}

@@ -19,7 +19,7 @@ fn mixed() -> tempfile::TempDir {
 
 #[test]
 fn the_test_library_works_in_both_dialects_and_editions() {
-    assert!(ligoc(programs(), &["test"]).passed().ends_with("24 passed, 0 failed, 0 skipped, in 4 files\n"));
+    assert!(ligoc(programs(), &["test"]).passed().ends_with("26 passed, 0 failed, 0 skipped, in 5 files\n"));
 }
 
 #[test]
