@@ -97,9 +97,9 @@ impl Printer<'_> {
             Value::KeyHash(_) => annotated("key_hash", unquoted("key_hash")),
             Value::Signature(_) => annotated("signature", unquoted("Signature")),
             Value::ChainId(_) => annotated("chain_id", unquoted("Chain_id")),
-            Value::BlsG1(_) => annotated("bls12_381_g1", data()),
-            Value::BlsG2(_) => annotated("bls12_381_g2", data()),
-            Value::BlsFr(_) => annotated("bls12_381_fr", data()),
+            Value::BlsG1(_) => annotated("bls12_381_g1", unquoted("bls12_381_g1")),
+            Value::BlsG2(_) => annotated("bls12_381_g2", unquoted("bls12_381_g2")),
+            Value::BlsFr(_) => annotated("bls12_381_fr", unquoted("bls12_381_fr")),
             Value::Bytes(bytes) if bytes.is_empty() => ["(\"\" : bytes)", "(\"\" as bytes)", "0x"].map(String::from),
             Value::Contract(address) => {
                 let (account, name) = address

@@ -50,8 +50,17 @@ impl<'p> Lowering<'p> {
         (is_expanded && definition.itself.is_none() && !variable.has("no_inline")).then_some(&definition.value)
     }
 
+    /// The variable of a binding marked `[@thunk]`, whose value is computed at each of its uses and nowhere else.
+    pub(crate) fn thunk(&self, binding: &Binding) -> Option<VarId> {
+        let id = binding.pattern.variable().filter(|&id| self.typed[id].has("thunk") && !self.typed[id].mutable)?;
+        (!matches!(binding.value.kind, ExprKind::Function(..))).then_some(id)
+    }
+
     /// Early LIGO put a contract's top-level values in the place of their names, so one that fails does so only there.
     fn is_computed_at_use(&self, definition: &Binding) -> bool {
+        if self.thunk(definition).is_some() {
+            return true;
+        }
         self.typed.types.edition().has(Rule::TopLevelValuesAtUse)
             && !self.is_test
             && definition.pattern.variable().is_some()

@@ -61,7 +61,8 @@ impl<'p> Lowering<'p> {
             variables.iter().all(|&id| !typed[id].in_library && typed[id].generics.is_empty()).then_some(variables)
         };
         for definition in 0..typed.definitions.len() {
-            if !self.expanded.contains(&definition) && declared(definition).is_some() {
+            let is_thunk = self.thunk(&typed.definitions[definition]).is_some();
+            if !is_thunk && !self.expanded.contains(&definition) && declared(definition).is_some() {
                 self.global(definition, vec![]);
             }
         }
@@ -132,6 +133,11 @@ impl<'p> Lowering<'p> {
             Slot::Template(template) => {
                 let var = self.copy_template(template, id, arguments);
                 self.program.read(var, span)
+            }
+            Slot::Thunk(template) => {
+                let (binding, arguments) = (self.instances.templates[template].binding, self.type_arguments(arguments));
+                self.types.assign(&self.typed[id].generics, &arguments);
+                self.expr(&binding.value)
             }
             Slot::Unset => {
                 self.fail(Diagnostic::internal(span, format!("`{}` has no value here", self.typed[id].name)), ty)
@@ -210,10 +216,12 @@ impl<'p> Lowering<'p> {
         let mut bindings = Vec::with_capacity(written.len());
         let mut templates = Vec::new();
         for binding in written {
-            match binding.pattern.variable().filter(|&id| !self.typed[id].generics.is_empty()) {
+            let thunk = self.thunk(binding);
+            match thunk.or(binding.pattern.variable().filter(|&id| !self.typed[id].generics.is_empty())) {
                 Some(id) => {
-                    templates.push((bindings.len(), self.instances.templates.len()));
-                    self.slots[id.index()] = Slot::Template(self.instances.templates.len());
+                    let index = self.instances.templates.len();
+                    templates.push((bindings.len(), index));
+                    self.slots[id.index()] = if thunk.is_some() { Slot::Thunk(index) } else { Slot::Template(index) };
                     self.instances.templates.push(Template {
                         binding,
                         call_site: self.call_site,

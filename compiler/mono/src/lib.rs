@@ -81,6 +81,8 @@ enum Slot {
     Value(ir::ExprId),
     /// A local polymorphic value: an index into the templates.
     Template(usize),
+    /// A local `[@thunk]`: an index into the templates.
+    Thunk(usize),
 }
 
 impl<'p> Lowering<'p> {
