@@ -66,6 +66,8 @@ enum Value {
     Never,
     /// As Michelson.
     Constant(String),
+    /// An option that is not `None`.
+    Present,
     Record(Vec<Id>),
     Case(u32, Id),
     /// A lambda, and the frame that it was made in.
@@ -233,9 +235,15 @@ impl Walk<'_> {
             }
             &ExprKind::MatchOption { option: subject, none: first, some: second, .. }
             | &ExprKind::MatchList { list: subject, nil: first, cons: second, .. } => {
-                value(self, subject)?;
-                let (first, second) = (self.expr(first, frame), self.expr(second, frame));
+                let subject = value(self, subject)?;
+                let first = if self.values[subject] == Value::Present { NEVER } else { self.expr(first, frame) };
+                let second = self.expr(second, frame);
                 self.join(first, second)
+            }
+            ExprKind::Prim { prim: Prim::Ediv, args, .. } => {
+                let divisor = self.operands(args, frame)?[1];
+                let is_not_zero = |&one: &Id| matches!(&self.values[one], Value::Constant(number) if number != "0");
+                if self.alternatives(divisor).iter().all(is_not_zero) { self.add(Value::Present) } else { UNKNOWN }
             }
             &ExprKind::While { condition: subject, body }
             | &ExprKind::ForEach { collection: subject, body, .. }

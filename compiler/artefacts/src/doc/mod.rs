@@ -1,6 +1,6 @@
 //! Markdown for those who call a contract.
 
-mod effects;
+pub(crate) mod effects;
 mod example;
 mod markdown;
 mod types;

@@ -99,7 +99,7 @@ fn failures_are_traced_through_helpers_to_the_calls_that_reach_them() {
     assert_eq!(effects(&page, "replace"), ["``Pair \"`STEP`\" <mutez>``"]);
     assert_eq!(effects(&page, "reset"), [""; 0]);
     assert_eq!(page.matches("It also runs a function").count(), 1);
-    assert!(page.contains("and \\<script\\>alert(\\`x\\`)\\</script\\>\n\\# is no heading."));
+    assert!(page.contains("and \\<script\\>alert(`x`)\\</script\\>\n\\# is no heading."));
 }
 
 #[test]
@@ -116,6 +116,15 @@ let rec down (n : int) : int = if n = 0 then failwith "BOTTOM" else 1 + down (n 
     assert_eq!(effects(&page, "a"), ["`\"BOTTOM\"`", "`\"DIV by 0\"`"]);
     assert_eq!(effects(&page, "b"), ["`7`"]);
     assert_eq!(effects(&page, "c"), ["`\"ZERO\"`"]);
+}
+
+#[test]
+fn a_constant_divisor_is_no_failure_unless_it_is_zero() {
+    let source = "let hundred = 100
+[@entry] let a (n : int) (_ : int) : operation list * int = [], n / hundred + n mod 7
+[@entry] let b (n : int) (_ : int) : operation list * int = [], n / 0";
+    let page = Project::new(&[("a.mligo", source)]).ok(&["doc", "a.mligo"]);
+    assert_eq!((effects(&page, "a"), effects(&page, "b")), (vec![], vec!["`\"DIV by 0\"`"]));
 }
 
 #[test]
