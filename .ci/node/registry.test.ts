@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { Server } from "node:http";
+import { createServer } from "node:https";
 import { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
@@ -22,7 +23,7 @@ before(async () => {
   registry = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   await publish("math", "1.0.0", "let factor = 10");
   await publish("math", "2.0.0", "let factor = 200");
-  await publish("@demo/token", "1.0.0", '#import "math/lib.mligo" "Math"\nlet supply = Math.factor', { math: "^1.0.0" });
+  await publish("@demo/token", "1.0.0", '#import "math/lib.mligo" "Math"\nlet supply = Math.factor', { math: "1.x" });
 });
 
 after(() => {
@@ -83,4 +84,24 @@ test("a failure leaves the project as it was", async () => {
   writeFileSync(archive, readFileSync(join(storage, "math/math-1.0.0.tgz")));
   await assert.rejects(install(project, "damaged"), /does not match its recorded hash/);
   assert.deepEqual(snapshot(project), earlier);
+});
+
+test("a certificate is trusted if SSL_CERT_FILE has it", async () => {
+  const folder = scratch();
+  const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"];
+  await run("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", "key", "-out", "cert", ...subject], { cwd: folder });
+  const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(folder, name)));
+  const empty = createServer({ key, cert }, (_, response) => response.writeHead(404, { Connection: "close" }).end());
+  await new Promise<void>((resolve) => empty.listen(0, "127.0.0.1", resolve));
+  const ask = (env: object) =>
+    run(LIGOC, ["install", "math", "--registry", `https://127.0.0.1:${(empty.address() as AddressInfo).port}`], {
+      cwd: folder,
+      env: { ...process.env, ...env },
+    });
+  try {
+    await assert.rejects(ask({}), /certificate/);
+    await assert.rejects(ask({ SSL_CERT_FILE: join(folder, "cert") }), /has no package `math`/);
+  } finally {
+    empty.close();
+  }
 });

@@ -83,11 +83,11 @@ impl std::error::Error for Error {}
 pub fn install(request: &Request, progress: &mut dyn FnMut(Progress<'_>)) -> Result<Vec<String>, Error> {
     let root = &request.root;
     let mut manifest = Manifest::read(root, request.add.is_some())?;
-    let locked = match read_json(&root.join(LOCK_FILE))? {
+    let old_lock = match read_json(&root.join(LOCK_FILE))? {
         Some(lock) => Some(lock),
         None => read_json(&root.join(OLD_LOCK_FILE))?,
     };
-    let mut locked = locked.as_ref().map(Lock::from_json).transpose()?.unwrap_or_default();
+    let mut locked = old_lock.as_ref().map(Lock::from_json).transpose()?.unwrap_or_default();
     let mut client = Client::new(&request.registry, request.timeout)?;
     if let Some(added) = &request.add {
         resolve::add(added, &mut manifest, &mut locked, &mut client, progress)?;
@@ -121,7 +121,12 @@ pub fn install(request: &Request, progress: &mut dyn FnMut(Progress<'_>)) -> Res
     if !contents.is_empty() {
         transaction.write(root.join(CONTENTS_FILE), &pretty(&Value::Object(contents)))?;
     }
-    transaction.write(root.join(LOCK_FILE), &pretty(&lock.to_json(&manifest)))?;
+    // A committed lock file is not touched for the sake of its checksum alone.
+    let new_lock = lock.to_json(&manifest);
+    let is_same = |old: &Value| ["root", "node"].iter().all(|key| old[key] == new_lock[key]);
+    if !(root.join(LOCK_FILE).is_file() && old_lock.as_ref().is_some_and(is_same)) {
+        transaction.write(root.join(LOCK_FILE), &pretty(&new_lock))?;
+    }
     if request.add.is_some() {
         transaction.write(root.join(manifest.file), &pretty(&manifest.json))?;
     }
