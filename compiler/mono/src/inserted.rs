@@ -122,9 +122,9 @@ impl<'p> Lowering<'p> {
     /// What depends on the contract's parameter or on global constants is left to the check of the whole script.
     fn check_insertion(&self, code: &Node, inputs: &[Ty], output: Ty, span: Span) -> Result<(), Diagnostic> {
         let types = &self.program.types;
-        let is_open = code.descendants().any(|node| {
-            matches!(node.as_prim(), Some((micheline::Prim::SelfContract | micheline::Prim::HConstant, _)))
-        });
+        let names_constant =
+            code.descendants().any(|node| matches!(node.as_prim(), Some((micheline::Prim::HConstant, _))));
+        let is_open = names_constant || names_self(code);
         let inputs: Option<Vec<michelson::Type>> = inputs.iter().map(|&ty| types.michelson(ty)).collect();
         let (Some(inputs), Some(output), false) = (inputs, types.michelson(output), is_open) else { return Ok(()) };
         match michelson::check_code(code, &inputs, None).map_err(|fault| fault.within(span))? {
@@ -210,6 +210,15 @@ fn without_holes(text: &str) -> (String, Vec<Hole>) {
         }
     }
     (plain, holes)
+}
+
+/// A `SELF` in a script that the code creates is that script's own.
+fn names_self(code: &Node) -> bool {
+    match code.as_prim() {
+        Some((micheline::Prim::SelfContract, _)) => true,
+        Some((micheline::Prim::CreateContract, _)) => false,
+        _ => code.children().iter().any(|child| source::recurse(|| names_self(child))),
+    }
 }
 
 fn replace(node: &mut Node, is_it: &impl Fn(&Node) -> bool, new: &Node) {
