@@ -8,6 +8,19 @@ import * as lsp from "vscode-languageserver-protocol/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { LIGOC } from "./scratch";
 
+const FULL_CAPABILITIES: lsp.ClientCapabilities = {
+  textDocument: {
+    hover: { contentFormat: ["markdown"] },
+    completion: {
+      completionItem: { documentationFormat: ["markdown"], tagSupport: { valueSet: [1] } },
+      completionItemKind: { valueSet: [] },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+    publishDiagnostics: { relatedInformation: true, tagSupport: { valueSet: [1, 2] } },
+    rename: { prepareSupport: true },
+  },
+};
+
 export class Editor {
   readonly server: ChildProcessWithoutNullStreams;
   readonly connection: lsp.ProtocolConnection;
@@ -15,7 +28,7 @@ export class Editor {
   private readonly listeners = new Set<(published: lsp.PublishDiagnosticsParams) => void>();
 
   private constructor(readonly root: string) {
-    this.server = spawn(LIGOC, ["lsp", "--stdio"]);
+    this.server = spawn(LIGOC, ["lsp", "--stdio", `--clientProcessId=${process.pid}`]);
     this.server.stderr.pipe(process.stderr);
     this.connection = lsp.createProtocolConnection(this.server.stdout, this.server.stdin);
     this.connection.onNotification(lsp.PublishDiagnosticsNotification.type, (published) =>
@@ -24,9 +37,9 @@ export class Editor {
     this.connection.listen();
   }
 
-  static async start(root: string, initializationOptions?: object): Promise<Editor> {
+  static async start(root: string, initializationOptions?: object, capabilities: lsp.ClientCapabilities = FULL_CAPABILITIES): Promise<Editor> {
     const editor = new Editor(root);
-    const params = { processId: process.pid, rootUri: editor.uri(""), capabilities: {}, initializationOptions };
+    const params = { processId: process.pid, rootUri: editor.uri(""), capabilities, initializationOptions };
     await editor.connection.sendRequest(lsp.InitializeRequest.type, params);
     await editor.connection.sendNotification(lsp.InitializedNotification.type, {});
     return editor;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import * as lsp from "vscode-languageserver-protocol/node";
@@ -301,4 +301,46 @@ test("a malformed message gets an error, and the server lives on", () => {
     [[1, -32002], [2, "ok"], [null, -32700], [null, -32600], [null, -32700], [null, -32700], [3, "ok"]],
   );
   assert.equal(status, 0);
+});
+
+test("a client gets only what it has said that it understands", async () => {
+  const editor = await Editor.start(scratch(FILES), undefined, {});
+  try {
+    const [unused] = await editor.open("a.mligo", "let f (x : int) = 1");
+    assert.deepEqual([unused.code, unused.tags, unused.relatedInformation], ["unused-variable", undefined, undefined]);
+    await editor.open("bank.mligo");
+    const hover = await editor.connection.sendRequest(lsp.HoverRequest.type, editor.at("bank.mligo", "credit a‸mount"));
+    assert.deepEqual(hover?.contents, { kind: "plaintext", value: "amount : nat" });
+    const symbols = await editor.connection.sendRequest(lsp.DocumentSymbolRequest.type, editor.at("bank.mligo", "‸Bank"));
+    const deposit = (symbols as lsp.SymbolInformation[]).find((symbol) => symbol.name === "deposit");
+    assert.deepEqual([deposit?.containerName, deposit?.location.uri], ["Bank", editor.uri("bank.mligo")]);
+  } finally {
+    await editor.stop();
+  }
+});
+
+session("a file that is not open is read from the disk", FILES, async (editor) => {
+  assert.match(await editor.hover("bank.mligo", "Ledger.cr‸edit"), /Adds to a balance/);
+});
+
+session("half a surrogate pair takes one column", {}, async (editor) => {
+  assert.deepEqual(await editor.open("a.mligo", "(* \ud800 \ud83d\ude00 \\ud800 *) let x = 1n"), []);
+  assert.match(await editor.hover("a.mligo", "let ‸x"), /x : nat/);
+});
+
+session("two links to one file keep their own texts", { "a.mligo": "let x = 1" }, async (editor) => {
+  symlinkSync("a.mligo", join(editor.root, "b.mligo"));
+  await editor.open("a.mligo");
+  await editor.open("b.mligo", "let other = () let x = 1n");
+  assert.deepEqual(await editor.edit("a.mligo", "1", "1tez"), []);
+  assert.match(await editor.hover("b.mligo", "let ‸x"), /x : nat/);
+  await editor.connection.sendNotification(lsp.DidCloseTextDocumentNotification.type, editor.at("b.mligo", "‸x"));
+  assert.match(await editor.hover("a.mligo", "let ‸x"), /x : tez/);
+});
+
+session("a byte-order mark counts as a column", {}, async (editor) => {
+  await editor.open("a.mligo", "\ufefflet x = 1 let y = x\nlet z = x");
+  const edit = await editor.connection.sendRequest(lsp.RenameRequest.type, { ...editor.at("a.mligo", "let x‸"), newName: "w" });
+  const renamed = TextDocument.applyEdits(editor.document("a.mligo"), edit!.changes![editor.uri("a.mligo")]);
+  assert.equal(renamed, "\ufefflet w = 1 let y = w\nlet z = w");
 });

@@ -3,7 +3,7 @@
 use crate::buffers::Buffers;
 use crate::text;
 use driver::{Session, Target, Unit};
-use lsp_types::Range;
+use lsp_types::{Position, Range};
 use source::{Diagnostic, Dialect, File, FileId, Name, Span};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -20,6 +20,8 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// For each file of the session, its key; `None` for the standard library's.
     keys: Vec<Option<PathBuf>>,
+    /// The buffers that start with a byte-order mark. The editor counts it as a column, and the compiler never sees it.
+    marked: Vec<PathBuf>,
 }
 
 /// A file to check, and its dialect if its name does not tell.
@@ -51,7 +53,9 @@ impl Analysis {
             session.loader.files_read().contains(&file.path).then(|| buffers.key(&file.path))
         };
         let keys = session.files().iter().map(key).collect();
-        Analysis { session, index, unit, old_contract, diagnostics, keys }
+        let marked = buffers.texts.iter().filter(|(_, text)| text.starts_with('\u{feff}'));
+        let marked = marked.map(|(key, _)| key.clone()).collect();
+        Analysis { session, index, unit, old_contract, diagnostics, keys, marked }
     }
 
     pub fn file_of(&self, key: &Path) -> Option<FileId> {
@@ -68,7 +72,20 @@ impl Analysis {
 
     /// The start of the file, for a span that is in none.
     pub fn range(&self, span: Span) -> Range {
-        self.session.files().get(span.file).map_or_else(Range::default, |file| text::range(file, span))
+        let mut range = self.session.files().get(span.file).map_or_else(Range::default, |file| text::range(file, span));
+        for position in [&mut range.start, &mut range.end] {
+            position.character += self.unseen_columns(span.file, position.line);
+        }
+        range
+    }
+
+    pub fn offset(&self, file: FileId, Position { line, character }: Position) -> usize {
+        let character = character.saturating_sub(self.unseen_columns(file, line));
+        text::offset(self.text_of(file), Position { line, character })
+    }
+
+    fn unseen_columns(&self, file: FileId, line: u32) -> u32 {
+        u32::from(line == 0 && self.marked.iter().any(|key| self.key_of(file) == Some(key)))
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -1,18 +1,20 @@
 //! What the server offers, and what it asks of the client.
 
+use crate::client::Client;
 use lsp_types::{
     CodeLensOptions, CompletionOptions, DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern,
     InitializeResult, PositionEncodingKind, Registration, RegistrationParams, RenameOptions, ServerCapabilities,
     ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 
-pub fn of_server() -> InitializeResult {
+pub fn of_server(client: &Client) -> InitializeResult {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::Incremental),
         save: Some(true.into()),
         ..Default::default()
     };
+    let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
     let capabilities = ServerCapabilities {
         position_encoding: Some(PositionEncodingKind::UTF16),
         text_document_sync: Some(sync.into()),
@@ -27,7 +29,7 @@ pub fn of_server() -> InitializeResult {
         document_symbol_provider: Some(true.into()),
         hover_provider: Some(true.into()),
         references_provider: Some(true.into()),
-        rename_provider: Some(RenameOptions { prepare_provider: Some(true), ..Default::default() }.into()),
+        rename_provider: Some(if client.can_prepare_rename() { rename.into() } else { true.into() }),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "ligoc".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };

@@ -9,6 +9,7 @@
 mod analysis;
 mod buffers;
 mod capabilities;
+mod client;
 mod features;
 mod project;
 mod protocol;

@@ -2,6 +2,7 @@
 
 use crate::buffers::Buffers;
 use crate::capabilities;
+use crate::client::Client;
 use crate::features::{self, Lenses};
 use crate::protocol::{self, Fault, Reply, guarded, reply, string};
 use crate::transport::{self, Output};
@@ -25,10 +26,22 @@ pub fn serve(
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|message| sender.send(message))
     });
     let output = Output::new(output);
-    let workspace =
-        Workspace { project: Default::default(), buffers: Buffers::new(disk), documents: Default::default() };
+    let workspace = Workspace {
+        project: Default::default(),
+        buffers: Buffers::new(disk),
+        documents: Default::default(),
+        views: Default::default(),
+    };
     let lenses = Lenses::start(output.clone());
-    let mut server = Server { workspace, output, lenses, stage: Stage::Starting, can_watch: false, last_edited: None };
+    let mut server = Server {
+        workspace,
+        output,
+        lenses,
+        client: Client::default(),
+        stage: Stage::Starting,
+        can_watch: false,
+        last_edited: None,
+    };
     loop {
         let message = match messages.try_recv() {
             Ok(message) => message,
@@ -58,6 +71,7 @@ struct Server {
     workspace: Workspace,
     output: Output,
     lenses: Lenses,
+    client: Client,
     stage: Stage,
     /// The client can be asked to report changes on the disk.
     can_watch: bool,
@@ -103,8 +117,7 @@ impl Server {
                 return Ok(Some(Value::Null));
             }
             (_, "textDocument/codeLens") => {
-                let key = self.workspace.key(params)?;
-                self.lenses.ask(id.clone(), self.workspace.subject(&key));
+                self.lenses.ask(id.clone(), self.workspace.subject_of(params)?);
                 return Ok(None);
             }
             (_, "textDocument/completion") => features::complete,
@@ -118,8 +131,9 @@ impl Server {
             (_, "textDocument/rename") => features::rename,
             _ => return Err(Fault::new(ErrorCodes::MethodNotFound, format!("there is no method `{method}`"))),
         };
-        let subject = self.workspace.subject(&self.workspace.key(params)?);
-        feature(&self.workspace, &subject, params).map(Some)
+        let subject = self.workspace.subject_of(params)?;
+        let reply = feature(&self.workspace, &subject, params)?;
+        Ok(Some(self.client.fit_reply(method, params, reply)))
     }
 
     fn notification(&mut self, method: &str, params: &Value) -> Result<(), Fault> {
@@ -131,8 +145,7 @@ impl Server {
             })),
             "textDocument/didOpen" => self.workspace.open(params)?,
             "textDocument/didChange" => {
-                self.workspace.change(params)?;
-                self.last_edited = self.workspace.key(params).ok();
+                self.last_edited = Some(self.workspace.change(params)?);
             }
             "textDocument/didClose" => {
                 self.workspace.close(params)?;
@@ -149,6 +162,7 @@ impl Server {
     fn initialise(&mut self, params: &Value) -> Reply {
         self.stage = Stage::Serving;
         self.can_watch = params["capabilities"]["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
+        self.client = Client(params["capabilities"]["textDocument"].clone());
         let listed = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let uris = listed.chain([&params["rootUri"]]).filter_map(Value::as_str);
         let Workspace { project, buffers, .. } = &mut self.workspace;
@@ -156,7 +170,7 @@ impl Server {
         project.folders.sort();
         project.folders.dedup();
         project.settings = params["initializationOptions"].clone();
-        reply(capabilities::of_server())
+        reply(capabilities::of_server(&self.client))
     }
 
     /// Sends one document's diagnostics, those of the one being edited first. `false` if none were due.
@@ -173,10 +187,11 @@ impl Server {
             let subject = self.workspace.subject(&key);
             Ok(features::diagnostics(&self.workspace, &subject))
         });
-        let diagnostics = found.unwrap_or_else(|fault| {
+        let mut diagnostics = found.unwrap_or_else(|fault| {
             let severity = Some(DiagnosticSeverity::Error);
             vec![lsp_types::Diagnostic { severity, message: fault.message.into(), ..Default::default() }]
         });
+        self.client.fit_diagnostics(&mut diagnostics);
         self.output.notify("textDocument/publishDiagnostics", PublishDiagnosticsParams { uri, version, diagnostics });
         true
     }

@@ -38,7 +38,27 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
     let mut body = vec![0; length as usize];
     input.read_exact(&mut body).ok()?;
     serde_json::from_slice(&body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))))
         .map_or_else(|cause| malformed(format!("the message is not JSON: {cause}")), |json| Some(Ok(json)))
+}
+
+/// An editor's buffer may hold half of a UTF-16 pair, which no Rust string can. U+FFFD takes as many columns.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::new(), json);
+    while let Some(at) = rest.find('\\') {
+        mended += &rest[..at];
+        rest = &rest[at..];
+        let (escape, length) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xd800..=0xdbff), Some(0xdc00..=0xdfff)) => (&rest[..12], 12),
+            (Some(0xd800..=0xdfff), _) => ("\\ufffd", 6),
+            _ if rest.starts_with("\\\\") => (&rest[..2], 2),
+            _ => (&rest[..1], 1),
+        };
+        mended += escape;
+        rest = &rest[length..];
+    }
+    mended + rest
 }
 
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use crate::buffers::Buffers;
 use crate::project::{self, Project};
 use crate::protocol::{self, Fault, part, string};
 use crate::text;
-use driver::load::dialect_of;
+use driver::load::{FileSystem, dialect_of};
 use lsp_types::{ErrorCodes, Location, Range, Uri};
 use serde_json::Value;
 use source::{Dialect, FileId, Span};
@@ -21,6 +21,17 @@ pub struct Workspace {
     pub buffers: Buffers,
     /// By key.
     pub documents: BTreeMap<PathBuf, Document>,
+    /// By URI.
+    pub views: BTreeMap<String, View>,
+}
+
+/// A buffer of the editor. Through links, one file may have several; the one that was last used stands for the file.
+#[derive(Clone)]
+pub struct View {
+    key: PathBuf,
+    text: Arc<str>,
+    version: Option<i32>,
+    dialect: Dialect,
 }
 
 pub struct Document {
@@ -35,6 +46,13 @@ pub struct Document {
     includers: Option<Vec<PathBuf>>,
 }
 
+impl Document {
+    fn new(uri: &str, dialect: Dialect) -> Document {
+        let uri = uri.to_owned();
+        Document { uri, version: None, dialect, is_stale: true, analysis: None, context: None, includers: None }
+    }
+}
+
 /// The document that a request is about.
 pub struct Subject {
     pub key: PathBuf,
@@ -47,7 +65,7 @@ pub struct Subject {
 
 impl Subject {
     pub fn offset(&self, params: &Value) -> Result<usize, Fault> {
-        Ok(text::offset(self.analysis.text_of(self.file), part(params, "/position")?))
+        Ok(self.analysis.offset(self.file, part(params, "/position")?))
     }
 }
 
@@ -56,28 +74,23 @@ impl Workspace {
         let (uri, text) = (string(params, "/textDocument/uri")?, string(params, "/textDocument/text")?);
         let path = protocol::path_of(uri);
         let is_jsligo = string(params, "/textDocument/languageId").is_ok_and(|language| language == "jsligo");
-        let document = Document {
-            uri: uri.to_owned(),
+        let by_language = if is_jsligo { Dialect::JsLigo } else { Dialect::CameLigo };
+        let view = View {
+            key: self.buffers.key(&path),
+            text: text.into(),
             version: part(params, "/textDocument/version").ok(),
-            dialect: dialect_of(&path, Span::NONE).unwrap_or(if is_jsligo {
-                Dialect::JsLigo
-            } else {
-                Dialect::CameLigo
-            }),
-            is_stale: true,
-            analysis: None,
-            context: None,
-            includers: None,
+            dialect: dialect_of(&path, Span::NONE).unwrap_or(by_language),
         };
-        let key = self.buffers.key(&path);
-        self.documents.insert(key.clone(), document);
-        self.set_text(&key, Some(text.into()));
+        self.documents.remove(&view.key);
+        self.views.insert(uri.to_owned(), view);
+        self.show(uri);
         Ok(())
     }
 
-    pub fn change(&mut self, params: &Value) -> Result<(), Fault> {
-        let key = self.key(params)?;
-        let mut text = self.buffers.texts[&key].to_string();
+    /// Gives the document's key.
+    pub fn change(&mut self, params: &Value) -> Result<PathBuf, Fault> {
+        let uri = self.open_uri(params)?;
+        let mut text = self.views[&uri].text.to_string();
         for change in params["contentChanges"].as_array().into_iter().flatten() {
             let (start, end) = match part::<Option<Range>>(change, "/range")? {
                 None => (0, text.len()),
@@ -85,18 +98,31 @@ impl Workspace {
             };
             text.replace_range(start.min(end)..start.max(end), string(change, "/text")?);
         }
-        self.documents
-            .entry(key.clone())
-            .and_modify(|document| document.version = part(params, "/textDocument/version").ok());
-        self.set_text(&key, Some(text.into()));
-        Ok(())
+        let version = part(params, "/textDocument/version").ok();
+        self.views.entry(uri.clone()).and_modify(|view| (view.text, view.version) = (text.into(), version));
+        Ok(self.show(&uri))
     }
 
     pub fn close(&mut self, params: &Value) -> Result<(), Fault> {
-        let key = self.key(params)?;
-        self.documents.remove(&key);
-        self.set_text(&key, None);
+        let uri = self.open_uri(params)?;
+        let Some(View { key, .. }) = self.views.remove(&uri) else { return Ok(()) };
+        match self.views.iter().find(|(_, twin)| twin.key == key).map(|(uri, _)| uri.clone()) {
+            Some(twin) => drop(self.show(&twin)),
+            None => {
+                self.documents.remove(&key);
+                self.set_text(&key, None);
+            }
+        }
         Ok(())
+    }
+
+    /// Makes a view's text that of its file, and gives the file's key.
+    fn show(&mut self, uri: &str) -> PathBuf {
+        let View { key, text, version, dialect } = self.views[uri].clone();
+        let document = self.documents.entry(key.clone()).or_insert_with(|| Document::new(uri, dialect));
+        (document.uri, document.version) = (uri.to_owned(), version);
+        self.set_text(&key, Some(text));
+        key
     }
 
     /// Anything on the disk may have changed.
@@ -122,12 +148,36 @@ impl Workspace {
         }
     }
 
-    /// The key of the open document that a message names.
-    pub fn key(&self, params: &Value) -> Result<PathBuf, Fault> {
+    /// The view that a message names, though it may spell the URI in another way.
+    fn open_uri(&self, params: &Value) -> Result<String, Fault> {
         let uri = string(params, "/textDocument/uri")?;
-        let by_uri = self.documents.iter().find(|(_, document)| document.uri == uri).map(|(key, _)| key.clone());
-        let by_path = || Some(self.buffers.key(&protocol::path_of(uri))).filter(|key| self.documents.contains_key(key));
-        by_uri.or_else(by_path).ok_or_else(|| Fault::new(ErrorCodes::InvalidParams, format!("{uri} is not open")))
+        if self.views.contains_key(uri) {
+            return Ok(uri.to_owned());
+        }
+        let document = self.documents.get(&self.buffers.key(&protocol::path_of(uri)));
+        let not_open = || Fault::new(ErrorCodes::InvalidParams, format!("{uri} is not open"));
+        document.map(|document| document.uri.clone()).ok_or_else(not_open)
+    }
+
+    /// What a request is about: an open document, or else a file on the disk.
+    pub fn subject_of(&mut self, params: &Value) -> Result<Subject, Fault> {
+        let not_open = match self.open_uri(params) {
+            Ok(uri) => {
+                let key = self.views[&uri].key.clone();
+                if self.documents[&key].uri != uri {
+                    self.show(&uri);
+                }
+                return Ok(self.subject(&key));
+            }
+            Err(fault) => fault,
+        };
+        let uri = string(params, "/textDocument/uri")?;
+        let key = self.buffers.key(&protocol::path_of(uri));
+        let dialect = dialect_of(&key, Span::NONE).ok().filter(|_| self.buffers.canonical(&key).is_some());
+        self.documents.insert(key.clone(), Document::new(uri, dialect.ok_or(not_open)?));
+        let subject = protocol::guarded(|| Ok(self.subject(&key)));
+        self.documents.remove(&key);
+        subject
     }
 
     pub fn subject(&mut self, key: &Path) -> Subject {

@@ -8,6 +8,9 @@ pub struct Lsp {
     /// Clients add these of their own accord
     #[arg(long, hide = true, action = clap::ArgAction::Count, aliases = ["skip-analytics", "disable-lsp-requests-logging"])]
     stdio: u8,
+    /// The server ends with its input, so it has no need to watch the client's process
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
     /// What LIGO's editor extensions pass to choose its features
     #[arg(hide = true)]
     capability_mode: Option<String>,
