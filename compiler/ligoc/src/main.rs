@@ -5,13 +5,16 @@ mod commands;
 mod depfile;
 mod disk;
 mod flags;
+mod old_command_line;
 mod output;
 mod parallel;
+mod pinned;
 mod report;
 mod spelling;
 mod status;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// Compiles CameLIGO and JsLIGO to Michelson.
@@ -32,6 +35,21 @@ fn main() -> ExitCode {
         std::process::exit(status::INTERNAL_ERROR.into());
     }));
     let arguments = spelling::respelled(std::env::args_os().collect());
-    let command = commands::Command::parse_common(&arguments).unwrap_or_else(|| Cli::parse_from(arguments).command);
+    let command = commands::Command::parse_common(&arguments).unwrap_or_else(|| parse(arguments));
     status::finish(command.run())
+}
+
+/// Exits after help, or after a mistake.
+fn parse(arguments: Vec<OsString>) -> commands::Command {
+    let mistake = match Cli::try_parse_from(&arguments) {
+        Ok(cli) => return cli.command,
+        Err(mistake) => mistake,
+    };
+    if let Some(message) = spelling::missing_command(&arguments) {
+        clap::Error::raw(clap::error::ErrorKind::InvalidSubcommand, message).exit();
+    }
+    match old_command_line::modernised(&arguments, &Cli::command()) {
+        Some(modern) if mistake.use_stderr() => Cli::parse_from(modern).command,
+        _ => mistake.exit(),
+    }
 }

@@ -1,6 +1,7 @@
 //! LIGO's spellings of the commands, so that a link named `ligo` serves an existing Makefile.
 
 use std::ffi::OsString;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// LIGO's words, and ours for them. `--as-ligo` makes a command print what LIGO prints.
 const SPELLINGS: &[(&[&str], &[&str])] = &[
@@ -23,9 +24,53 @@ const SPELLINGS: &[(&[&str], &[&str])] = &[
     (&["-version"], &["version"]),
 ];
 
+/// LIGO's commands that ligoc lacks, each with what to do instead.
+const MISSING: &[(&[&str], &str)] = &[
+    (&["publish"], "publish packages with LIGO"),
+    (&["unpublish"], "publish packages with LIGO"),
+    (&["registry"], "publish packages with LIGO"),
+    (&["login"], "`ligoc install` needs no account"),
+    (&["add-user"], "`ligoc install` needs no account"),
+    (&["repl"], "`ligoc interpret` runs one expression"),
+    (&["changelog"], "see CHANGELOG.md"),
+    (&["analytics"], "ligoc collects none"),
+    (&["daemon"], "`ligoc lsp` serves editors"),
+    (&["mutate"], "`Test.Mutation` tries mutants in a test"),
+    (&["transpile-with-ast"], "use `ligoc transpile`"),
+    (&["compile", "view"], "`ligoc compile-expression --function-body` gives an off-chain view"),
+    (&["info", "get-scope"], "`ligoc lsp` serves editors"),
+    (&["info", "resolve-config"], "settings are in ligo.json"),
+    (&["info", "dump-cst"], "`ligoc print core` shows ligoc's own tree"),
+    (&["init", "library"], "`ligoc new` starts a project"),
+    (&["print", "cst"], "`ligoc print core` shows ligoc's own tree"),
+    (&["print", "ast-unified"], "`ligoc print core` shows ligoc's own tree"),
+    (&["print", "ast-core"], "`ligoc print core` shows ligoc's own tree"),
+    (&["print", "ast-typed"], "`ligoc print typed` shows ligoc's own tree"),
+    (&["print", "ast-aggregated"], "`ligoc print ir` shows ligoc's own code"),
+    (&["print", "ast-expanded"], "`ligoc print ir` shows ligoc's own code"),
+    (&["print", "mini-c"], "`ligoc print ir` shows ligoc's own code"),
+];
+
+static IS_LIGOS: AtomicBool = AtomicBool::new(false);
+
+/// Whether the command was given in LIGO's spelling.
+pub fn is_ligos() -> bool {
+    IS_LIGOS.load(Ordering::Relaxed)
+}
+
+/// What to say if the arguments start with a command that only LIGO has.
+pub fn missing_command(arguments: &[OsString]) -> Option<String> {
+    let (words, instead) = MISSING.iter().find(|(words, _)| starts_with(arguments, words))?;
+    Some(format!("`{}` is a command of LIGO that ligoc does not have\n\n  tip: {instead}\n", words.join(" ")))
+}
+
+fn starts_with(arguments: &[OsString], words: &[&str]) -> bool {
+    arguments.get(1..=words.len()).is_some_and(|given| given == words)
+}
+
 pub fn respelled(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    let is_given = |words: &[&str]| arguments.get(1..=words.len()).is_some_and(|given| given == words);
-    if let Some((theirs, ours)) = SPELLINGS.iter().find(|(theirs, _)| is_given(theirs)) {
+    if let Some((theirs, ours)) = SPELLINGS.iter().find(|(theirs, _)| starts_with(&arguments, theirs)) {
+        IS_LIGOS.store(true, Ordering::Relaxed);
         arguments.splice(1..=theirs.len(), ours.iter().map(OsString::from));
     }
     arguments

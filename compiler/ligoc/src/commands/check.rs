@@ -36,7 +36,10 @@ impl Check {
                 sessions.len() - 1
             });
             let (session, errors) = &mut sessions[index];
-            errors.extend(session.check(file, self.common.syntax.dialect()).err().unwrap_or_default());
+            if let Err(mut found) = session.check(file, self.common.syntax.dialect()) {
+                self.common.hint_at_pinned_release(&mut found, file);
+                errors.extend(found);
+            }
         }
         let found = sessions
             .into_iter()

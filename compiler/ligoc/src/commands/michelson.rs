@@ -16,7 +16,7 @@ use std::process::ExitCode;
 pub enum Michelson {
     /// Check a script as a node would before originating it
     Typecheck {
-        /// A .tz file
+        /// A script as text, JSON or hex
         file: PathBuf,
         /// Global constants, as Michelson
         #[arg(short, long, value_name = "MICHELSON", value_delimiter = ',')]
@@ -35,7 +35,7 @@ pub enum Michelson {
     /// Convert a script or an expression between text, JSON and hex, expanding its macros
     Convert {
         file: PathBuf,
-        /// The file's format [default: by its extension, .json or .hex, or else text]
+        /// The file's format [default: by its contents, or else its extension]
         #[arg(long, value_name = "FORMAT")]
         from: Option<Format>,
         #[command(flatten)]
@@ -86,8 +86,15 @@ fn typecheck(path: &Path, written_constants: &[String], files: &mut Files, repor
         expand_macros(node).and_then(|node| constants.register(node)).map_err(Diagnostic::from)?;
     }
     let (file, text) = open(path, files)?;
-    let script = micheline::parse_toplevel(&text, file, 0)?;
-    files.get(file).map_or(Ok(()), |file| micheline::check_alignment(&script, file))?;
+    let script = match format_of(path, &text) {
+        Format::Json => micheline::from_json(&text, file)?,
+        Format::Hex => from_hex(&text, file)?,
+        Format::Text => {
+            let script = micheline::parse_toplevel(&text, file, 0)?;
+            files.get(file).map_or(Ok(()), |file| micheline::check_alignment(&script, file))?;
+            script
+        }
+    };
     let script = expand_macros(script).map_err(Diagnostic::from)?;
     let size = script.size();
     constants.expand(script).and_then(|script| check_script(&script)).map_err(Diagnostic::from)?;
@@ -113,18 +120,31 @@ fn test(paths: &[PathBuf], files: &mut Files, reporting: &Reporting) -> Result<O
 
 pub(super) fn read_expression(path: &Path, format: Option<Format>, files: &mut Files) -> Fallible<Node> {
     let (file, text) = open(path, files)?;
-    let by_extension = match path.extension().and_then(|extension| extension.to_str()) {
-        Some("json") => Format::Json,
-        Some("hex") => Format::Hex,
-        _ => Format::Text,
-    };
-    let node = match format.unwrap_or(by_extension) {
+    let node = match format.unwrap_or_else(|| format_of(path, &text)) {
         Format::Text => micheline::parse(&text, file, 0).or_else(|_| micheline::parse_toplevel(&text, file, 0))?,
         Format::Json => micheline::from_json(&text, file)?,
         Format::Hex => from_hex(&text, file)?,
     };
     let node = expand_macros(node).map_err(Diagnostic::from)?;
     micheline::encode(&node).map(|_| node)
+}
+
+/// By its contents where they can be in one format only, and otherwise by its extension.
+fn format_of(path: &Path, text: &str) -> Format {
+    let (text, extension) = (text.trim(), path.extension().and_then(|extension| extension.to_str()));
+    let first_key = text.strip_prefix('{').and_then(|rest| rest.trim_start().strip_prefix('"')?.split_once('"'));
+    let is_json = text.starts_with('[') || first_key.is_some_and(|(_, rest)| rest.trim_start().starts_with(':'));
+    let is_digits = |digits: &str| digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    // Binary Micheline starts with a tag below 16, and no number is written with a zero in front.
+    let is_hex = text.len() >= 4 && text.starts_with('0') && is_digits(text);
+    let is_text = || micheline::parse_toplevel(text, FileId::NONE, 0).is_ok() && text.contains(char::is_whitespace);
+    match extension {
+        _ if is_json => Format::Json,
+        _ if is_hex => Format::Hex,
+        Some("json") if !is_text() => Format::Json,
+        Some("hex") if !is_text() => Format::Hex,
+        _ => Format::Text,
+    }
 }
 
 fn from_hex(text: &str, file: FileId) -> Fallible<Node> {

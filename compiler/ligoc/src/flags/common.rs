@@ -184,12 +184,21 @@ impl Common {
         let result = self.prepare(&mut session).and_then(|()| work(&mut session));
         let mut diagnostics = session.take_warnings();
         let output = result.map_err(|errors| diagnostics.extend(errors));
+        if let (Some(file), Err(())) = (file, &output) {
+            self.hint_at_pinned_release(&mut diagnostics, file);
+        }
         match (self.reporting.report(diagnostics, session.files()), output) {
             (true, Ok(Output { text, path })) => self
                 .write_depfile(file, path.as_deref(), &session)
                 .and_then(|()| output::write(path.as_deref(), &text))
                 .map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
             _ => ExitCode::FAILURE,
+        }
+    }
+
+    pub fn hint_at_pinned_release(&self, diagnostics: &mut [Diagnostic], file: &Path) {
+        if let Ok(options) = self.options(Some(file)) {
+            crate::pinned::add_hint(diagnostics, file, self.syntax.dialect(), options);
         }
     }
 

@@ -94,7 +94,9 @@ fn exit_statuses_and_json_keys_stay() {
             let printed = if output.stdout.is_empty() { output.stderr } else { output.stdout };
             let mut keys = BTreeSet::new();
             add_keys(&serde_json::from_slice(&printed).unwrap_or_default(), String::new(), &mut keys);
-            let lost: Vec<&str> = strings("keys").filter(|key| !keys.contains(*key)).collect();
+            // In LIGO's spelling `json_code` is a string, as in LIGO. Release 0.1.0 wrongly gave an object.
+            let is_corrected = |key: &str| arguments[0] == "compile" && key.starts_with(".json_code.");
+            let lost: Vec<&str> = strings("keys").filter(|key| !keys.contains(*key) && !is_corrected(key)).collect();
             assert!(lost.is_empty(), "{arguments:?} no longer gives {lost:?}");
         }
     }

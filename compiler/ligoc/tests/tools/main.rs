@@ -6,6 +6,7 @@ mod build;
 mod factories;
 mod flags;
 mod format;
+mod ligos_ways;
 mod output;
 mod project;
 mod sources;

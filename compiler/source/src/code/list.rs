@@ -36,6 +36,9 @@ codes! {
         /// A flag, or its key in `ligo.json`, does not do here what it did in some version of LIGO. The message says
         /// what was done instead. If that is what you want, leave the flag out.
         FlagDiffers "flag-differs",
+        /// A warning: `-o` names a `.json` or `.hex` file, but Michelson is written as text unless `--michelson-format`
+        /// says otherwise.
+        MisleadingExtension "misleading-extension",
         /// The compiler caught a fault of its own, and wrote no output. Please report it with the source. `-O0` may get
         /// past it.
         InternalError "internal-error",
