@@ -1,8 +1,10 @@
 import { ParameterSchema, Schema } from "@taquito/michelson-encoder";
 import type { MichelsonMapKey } from "@taquito/michelson-encoder";
-import { ContractMethodObject, UnitValue } from "@taquito/taquito";
-import type { ContractProvider, MichelsonMap, TezosToolkit, Wallet } from "@taquito/taquito";
-import type BigNumber from "bignumber.js";
+import { BigMapAbstraction, ContractMethodObject, MichelsonMap, UnitValue } from "@taquito/taquito";
+import type { ContractProvider, TezosToolkit, Wallet } from "@taquito/taquito";
+
+/** Taquito's own, whichever version of bignumber.js it brings. */
+export type BigNumber = Awaited<ReturnType<TezosToolkit["tz"]["getBalance"]>>;
 
 export type Unit = typeof UnitValue;
 /** An `int`, a `nat`, or an amount in mutez. */
