@@ -82,9 +82,11 @@ pub struct Report {
 struct Shared<'a> {
     options: Options<'a>,
     deadline: Instant,
-    /// The reports on pairs of created contracts.
-    children: Mutex<Vec<([Node; 2], Arc<OnceLock<Arc<Report>>>)>>,
+    children: Mutex<Vec<Children>>,
 }
+
+/// Two created contracts, and the report on them once a thread has made it.
+type Children = ([Node; 2], Arc<OnceLock<Arc<Report>>>);
 
 impl Verdict {
     pub fn name(&self) -> &'static str {
