@@ -1,4 +1,4 @@
-// run: print graph $file --after share
+// run: print graph $file --after tabulate
 // run: print graph $file --after sink
 [@entry]
 let main (p : bool * bytes) (s : bytes) : operation list * bytes =

@@ -1,4 +1,5 @@
 // script:
+// script: -Oz
 type leg = { to_ : address; id : nat; amount : nat }
 type ledger = (address * nat, nat) big_map
 let held (key : address * nat) (l : ledger) : nat = match Big_map.find_opt key l with Some n -> n | None -> 0n

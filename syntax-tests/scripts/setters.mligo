@@ -1,4 +1,5 @@
 // script:
+// script: -Oz
 type store = { admin : address; fee : nat; cap : nat; paused : bool; baker : key_hash option; name : string }
 type result = operation list * store
 let only_admin (s : store) : unit =

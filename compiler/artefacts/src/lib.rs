@@ -7,7 +7,7 @@ mod doc;
 mod interface;
 mod migrate;
 
-pub use bindings::bindings;
+pub use bindings::{bindings, error_bindings};
 pub use decode::{Form, Part, decode};
 pub use diff::{Change, Impact, diff, interface_of};
 pub use doc::doc;

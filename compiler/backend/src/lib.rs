@@ -1,24 +1,43 @@
 //! The back end: from the IR to Michelson. [`pipeline`] has the order of all its passes, which are in the crates
 //! `optimise`, `stack` and `peephole`. This module puts scripts together from what the pipeline gives.
 
+mod errors;
 mod finish;
 mod nest;
 mod pipeline;
+mod reoptimise;
+mod search;
+mod split;
 mod trace;
 
+pub use errors::ErrorTable;
+pub use reoptimise::{Method, reoptimise};
+pub use split::{Split, split};
 pub use trace::Pass;
 
 use finish::Place;
 use ir::{Binding, Contract, ExprId, Program, Ty};
 use michelson::{Instr, Script, Type, View};
-use pipeline::Job;
+use pipeline::{Input, Job};
 use source::{Diagnostic, Span};
 use trace::Trace;
 
+/// How hard the back end tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Level {
+    /// `-O0`: only what it needs to do in order to generate code.
+    Plain,
+    /// The default.
+    Small,
+    /// `-Oz`: it searches, which may take seconds.
+    Smallest,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Off, the back end does only what it needs to in order to generate code.
-    pub optimise: bool,
+pub struct Options<'a> {
+    pub level: Level,
+    /// With a table, a contract fails with numbers in place of strings.
+    pub errors: Option<&'a ErrorTable>,
     /// See [`optimise::Unit::splices_constants`].
     pub splices_constants: bool,
 }
@@ -29,12 +48,14 @@ pub fn compile_contract(program: &Program, contract: &Contract, options: Options
 
 /// Code that leaves the value of a closed expression on the stack.
 pub fn compile_value(program: &Program, value: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
-    Job { program, prelude: &[], root: value, applied: false, place: Place::Contract, options }.run(&mut Trace::off())
+    let input = Input::Ir { program, prelude: &[], root: value, applied: false };
+    Job::new(input, Place::Contract, options).run(&mut Trace::off())
 }
 
 /// The body of a lambda, from a closed expression that gives a function.
 pub fn compile_function(program: &Program, function: ExprId, options: Options) -> Result<Vec<Instr>, Diagnostic> {
-    Job { program, prelude: &[], root: function, applied: true, place: Place::Lambda, options }.run(&mut Trace::off())
+    let input = Input::Ir { program, prelude: &[], root: function, applied: true };
+    Job::new(input, Place::Lambda, options).run(&mut Trace::off())
 }
 
 /// The code of a contract and of each of its views, as text, as it is after a pass.
@@ -43,7 +64,8 @@ pub fn listing(program: &Program, contract: &Contract, options: Options, after: 
     let mut sections = Vec::new();
     for (title, root, place) in [("code".into(), contract.code, Place::Contract)].into_iter().chain(views) {
         let mut trace = Trace::after(after);
-        let outcome = Job { program, prelude: &[], root, applied: true, place, options }.run(&mut trace);
+        let outcome =
+            Job::new(Input::Ir { program, prelude: &[], root, applied: true }, place, options).run(&mut trace);
         // A later pass may fail, and the listing is then what shows why.
         match trace.into_text() {
             Some(text) => sections.push(format!("{title}{text}")),
@@ -56,7 +78,7 @@ pub fn listing(program: &Program, contract: &Contract, options: Options, after: 
 /// `prelude` has the bindings that a created contract takes from around its creator.
 fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: Options) -> Result<Script, Diagnostic> {
     let compile = |root: ExprId, place: Place| {
-        Job { program, prelude, root, applied: true, place, options }.run(&mut Trace::off())
+        Job::new(Input::Ir { program, prelude, root, applied: true }, place, options).run(&mut Trace::off())
     };
     let (code, span) = (compile(contract.code, Place::Contract)?.into(), program[contract.code].span);
     let parameter = interface(program, contract.parameter, span)?;

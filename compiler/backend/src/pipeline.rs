@@ -1,61 +1,60 @@
 //! The order of the back end's passes.
 //!
 //! ```text
-//! ir ─ convert ─ simplify ⇄ fuse ─ share ─ sink ─ outline ─ reduce ─ close     on the graph, once
-//!    ─ select ─ stack ─ peephole                                               to Michelson, once for each style
-//!    ─ finish
+//! ir ─ convert ──┬ simplify ⇄ fuse ─ share ─ tabulate ─ sink ─ outline ─ reduce ─ close       on the graph
+//! script ─ lift ─┘ ─ select ─ stack ─ peephole ─ finish                                       to Michelson
 //! ```
+//!
+//! [`crate::search`] runs parts of it several times, to measure what no estimate gets right.
 
-use crate::Options;
 use crate::finish::{self, Place};
+use crate::search::{self, Style};
 use crate::trace::{Pass, Trace};
+use crate::{Level, Options};
 use ir::{Binding, Contract, ExprId, Program};
-use michelson::{Instr, code_size};
-use optimise::{BlockId, Graph, Mode, Opening, Optimiser, Selection, Unit};
-use source::{Code, Diagnostic, recurse};
+use michelson::{Instr, Script};
+use optimise::{BlockId, Choice, Choices, Graph, Michelson, Mode, Optimiser, Selection, Unit};
+use source::{Code, Diagnostic, Span, recurse};
+use std::cell::RefCell;
 
 /// Turns of `simplify` and `fuse` after which they stop, even if each still finds something.
 const MAX_ROUNDS: usize = 8;
-/// Code with more statements is generated in one style only.
-const MAX_RESTYLED: usize = 24;
 
-type Done<T = ()> = Result<T, Diagnostic>;
+pub(crate) type Done<T = ()> = Result<T, Diagnostic>;
 
-/// One piece of code to compile: a contract's, a view's, a lambda's body or a value. See [`Unit`].
 #[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    /// See [`Unit`].
+    Ir {
+        program: &'a Program,
+        prelude: &'a [Binding],
+        root: ExprId,
+        applied: bool,
+    },
+    Michelson(Michelson<'a>),
+}
+
+/// One piece of code to compile: a contract's, a view's, a lambda's body or a value.
 pub(crate) struct Job<'a> {
-    pub program: &'a Program,
-    pub prelude: &'a [Binding],
-    pub root: ExprId,
-    pub applied: bool,
-    pub place: Place,
-    pub options: Options,
+    input: Input<'a>,
+    place: Place,
+    options: Options<'a>,
+    /// The scripts of the contracts that it creates, by their code and prelude. A search converts it many times.
+    created: RefCell<Vec<(Vec<ExprId>, Script)>>,
 }
 
-/// The choices in generating code that no estimate gets right every time.
-#[derive(Clone, Copy, Default)]
-struct Style {
-    opening: Opening,
-    stack: stack::Style,
-}
+impl<'a> Job<'a> {
+    pub fn new(input: Input<'a>, place: Place, options: Options<'a>) -> Job<'a> {
+        Job { input, place, options, created: RefCell::default() }
+    }
 
-/// Each is tried on the best style so far.
-const VARIATIONS: [fn(&mut Style); 5] = [
-    |style| style.stack.projects_early = true,
-    |style| style.opening = Opening::Least,
-    |style| style.opening = Opening::Most,
-    |style| style.stack.is_tidy = true,
-    |style| style.stack.computes_first = true,
-];
-
-impl Job<'_> {
-    pub fn run(self, trace: &mut Trace) -> Done<Vec<Instr>> {
-        self.passes(trace).or_else(|fault| match fault.code {
+    pub fn run(&self, trace: &mut Trace) -> Done<Vec<Instr>> {
+        self.passes(trace).or_else(|fault| match (fault.code, self.input) {
             // Sharing a result keeps it on the stack for longer.
-            Code::StackTooDeep if self.options.optimise => {
-                Job { options: Options { optimise: false, ..self.options }, ..self }.passes(trace)
+            (Code::StackTooDeep, _) if self.optimises() => {
+                Job::new(self.input, self.place, Options { level: Level::Plain, ..self.options }).passes(trace)
             }
-            Code::DuplicatedTicket => Err(match ir::second_use(self.program, self.root) {
+            (Code::DuplicatedTicket, Input::Ir { program, root, .. }) => Err(match ir::second_use(program, root) {
                 Some([first, second]) => Diagnostic { span: second, ..fault }.related(first, "it is also used here"),
                 None => fault,
             }),
@@ -63,22 +62,28 @@ impl Job<'_> {
         })
     }
 
-    fn passes(self, trace: &mut Trace) -> Done<Vec<Instr>> {
-        let Optimiser { mut graph, root, .. } = self.graph_passes(trace)?;
-        let mut code = self.smallest_code(&mut graph, root, trace)?;
-        finish::finish(&mut code, self.place, self.options)?;
+    fn passes(&self, trace: &mut Trace) -> Done<Vec<Instr>> {
+        let mut code = match self.options.level {
+            Level::Plain => self.all_passes(Choices::default(), Style::default(), trace)?,
+            Level::Small => search::quick(self, trace)?,
+            Level::Smallest => peephole::guards_as_loops(search::thorough(self, trace)?),
+        };
+        finish::finish(&mut code, self.place, self.options.level)?;
         Ok(code)
     }
 
-    fn graph_passes(self, trace: &mut Trace) -> Done<Optimiser> {
-        let Job { program, prelude, root, applied, options, .. } = self;
-        let mut done = |pass: Pass, optimiser: &Optimiser| trace.graph(pass, &optimiser.graph, optimiser.root);
-        let unit = Unit { prelude, root, applied, splices_constants: options.splices_constants };
-        let created =
-            |contract: &Contract, prelude: &[Binding]| recurse(|| crate::script(program, contract, prelude, options));
-        let mode = if options.optimise { Mode::Full } else { Mode::Required };
+    pub fn all_passes(&self, choices: Choices, style: Style, trace: &mut Trace) -> Done<Vec<Instr>> {
+        let Optimiser { mut graph, root, .. } = self.graph_passes(choices, trace)?;
+        self.select(&mut graph, root, style, trace);
+        self.code_passes(&graph, root, style, trace)
+    }
 
-        let mut optimiser = Optimiser::convert(program, &unit, &created)?;
+    pub fn graph_passes(&self, choices: Choices, trace: &mut Trace) -> Done<Optimiser> {
+        let mut done = |pass: Pass, optimiser: &Optimiser| trace.graph(pass, &optimiser.graph, optimiser.root);
+        let optimises = self.optimises();
+        let mode = if optimises { Mode::Full } else { Mode::Required };
+
+        let mut optimiser = self.start(choices)?;
         done(Pass::Convert, &optimiser);
 
         let is_simpler = optimiser.simplify(mode)?;
@@ -87,23 +92,35 @@ impl Job<'_> {
         let is_settled = settle(&mut optimiser, mode, is_simpler)?;
         done(Pass::Fuse, &optimiser);
 
-        if options.optimise && (optimiser.has_functions() || !is_settled) && optimiser.simplify(Mode::Deciding)? {
+        if optimises && (optimiser.has_functions() || !is_settled) && optimiser.simplify(Mode::Deciding)? {
             let is_simpler = optimiser.simplify(mode)?;
             settle(&mut optimiser, mode, is_simpler)?;
         }
+        if let Some(errors) = self.options.errors {
+            optimiser.number_failures(&|text| errors.number(text))?;
+        }
         done(Pass::Share, &optimiser);
 
-        if options.optimise {
+        if optimises {
+            optimiser.tabulate()?;
+        }
+        done(Pass::Tabulate, &optimiser);
+
+        if optimises {
             optimiser.sink()?;
         }
         done(Pass::Sink, &optimiser);
 
-        if options.optimise && optimiser.outline()? {
+        let rounds = if optimises { 1 + optimiser.graph.choices.pick(Choice::Rounds, 3) } else { 0 };
+        for _ in 0..rounds {
+            if !optimiser.outline()? {
+                break;
+            }
             optimiser.sink()?;
         }
         done(Pass::Outline, &optimiser);
 
-        if options.optimise {
+        if optimises {
             optimiser.reduce()?;
         }
         done(Pass::Reduce, &optimiser);
@@ -113,46 +130,70 @@ impl Job<'_> {
         Ok(optimiser)
     }
 
-    fn code_passes(self, graph: &mut Graph, root: BlockId, style: Style, trace: &mut Trace) -> Done<Vec<Instr>> {
-        let (optimise, span) = (self.options.optimise, self.program[self.root].span);
-
-        optimise::select(graph, root, Selection { shares: optimise, opening: style.opening });
+    pub fn select(&self, graph: &mut Graph, root: BlockId, style: Style, trace: &mut Trace) {
+        optimise::select(graph, root, Selection { shares: self.optimises(), opening: style.opening });
         trace.graph(Pass::Select, graph, root);
+    }
 
-        let in_lambda = self.place == Place::Lambda;
+    pub fn code_passes(&self, graph: &Graph, root: BlockId, style: Style, trace: &mut Trace) -> Done<Vec<Instr>> {
+        let (optimise, in_lambda, span) = (self.optimises(), self.place == Place::Lambda, self.span());
+
         let mut code = stack::allocate(graph, root, stack::Options { optimise, style: style.stack, in_lambda, span })?;
         trace.code(Pass::Stack, &code);
 
         if optimise {
             code = peephole::optimise(code);
+            peephole::clear_by_pairing(&mut code, graph.widest_pair());
         }
         trace.code(Pass::Peephole, &code);
         Ok(code)
     }
 
-    /// Generates small code in several styles, and keeps the shortest.
-    fn smallest_code(self, graph: &mut Graph, root: BlockId, trace: &mut Trace) -> Done<Vec<Instr>> {
-        let snapshot = if self.options.optimise { graph.snapshot(root, MAX_RESTYLED) } else { None };
-        let mut best = Style::default();
-        let mut code = self.code_passes(graph, root, best, trace)?;
-        let Some(snapshot) = snapshot else { return Ok(code) };
-        if code.len() <= 3 {
-            return Ok(code);
-        }
-        for vary in VARIATIONS {
-            let mut style = best;
-            vary(&mut style);
-            graph.restore(&snapshot);
-            let other = self.code_passes(graph, root, style, &mut Trace::off())?;
-            if code_size(&other) < code_size(&code) {
-                (code, best) = (other, style);
+    fn start(&self, choices: Choices) -> Done<Optimiser> {
+        let mut optimiser = match self.input {
+            Input::Michelson(michelson) => Optimiser::lift(&michelson, choices)?,
+            Input::Ir { program, prelude, root, applied } => {
+                let unit = Unit { prelude, root, applied, splices_constants: self.options.splices_constants };
+                Optimiser::convert(
+                    program,
+                    &unit,
+                    &|contract, prelude| self.child(program, contract, prelude),
+                    choices,
+                )?
             }
+        };
+        if self.numbers_failures() {
+            optimiser.expose_failures();
         }
-        if trace.is_on() {
-            graph.restore(&snapshot);
-            self.code_passes(graph, root, best, trace)?;
+        Ok(optimiser)
+    }
+
+    fn child(&self, program: &Program, contract: &Contract, prelude: &[Binding]) -> Done<Script> {
+        let codes = contract.views.iter().map(|view| view.code).chain([contract.code]);
+        let key: Vec<ExprId> = codes.chain(prelude.iter().map(|binding| binding.value)).collect();
+        if let Some((_, script)) = self.created.borrow().iter().find(|(known, _)| *known == key) {
+            return Ok(script.clone());
         }
-        Ok(code)
+        let script = recurse(|| crate::script(program, contract, prelude, self.options))?;
+        if self.options.level == Level::Smallest {
+            self.created.borrow_mut().push((key, script.clone()));
+        }
+        Ok(script)
+    }
+
+    pub fn numbers_failures(&self) -> bool {
+        self.options.errors.is_some()
+    }
+
+    fn optimises(&self) -> bool {
+        self.options.level != Level::Plain
+    }
+
+    fn span(&self) -> Span {
+        match self.input {
+            Input::Ir { program, root, .. } => program[root].span,
+            Input::Michelson(michelson) => michelson.code.span,
+        }
     }
 }
 

@@ -12,6 +12,7 @@ pub enum Pass {
     /// Once it and `simplify`, in turns, find nothing more.
     Fuse,
     Share,
+    Tabulate,
     Sink,
     Outline,
     Reduce,
@@ -23,9 +24,9 @@ pub enum Pass {
 
 impl Pass {
     /// In the order in which they run.
-    pub const ALL: [Pass; 11] = {
+    pub const ALL: [Pass; 12] = {
         use Pass::*;
-        [Convert, Simplify, Fuse, Share, Sink, Outline, Reduce, Close, Select, Stack, Peephole]
+        [Convert, Simplify, Fuse, Share, Tabulate, Sink, Outline, Reduce, Close, Select, Stack, Peephole]
     };
 
     pub fn name(self) -> &'static str {
@@ -34,6 +35,7 @@ impl Pass {
             Pass::Simplify => "simplify",
             Pass::Fuse => "fuse",
             Pass::Share => "share",
+            Pass::Tabulate => "tabulate",
             Pass::Sink => "sink",
             Pass::Outline => "outline",
             Pass::Reduce => "reduce",
@@ -60,8 +62,14 @@ impl Trace {
         Trace { wanted: Some(pass), text: None }
     }
 
-    pub fn is_on(&self) -> bool {
-        self.wanted.is_some()
+    /// An empty record for the same pass.
+    pub fn fresh(&self) -> Trace {
+        Trace { wanted: self.wanted, text: None }
+    }
+
+    /// Takes the text of a later run, if that has reached the pass.
+    pub fn update(&mut self, later: Trace) {
+        self.text = later.text.or(self.text.take());
     }
 
     pub fn graph(&mut self, pass: Pass, graph: &Graph, root: BlockId) {

@@ -1,7 +1,9 @@
 //! From checked source to Michelson. Nothing leaves here without passing the Michelson type checker.
 
 use crate::arguments::Wrapping;
+use crate::smaller;
 use crate::{Argument, Errors, Session, Target};
+use backend::Level;
 use ir::{ExprId, ExprKind, Ty, TypeKind};
 use micheline::Node;
 use michelson::Type;
@@ -46,7 +48,11 @@ impl Session {
     /// A contract's code as text, as it is after a pass of the back end.
     pub fn listing(&self, target: &Target, after: backend::Pass) -> Result<String, Errors> {
         let Lowered { program, contract, span } = self.lower(target)?;
-        let listing = backend::listing(&program, &contract, self.back_end(), after);
+        let mut options = self.back_end();
+        if self.optimise && self.shrinking.search.is_some() {
+            options.level = Level::Smallest;
+        }
+        let listing = backend::listing(&program, &contract, options, after);
         listing.map_err(|fault| vec![Diagnostic { span: fault.span.or(span), ..fault }])
     }
 
@@ -66,7 +72,7 @@ impl Session {
             "this script is {script} bytes; with {storage} its origination is {total} bytes, and an operation has at most \
              {MAX_OPERATION_BYTES}"
         );
-        let hint = "move code into global constants, dynamic entrypoints or a second contract";
+        let hint = "try `-Oz`, `--short-errors` or `--split`; `ligoc size` says which entrypoints to make dynamic";
         self.warn(Diagnostic::warning(Code::ScriptTooLarge, span, message).hint(hint));
     }
 
@@ -77,14 +83,35 @@ impl Session {
         if cfg!(debug_assertions) {
             roots.iter().try_for_each(|&root| ir::check(program, root))?;
         }
+        if let Some(errors) = &self.shrinking.errors {
+            errors.reserve(numbers_in(program, &roots));
+        }
         let place = |fault: Diagnostic| Diagnostic { span: fault.span.or(span), ..fault };
-        let script = backend::compile_contract(program, contract, self.back_end()).map_err(place)?.to_node();
+        let at_level = |level: Level| {
+            let options = backend::Options { level, errors: self.shrinking.errors.as_ref(), ..self.back_end() };
+            let script = backend::compile_contract(program, contract, options).map_err(place)?.to_node();
+            self.checked_script(script).map_err(|fault| refusal(fault.within(span), program, &roots))
+        };
+        let script = at_level(self.back_end().level)?;
+        let (true, Some(search)) = (self.optimise, self.shrinking.search) else { return Ok(script) };
+
+        let expand = |script: &Node| self.constants.expand(script.clone());
+        let candidates = [at_level(Level::Smallest)?].into_iter();
+        let mut smaller = smaller::first_proved(&script.at(span), candidates, search.timeout, &expand)?;
+        if search.children {
+            smaller::optimise_children(&mut smaller.script, true, search, &mut smaller.warnings)?;
+        }
+        self.shrinking.warn(smaller.warnings);
+        self.checked_script(smaller.script).map_err(|fault| refusal(fault.within(span), program, &roots))
+    }
+
+    fn checked_script(&self, script: Node) -> Result<Node, michelson::Error> {
         match self.with_constants(&script, |script| michelson::check_script(script).map(drop)) {
             Ok(()) => Ok(script),
             Err(fault) if self.allows_unknown_constants && fault.kind == michelson::ErrorKind::UnknownConstant => {
                 Ok(script)
             }
-            Err(fault) => Err(refusal(fault.within(span), program, &roots)),
+            Err(fault) => Err(fault),
         }
     }
 
@@ -182,10 +209,34 @@ impl Session {
         check(node).or_else(|_| check(&self.constants.expand(node.clone())?))
     }
 
-    fn back_end(&self) -> backend::Options {
+    /// The options for code that is not proved afterwards, and so gets no search.
+    fn back_end(&self) -> backend::Options<'_> {
         let splices_constants = !self.allows_unknown_constants && !self.constants.any(michelson::always_fails);
-        backend::Options { optimise: self.optimise, splices_constants }
+        let level = if self.optimise { Level::Small } else { Level::Plain };
+        backend::Options { level, splices_constants, errors: None }
     }
+}
+
+/// The numbers that are written in code, any of which it may fail with.
+fn numbers_in(program: &ir::Program, roots: &[ExprId]) -> Vec<u64> {
+    let (mut pending, mut seen, mut numbers) = (roots.to_vec(), vec![false; program.expr_count()], Vec::new());
+    while let Some(id) = pending.pop() {
+        if std::mem::replace(&mut seen[id.index()], true) {
+            continue;
+        }
+        match &program[id].kind {
+            ExprKind::Literal(ir::Literal::Int(number)) => numbers.extend(u64::try_from(number)),
+            ExprKind::Michelson { code, .. } | ExprKind::MichelsonLambda(code) => {
+                numbers.extend(code.descendants().filter_map(|node| u64::try_from(node.as_int()?).ok()));
+            }
+            ExprKind::CreateContract { script: ir::Script::Source(child), .. } => {
+                pending.extend(child.views.iter().map(|view| view.code).chain([child.code]));
+            }
+            _ => {}
+        }
+        program[id].kind.for_each_child(|child| pending.push(child));
+    }
+    numbers
 }
 
 fn test_only(span: Span) -> Diagnostic {

@@ -31,6 +31,7 @@ pub struct Session {
     pub(crate) checker: Checker,
     /// Off for `-O0`.
     pub optimise: bool,
+    pub shrinking: crate::Shrinking,
     pub(crate) allows_unknown_constants: bool,
     /// Parallel to the loader's modules.
     checked: Vec<Option<(Arc<Module>, Errors)>>,
@@ -82,6 +83,7 @@ impl Session {
             constants: Constants::default(),
             checker,
             optimise,
+            shrinking: crate::Shrinking::default(),
             allows_unknown_constants: false,
             checked: vec![],
             warnings: vec![],
@@ -119,6 +121,7 @@ impl Session {
     /// The warnings since the last call, but for those that a comment allows.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         let mut warnings = std::mem::take(&mut self.warnings);
+        warnings.extend(self.shrinking.take_warnings());
         warnings.retain(|warning| !crate::allowed::is_allowed(warning, self.files()));
         warnings
     }

@@ -3,6 +3,7 @@
 use crate::{Compiled, Session};
 use ast::{Declaration, DeclarationKind, ModuleKind, PatternKind};
 use micheline::{Node, Prim};
+use michelson::limits::MAX_OPERATION_BYTES;
 use michelson::{Shape, Type};
 use rustc_hash::FxHashMap;
 use source::{Span, recurse};
@@ -38,7 +39,48 @@ pub struct Function {
     pub span: Span,
 }
 
+/// An entrypoint whose code is better kept in a big map, as a dynamic entrypoint that the old one calls.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Advice {
+    pub entrypoint: String,
+    /// An estimate: its own code, less that of the call.
+    pub saves: usize,
+}
+
+/// The bytes of calling a dynamic entrypoint, besides the types of its argument and of the storage.
+const DYNAMIC_CALL: usize = 120;
+
 impl Session {
+    /// For a script that is too large, the fewest entrypoints to make dynamic so that it fits, the best first. If that cannot
+    /// be done, all that would save anything.
+    pub fn advice(&self, compiled: &Compiled, sizes: &Sizes) -> Vec<Advice> {
+        let (types, contract) = (&compiled.lowered.program.types, &compiled.lowered.contract);
+        let (Some(parameter), Some(storage)) = (types.annotated(contract.parameter), types.michelson(contract.storage))
+        else {
+            return Vec::new();
+        };
+        let mut all = Vec::new();
+        for (part, bytes) in &sizes.parts {
+            let Part::Entrypoints(names) = part else { continue };
+            let [name] = &names[..] else { continue };
+            // The call unpacks a lambda, whose type has the storage twice.
+            let call = DYNAMIC_CALL + argument_of(&parameter, name).stripped().size() + 2 * storage.size();
+            if *bytes > call {
+                all.push(Advice { entrypoint: name.clone(), saves: bytes - call });
+            }
+        }
+        all.sort_by_key(|advice| std::cmp::Reverse(advice.saves));
+        let (mut left, mut chosen) = (sizes.bytes, Vec::new());
+        for advice in all {
+            if left <= MAX_OPERATION_BYTES {
+                break;
+            }
+            left -= advice.saves;
+            chosen.push(advice);
+        }
+        chosen
+    }
+
     pub fn sizes(&self, compiled: &Compiled) -> Sizes {
         let (types, contract) = (&compiled.lowered.program.types, &compiled.lowered.contract);
         let [parameter, storage] =
@@ -57,7 +99,8 @@ impl Session {
                     codes.push(code);
                 }
                 Some((Prim::KView, [name, .., code])) => {
-                    parts.push((Part::View(name.as_str().unwrap_or_default().into()), section.size()));
+                    let name = name.as_str().expect("a view is named by a string");
+                    parts.push((Part::View(name.into()), section.size()));
                     codes.push(code);
                 }
                 _ => {}
@@ -177,6 +220,19 @@ fn always_fails(block: &Node) -> bool {
 /// Whether a branch of an `or` has a name, or is an `or` without one.
 fn is_named(ty: &Type) -> bool {
     ty.args().iter().any(|side| side.field().is_some() || side.prim() == Prim::TOr)
+}
+
+/// The type of an entrypoint's argument; the whole parameter for a contract's only entrypoint, which has no name.
+fn argument_of<'a>(parameter: &'a Type, name: &str) -> &'a Type {
+    let mut pending = vec![parameter];
+    while let Some(ty) = pending.pop() {
+        match ty.shape() {
+            _ if ty.field() == Some(name) => return ty,
+            Shape::Or(left, right) => pending.extend([right, left]),
+            _ => {}
+        }
+    }
+    parameter
 }
 
 /// The outermost entrypoints in a part of the parameter.

@@ -4,6 +4,7 @@
 mod commands;
 mod depfile;
 mod disk;
+mod error_table;
 mod flags;
 mod old_command_line;
 mod output;

@@ -49,6 +49,9 @@ impl Copier {
             let function = graph.bound_as(graph.type_ref(stmt.result()), Def::Function(body));
             *self.renamed.at(stmt.result()) = Some(function);
             stmt.results = Vals::from_slice(&[function]);
+        } else if stmt.reads_context() && self.renamed.get(stmt.result()).is_some() {
+            // The substitution has a value for it, which stands. The copy of the statement is left unused.
+            stmt.results = Vals::from_slice(&[graph.bound_like(stmt.result())]);
         } else {
             stmt.results = self.fresh(graph, &stmt.results);
         }

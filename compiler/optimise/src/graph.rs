@@ -4,6 +4,7 @@
 //! block, and may be named wherever the values that it is made of are in scope (see [`crate::value`]). So a record
 //! that is only taken apart is never built. [`crate::select`] turns those that remain into statements at the end.
 
+use crate::choices::Choices;
 use crate::types::{TypeRef, TypeTable};
 use crate::value::{Def, Val, Values};
 use ir::{Effect, Inlining, Prim};
@@ -14,8 +15,9 @@ use std::ops::{Index, IndexMut};
 
 pub type Vals = SmallVec<[Val; 4]>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Graph {
+    pub choices: Choices,
     pub types: TypeTable,
     pub(crate) values: Values,
     blocks: Vec<Block>,
@@ -119,6 +121,7 @@ impl LoopKind {
 pub struct Snapshot(Vec<(BlockId, Block)>);
 
 /// An instruction that the optimiser does not look into.
+#[derive(Clone)]
 pub struct Snippet {
     pub op: michelson::Op,
     pub(crate) effect: Effect,
@@ -208,6 +211,20 @@ impl Graph {
         &self.snippets[index as usize]
     }
 
+    /// How many values of the stack can surely be paired, within the protocol's limit on a type.
+    pub fn widest_pair(&self) -> usize {
+        // Hand-written code has values of its own, whose types are not in the table.
+        let has_stack_code = |snippet: &Snippet| match &snippet.op {
+            michelson::Op::Verbatim(nodes) => nodes.len() > 1 || nodes.iter().any(|node| !is_blockless(node)),
+            _ => false,
+        };
+        if self.snippets.iter().any(has_stack_code) {
+            0
+        } else {
+            michelson::limits::MAX_TYPE_NODES / (self.types.most_nodes() + 1)
+        }
+    }
+
     pub fn block_count(&self) -> usize {
         self.blocks.len()
     }
@@ -275,6 +292,12 @@ impl Graph {
         }
     }
 
+    pub fn statement_count(&self, root: BlockId) -> usize {
+        let mut count = 0;
+        self.walk(root, &mut |_| count += 1);
+        count
+    }
+
     /// A copy of `root` and the blocks within it, unless they have more than `limit` statements.
     pub fn snapshot(&self, root: BlockId, limit: usize) -> Option<Snapshot> {
         let (mut blocks, mut next, mut statements) = (vec![root], 0, 0);
@@ -332,6 +355,14 @@ impl Graph {
         };
         Some((side, Vals::from_slice(parts)))
     }
+}
+
+/// Whether an instruction has no block that runs on the stack around it.
+fn is_blockless(node: &micheline::Node) -> bool {
+    use micheline::Prim::{CreateContract, Lambda, LambdaRec, Push};
+    node.as_prim().is_some_and(|(prim, args)| {
+        matches!(prim, CreateContract | Lambda | LambdaRec | Push) || args.iter().all(|arg| arg.as_seq().is_none())
+    })
 }
 
 impl Index<BlockId> for Graph {

@@ -2,13 +2,16 @@
 //! of [`Optimiser`]; the crate `backend` says in which order they run. docs/optimiser.md has a glossary.
 
 mod census;
+mod choices;
 mod close;
 mod constant;
 mod convert;
 mod copy;
 mod cost;
+mod failures;
 mod fuse;
 mod graph;
+mod lift;
 mod nesting;
 mod outline;
 mod print;
@@ -18,6 +21,7 @@ mod select;
 mod share;
 mod simplify;
 mod sink;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -25,7 +29,9 @@ mod value;
 mod verify;
 mod view;
 
+pub use choices::{Choice, Choices, Stage};
 pub use graph::{Block, BlockId, Graph, LoopKind, Op, Snapshot, Snippet, Stmt, Test, Vals};
+pub use lift::Michelson;
 pub use select::{Opening, Selection, select};
 pub use simplify::{Mode, mirrored};
 pub use types::{TypeRef, TypeTable};
@@ -70,15 +76,51 @@ type Done<T = ()> = Result<T, Diagnostic>;
 
 impl Optimiser {
     /// From the IR's tree to the graph.
-    pub fn convert(program: &Program, unit: &Unit, compile_script: &CompileScript) -> Done<Optimiser> {
+    pub fn convert(
+        program: &Program,
+        unit: &Unit,
+        compile_script: &CompileScript,
+        choices: Choices,
+    ) -> Done<Optimiser> {
         let mut graph = Graph::default();
-        graph.is_expression = !unit.applied;
+        (graph.is_expression, graph.choices) = (!unit.applied, choices);
         let root = convert::convert(program, unit, compile_script, &mut graph)?;
-        let mut optimiser = Optimiser { graph, root, census: Census::default(), scratch: Scratch::default() };
-        optimiser.scratch.copy_budget = COPY_BUDGET + 2 * program.expr_count();
+        let mut optimiser = Optimiser::start(graph, root, program.expr_count())?;
         optimiser.scratch.splices_constants = unit.splices_constants;
+        Ok(optimiser)
+    }
+
+    /// From Michelson to the graph.
+    pub fn lift(michelson: &Michelson, choices: Choices) -> Done<Optimiser> {
+        let mut graph = Graph::default();
+        graph.choices = choices;
+        let root = lift::lift(michelson, &mut graph)?;
+        Optimiser::start(graph, root, michelson.code.descendants().count())
+    }
+
+    /// `nodes` is the size of what the graph was made from.
+    fn start(graph: Graph, root: BlockId, nodes: usize) -> Done<Optimiser> {
+        let mut optimiser = Optimiser { graph, root, census: Census::default(), scratch: Scratch::default() };
+        optimiser.scratch.copy_budget = COPY_BUDGET + 2 * nodes;
         optimiser.recount("convert")?;
         Ok(optimiser)
+    }
+
+    /// Has every function inlined that fails with a string from its argument, so that [`Optimiser::number_failures`]
+    /// finds the string.
+    pub fn expose_failures(&mut self) {
+        self.scratch.exposes_failures = true;
+    }
+
+    /// Replaces each constant string of a failure by the number, if any, that `number` gives for it.
+    pub fn number_failures(&mut self, number: &dyn Fn(&str) -> Option<u64>) -> Done {
+        failures::number(&mut self.graph, self.root, number);
+        self.recount("number_failures")
+    }
+
+    /// Turns chains of comparisons with constants into lookups in a map.
+    pub fn tabulate(&mut self) -> Done {
+        if tables::tabulate(&mut self.graph, self.root, &self.census) { self.recount("tabulate") } else { Ok(()) }
     }
 
     /// Inlines, folds constants and reuses results. Gives whether another run may find more.

@@ -16,6 +16,7 @@
 //!
 //! If a copy of the whole body at each call is estimated to be smaller, there is no worker.
 
+use crate::choices::Choice;
 use crate::cost::{LOAD, Meter};
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::simplify::Scratch;
@@ -57,7 +58,8 @@ pub(crate) fn decide(
     let (calls, may_inline) = (arguments.len(), graph[body].inlining != Inlining::Never);
     scratch.local.take(graph, body);
     let size = Meter::new(graph, &scratch.local, usize::MAX).block(body);
-    if may_inline && size <= 3 * LOAD {
+    let must_expose = scratch.exposes_failures && crate::failures::fails_with_argument(graph, body);
+    if may_inline && (size <= 3 * LOAD || must_expose) {
         graph[body].inlining = Inlining::Always;
         return None;
     } else if !is_private {
@@ -70,7 +72,8 @@ pub(crate) fn decide(
     let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
     let shared = size + LAMBDA + passing + results + calls * (CALL + if signature.outputs.len() > 1 { 3 } else { 0 });
     let inlined = size.saturating_sub(signature.passed_through(graph, body)) * KEPT_PERCENT / 100;
-    if may_inline && calls * inlined <= shared + inlined - size {
+    let choice = Choice::Inline(lambda.span, graph.type_ref(lambda.result()));
+    if may_inline && graph.choices.decide(choice, calls * inlined <= shared + inlined - size) {
         graph[body].inlining = Inlining::Always;
         return None;
     }

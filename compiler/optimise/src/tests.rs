@@ -1,9 +1,8 @@
 //! Passes on graphs that are built by hand. `syntax-tests/passes` runs them from source.
 
-use crate::census::Census;
 use crate::graph::{BlockId, Graph, LoopKind, Op, Stmt, Test, Vals};
 use crate::nesting::Nesting;
-use crate::simplify::Scratch;
+
 use crate::value::Val;
 use crate::view::Branch;
 use crate::{Mode, Optimiser, TypeRef};
@@ -23,9 +22,7 @@ fn values<const N: usize>(graph: &mut Graph, ty: TypeRef) -> [Val; N] {
 }
 
 fn start(graph: Graph, root: BlockId) -> Optimiser {
-    let mut optimiser = Optimiser { graph, root, census: Census::default(), scratch: Scratch::default() };
-    optimiser.recount("the test").unwrap();
-    optimiser
+    Optimiser::start(graph, root, 0).unwrap()
 }
 
 /// The listing on one line.

@@ -18,12 +18,14 @@ impl TypeRef {
     pub const MUTEZ: TypeRef = TypeRef(4);
 }
 
+#[derive(Clone)]
 pub struct TypeTable {
     infos: Vec<Info>,
     known: FxHashMap<Type, TypeRef>,
     pairs: FxHashMap<(TypeRef, TypeRef), TypeRef>,
 }
 
+#[derive(Clone)]
 struct Info {
     ty: Type,
     args: [TypeRef; 2],
@@ -87,6 +89,11 @@ impl TypeTable {
 
     pub(crate) fn lambda(&mut self, from: TypeRef, to: TypeRef) -> TypeRef {
         self.intern(&Type::lambda(self[from].clone(), self[to].clone()))
+    }
+
+    /// The nodes of the largest type.
+    pub(crate) fn most_nodes(&self) -> usize {
+        self.infos.iter().map(|info| info.ty.nodes()).fold(1, usize::max)
     }
 
     /// The type's arguments, filled up with `unit`.

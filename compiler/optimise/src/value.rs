@@ -35,7 +35,7 @@ pub(crate) enum Def {
     Cdr(Val),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Values {
     infos: Vec<Info>,
     floats: FxHashMap<(TypeRef, Def), Val>,

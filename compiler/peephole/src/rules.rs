@@ -47,6 +47,7 @@ rules! {
         => [get(index(first) + index(second))];
     UnusedResult: [Car | Cdr | GetN(_) | Some | Left(_) | Right(_) | Size | Int | Not, Drop(count @ 1..)] => [Drop(*count)];
 
+    UnusedPush: [Push(..) | Unit | None(_) | Nil(_), Drop(1)] => [];
     PushedTwice: [first @ (Push(ty, _) | None(ty) | Nil(ty)), second] if first == &*second && ty.is_dupable()
         => [first.clone(), Dup(1)];
 

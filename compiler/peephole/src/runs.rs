@@ -69,7 +69,36 @@ fn last_run(code: &[Instr]) -> Moves {
     let tail = code.iter().enumerate().rev().take(MAX_RUN);
     let mut moves: Moves = tail.map_while(|(place, instr)| as_move(&instr.op, place)).collect();
     moves.reverse();
+    // The shuffler cannot copy a value that it pushes, so the run starts after the last such push.
+    while let Some(pushed) = first_copied_push(&moves) {
+        moves.drain(..=pushed);
+    }
     moves
+}
+
+/// The index of a `Push` whose value a later move copies.
+fn first_copied_push(moves: &[Move]) -> Option<usize> {
+    let mut pushes = moves.iter().enumerate().filter(|(_, step)| matches!(step, Move::Push(_)));
+    pushes.find(|&(index, _)| copies_top(&moves[index + 1..])).map(|(index, _)| index)
+}
+
+/// Whether `moves` copy the value that is on top before them.
+fn copies_top(moves: &[Move]) -> bool {
+    let mut at = 0;
+    for &step in moves {
+        at = match step {
+            Move::Dup(depth) if depth == at => return true,
+            Move::Dup(_) | Move::Push(_) => at + 1,
+            Move::Dig(depth) if depth == at => 0,
+            Move::Dig(depth) => at + usize::from(at < depth),
+            Move::Dug(depth) if at == 0 => depth,
+            Move::Dug(depth) => at - usize::from(at <= depth),
+            Move::Drop { depth, .. } if at < depth => at,
+            Move::Drop { depth, count } if at < depth + count => return false,
+            Move::Drop { count, .. } => at - count,
+        };
+    }
+    false
 }
 
 /// One move cannot be bettered, nor can copies and pushes alone, unless one value is copied twice in a row.

@@ -27,6 +27,7 @@ fn cases(rule: Rule) -> (&'static [&'static str], Vec<String>) {
         Rule::UnusedResult => {
             (&[TRIPLE], each(&["CAR", "CDR", "GET 3", "SOME", "LEFT unit", "RIGHT unit"], "_; DROP 2"))
         }
+        Rule::UnusedPush => (ORDERS, each(&["PUSH int 5", "UNIT", "NONE nat", "NIL nat"], "_; DROP")),
         Rule::PushedTwice => (ORDERS, each(&["PUSH int 5", "NONE nat", "NIL operation"], "_; _")),
         Rule::Commuted => (&["PUSH nat 12; PUSH nat 10"], each(&["ADD", "OR", "XOR"], "SWAP; _")),
         Rule::MirroredTest => (ORDERS, each(&TESTS, "SWAP; COMPARE; _")),
@@ -148,5 +149,36 @@ fn random_code_keeps_its_meaning_and_reaches_a_fixed_point() {
         for end in 0..new.len() {
             assert!(rules::rewrite(&mut new[..end].to_vec(), &mut new[end].op.clone()).is_none(), "{text}");
         }
+    }
+}
+
+#[test]
+fn a_guard_as_a_loop_fails_on_the_same_inputs() {
+    let fail = "{ PUSH nat 7; FAILWITH }";
+    let ors = ["PUSH (or int nat) (Left 1)", "PUSH (or int nat) (Right 2)"];
+    for (stacks, sample) in [
+        (BOOLS, format!("IF {fail} {{}}")),
+        (BOOLS, format!("IF {{}} {fail}")),
+        (SIGNS, format!("LT; IF {{}} {fail}")),
+        (&ors[..], format!("IF_LEFT {fail} {{}}")),
+    ] {
+        let (old, new) = (parse(&sample), crate::guards_as_loops(parse(&sample)));
+        assert!(code_size(&new) < code_size(&old), "{sample}");
+        stacks.iter().for_each(|stack| assert_eq!(outcome(stack, &new), outcome(stack, &old), "{sample}"));
+    }
+}
+
+#[test]
+fn pairing_clears_only_what_the_moves_did() {
+    let stack = "PUSH int 1; PUSH nat 2; UNIT; PUSH int 4";
+    for (sample, widest, expected) in [
+        ("DUG 3; DROP 3", 4, "PAIR 4; CAR"),
+        ("DUG 3; DROP 3", 3, "DUG 3; DROP 3"),
+        ("DUG 3; DROP 2", 9, "DUG 3; DROP 2"),
+    ] {
+        let mut code = parse(sample);
+        crate::clear_by_pairing(&mut code, widest);
+        assert_eq!(code, parse(expected));
+        assert_eq!(outcome(stack, &code), outcome(stack, &parse(sample)));
     }
 }

@@ -4,7 +4,7 @@ use crate::generate::{Done, Ending, Generator, Sources};
 use crate::join;
 use crate::model::{self, Model, Slot};
 use michelson::{Instr, Op as M};
-use optimise::{Branch, Loop, LoopKind, Stmt, Test, Val};
+use optimise::{Branch, Choice, Loop, LoopKind, Stmt, Test, Val};
 use peephole::shuffle::Source;
 
 impl<'a> Generator<'a> {
@@ -64,7 +64,8 @@ impl<'a> Generator<'a> {
                 .map(|&result| self.usage.fact(result))
                 .any(|fact| fact.heir_of.is_some_and(|(origin, paths)| origin == val && (paths >= 2 || depth < 3)))
         };
-        !self.style.is_tidy && self.graph.is_dupable(val) && !is_taken && depth > 0 && !is_carried()
+        let estimate = !self.style.is_tidy && !is_taken && depth > 0 && !is_carried();
+        self.graph.is_dupable(val) && self.graph.choices.decide(Choice::Junk(val, branch.op.blocks()[0]), estimate)
     }
 
     pub fn looped(&mut self, looped: &Loop) -> Done {

@@ -8,7 +8,7 @@ use crate::style::Style;
 use crate::trees::{self, Role};
 use crate::usage::Usage;
 use michelson::{Instr, Op as M};
-use optimise::{BlockId, Graph, Op, Stmt, Val};
+use optimise::{BlockId, Choice, Graph, Op, Stmt, Val};
 use peephole::shuffle::{self, Move, Source};
 use smallvec::SmallVec;
 use source::{Diagnostic, Span, recurse};
@@ -128,9 +128,11 @@ impl<'a> Generator<'a> {
                 return Ok(());
             }
             let (stmt, role) = (&self.graph[self.block].stmts[place as usize], &mut self.roles[place as usize]);
-            if *role == Role::Done
-                || !(stmt.op == Op::Unpair || (self.style.projects_early && self.usage.total(top.val) == 1))
-            {
+            let projects = || {
+                self.usage.total(top.val) == 1
+                    && self.graph.choices.decide(Choice::Project(top.val), self.style.projects_early)
+            };
+            if *role == Role::Done || !(stmt.op == Op::Unpair || projects()) {
                 return Ok(());
             }
             *role = Role::Done;
@@ -142,7 +144,8 @@ impl<'a> Generator<'a> {
         let (slots, returns) = (&self.model.slots, self.graph[self.block].yields.is_some());
         let (height, limit) = (slots.len(), if returns { MAX_JUNK } else { 10 * MAX_JUNK });
         let is_crowded = height > limit && slots.iter().filter(|slot| slot.is_junk()).count() >= limit;
-        if is_crowded || (self.style.is_tidy && returns && height > 1 && slots[height - 2].is_junk()) {
+        let is_untidy = returns && height > 1 && slots[height - 2].is_junk();
+        if is_crowded || (is_untidy && self.graph.choices.decide(Choice::Tidy(self.block), self.style.is_tidy)) {
             let reach = if is_crowded {
                 height
             } else {

@@ -3,7 +3,7 @@
 
 use crate::generate::{Ending, Generator, Sources};
 use crate::model::Slot;
-use optimise::Val;
+use optimise::{Choice, Val};
 use peephole::shuffle::{self, Source};
 use smallvec::SmallVec;
 
@@ -70,7 +70,9 @@ pub(crate) fn layout(generator: &mut Generator, entry: &[Slot], endings: &[Endin
                     candidates.push(candidate);
                 }
             }
-            order = candidates.into_iter().min_by_key(cost).unwrap_or(order);
+            candidates.sort_by_cached_key(cost);
+            let picked = generator.graph.choices.pick(Choice::Join(endings[0].block), candidates.len() as u8);
+            order = candidates.swap_remove(usize::from(picked));
         }
     }
     let slots = order.iter().rev().map(|&item| items[item].slot).collect();

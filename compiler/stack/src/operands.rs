@@ -6,7 +6,7 @@ use crate::join::Places;
 use crate::model::Slot;
 use crate::trees::{self, Role};
 use ir::Prim;
-use optimise::{Op, Stmt, TypeRef, Val};
+use optimise::{Choice, Op, Stmt, TypeRef, Val};
 use peephole::shuffle::{self, Move, Moves, Source};
 use smallvec::SmallVec;
 use source::recurse;
@@ -24,7 +24,7 @@ impl<'a> Generator<'a> {
                     && let (Op::Prim(Prim::Compare, _), &[a, b]) = (compare.op, &compare.args[..])
                     && self.is_better_swapped(a, b)
                 {
-                    self.gather(&[b, a])?;
+                    self.gather(compare, &[b, a])?;
                     self.is_mirrored = true;
                     return self.instruction(compare);
                 }
@@ -33,9 +33,9 @@ impl<'a> Generator<'a> {
             (Op::Prim(prim, _), &[a, b])
                 if self.optimise && self.commutes(prim, a, b) && self.is_better_swapped(a, b) =>
             {
-                self.gather(&[b, a])
+                self.gather(stmt, &[b, a])
             }
-            (_, args) => self.gather(args),
+            (_, args) => self.gather(stmt, args),
         }
     }
 
@@ -64,7 +64,8 @@ impl<'a> Generator<'a> {
                 }
             }
         };
-        !(self.may_fail(a) && self.may_fail(b)) && cost(a, b) < cost(b, a)
+        !(self.may_fail(a) && self.may_fail(b))
+            && self.graph.choices.decide(Choice::Swap(a, b), cost(a, b) < cost(b, a))
     }
 
     fn may_fail(&self, val: Val) -> bool {
@@ -102,9 +103,13 @@ impl<'a> Generator<'a> {
         if depth > 0 { self.step(Move::Dig(depth)) } else { Ok(()) }
     }
 
-    /// Puts `args` on top of the stack, the first topmost.
-    fn gather(&mut self, args: &[Val]) -> Done {
-        if args.len() < 2 || !self.optimise || !self.is_better_shuffled(args) {
+    /// Puts `args`, the operands of `stmt`, on top of the stack, the first topmost.
+    fn gather(&mut self, stmt: &Stmt, args: &[Val]) -> Done {
+        if args.len() < 2 || !self.optimise {
+            return self.fetch_in_turn(args);
+        }
+        let name = stmt.results.first().unwrap_or(&args[0]);
+        if !self.graph.choices.decide(Choice::Shuffle(*name), self.is_better_shuffled(args)) {
             return self.fetch_in_turn(args);
         }
         let mut order: SmallVec<[Val; 8]> = args.iter().rev().copied().collect();

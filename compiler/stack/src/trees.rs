@@ -5,7 +5,7 @@
 //! A pure statement always moves so. One that may fail does only if no other such stands between it and its use.
 
 use crate::usage::Usage;
-use optimise::{BlockId, Graph, Op, Stmt, Val};
+use optimise::{BlockId, Choice, Graph, Op, Stmt, Val};
 use source::recurse;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,6 +73,7 @@ impl Planner<'_> {
             if let Some(operand) = self.definition(arg)
                 && (waiting <= MAX_WAITING || stmts[operand].args.is_empty())
                 && (self.ordered.last() == Some(&operand) || self.graph.is_movable(&stmts[operand]))
+                && (is_push(self.graph, &stmts[operand]) || !self.graph.choices.decide(Choice::Early(arg), false))
             {
                 let operand_may_fail = recurse(|| self.claim_operands(operand, waiting));
                 self.roles[operand] = Role::Operand { may_fail: operand_may_fail };

@@ -75,6 +75,13 @@ fn literal(ty: &TaquitoType) -> String {
     format!("{} as any", ty.micheline())
 }
 
+/// What the module needs besides, for a contract that fails with numbers in place of strings.
+pub fn error_bindings(table: &[(u64, String)]) -> String {
+    let entries: String =
+        table.iter().map(|(number, text)| format!("  \"{number}\": {},\n", Value::from(text.as_str()))).collect();
+    include_str!("errors.ts").replace("  ENTRIES\n", &entries)
+}
+
 fn comment(text: Option<String>) -> String {
     let Some(text) = text.map(|text| text.replace("*/", "*\\/")) else { return String::new() };
     match text.contains('\n') {

@@ -84,3 +84,19 @@ fn a_loop_over_one_item_is_its_body() {
     let body = "List.fold (fun (total, x : int * int) -> total * 10 + x) [p] s";
     contract("int", "int", body).has(0, "ITER").gives("2", "7", "72");
 }
+
+#[test]
+fn a_map_that_changes_nothing_goes() {
+    let body = "List.map (fun ((a, b) : int * int list) -> (a, List.map (fun (x : int) -> x) b)) s";
+    contract("unit", "(int * int list) list", body).has(0, "MAP").gives("Unit", "{ Pair 1 { 2 } }", "{ Pair 1 { 2 } }");
+    contract("unit", "(int, int) map", "Map.map (fun ((_, v) : int * int) -> v) s").has(0, "MAP");
+    let keys = contract("unit", "(int, int) map", "Map.map (fun ((k, _) : int * int) -> k) s");
+    keys.gives("Unit", "{ Elt 1 2 }", "{ Elt 1 1 }");
+}
+
+#[test]
+fn two_functions_with_one_body_are_one() {
+    let function = |name: &str, factor: u32| format!("[@no_inline] let {name} (x : int) : int = x * x - {factor} ");
+    let declarations = function("f", 3) + &function("g", 3) + &function("h", 4);
+    contract_after(&declarations, "int", "int", "f p + g s + h p").has(2, "lambda").gives("2", "3", "7");
+}

@@ -10,6 +10,7 @@ mod share;
 mod simplify;
 mod size;
 mod stack;
+mod tables;
 
 use driver::load::MemoryFileSystem;
 use driver::{Compiled, Options, Selection, Session};
@@ -59,6 +60,19 @@ fn parse(text: &str) -> Node {
     micheline::parse(text, FileId::NONE, 0).unwrap()
 }
 
+fn run(script: &Node, parameter: &str, storage: &str) -> String {
+    let contract = Checker::new(&Offline).script(script).unwrap();
+    let value = |text: &str, ty| michelson::check_data(&parse(text), ty).unwrap();
+    let (parameter, storage) = (value(parameter, &contract.parameter), value(storage, &contract.storage));
+    match Machine::new(&mut Sandbox::default(), Context::default()).run_contract(&contract, parameter, storage) {
+        Ok(returned) => returned.storage.to_node(Mode::Readable).to_string(),
+        Err(failure) => match failure.cause {
+            Cause::Failed(value) => format!("fails with {}", value.to_node(Mode::Readable)),
+            _ => "traps".into(),
+        },
+    }
+}
+
 impl Built {
     fn code(&self) -> &Node {
         &self.optimised.children()[2].children()[0]
@@ -82,18 +96,7 @@ impl Built {
     #[track_caller]
     fn gives(self, parameter: &str, storage: &str, outcome: &str) -> Self {
         for script in [&self.optimised, &self.plain] {
-            let contract = Checker::new(&Offline).script(script).unwrap();
-            let value = |text: &str, ty| michelson::check_data(&parse(text), ty).unwrap();
-            let (parameter, storage) = (value(parameter, &contract.parameter), value(storage, &contract.storage));
-            let got = match Machine::new(&mut Sandbox::default(), Context::default())
-                .run_contract(&contract, parameter, storage)
-            {
-                Ok(returned) => returned.storage.to_node(Mode::Readable).to_string(),
-                Err(failure) => match failure.cause {
-                    Cause::Failed(value) => format!("fails with {}", value.to_node(Mode::Readable)),
-                    _ => "traps".into(),
-                },
-            };
+            let got = run(script, parameter, storage);
             assert_eq!(got.trim_start_matches('(').trim_end_matches(')'), outcome.trim_end_matches(')'), "{script}");
         }
         self

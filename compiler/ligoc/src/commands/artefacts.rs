@@ -1,6 +1,7 @@
 //! The commands that describe one contract: `doc`, `bindings` and `decode`.
 
 use crate::disk::Disk;
+use crate::error_table;
 use crate::flags::{Common, ContractFlags, Output, Syntax};
 use artefacts::{Form, Interface, Part};
 use driver::load::{FileSystem, MAX_FILE_BYTES};
@@ -41,6 +42,9 @@ impl Doc {
 pub struct Bindings {
     #[command(flatten)]
     contract: ContractFlags,
+    /// The table that `compile-contract --short-errors` wrote
+    #[arg(long, value_name = "FILE")]
+    short_errors: Option<PathBuf>,
     /// Replace this file, in place of printing
     #[arg(short, long, value_name = "FILE")]
     output_file: Option<PathBuf>,
@@ -52,7 +56,10 @@ impl Bindings {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
             let target = self.contract.whole(session, &unit)?;
-            let text = artefacts::bindings(&Interface::new(session, &target)?);
+            let mut text = artefacts::bindings(&Interface::new(session, &target)?);
+            if let Some(path) = &self.short_errors {
+                text += &artefacts::error_bindings(&error_table::read(path).map_err(|fault| vec![fault])?);
+            }
             Ok(document(text, "typescript", self.output_file.as_deref(), &self.common))
         })
     }
@@ -87,6 +94,12 @@ pub struct Decode {
     /// A parameter, or with -e the entrypoint's argument; `@FILE` and `-` as for --storage
     #[arg(long, value_name = "VALUE", group = "value", allow_hyphen_values = true)]
     parameter: Option<String>,
+    /// The number that a call failed with, to look up in the table of --short-errors
+    #[arg(long, value_name = "NUMBER", group = "value", requires = "short_errors")]
+    failure: Option<u64>,
+    /// The table that `compile-contract --short-errors` wrote
+    #[arg(long, value_name = "FILE", requires = "failure")]
+    short_errors: Option<PathBuf>,
     /// The value's form [default: the first that fits]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
@@ -98,8 +111,25 @@ pub struct Decode {
 }
 
 impl Decode {
+    fn failure(&self, number: u64, table: &Path) -> Result<Output, Diagnostic> {
+        let entries = error_table::read(table)?;
+        let Some((_, text)) = entries.iter().find(|(known, _)| *known == number) else {
+            let message = format!("{} has no error {number}", table.display());
+            return Err(Diagnostic::error(Code::InvalidValue, Span::NONE, message)
+                .hint("the contract may fail with this number in its source"));
+        };
+        let value = micheline::Node::string(text.as_str()).to_string();
+        Ok(Output {
+            text: self.common.reporting.result(format!("{value}\n"), |_| json!({ "value": value })),
+            path: None,
+        })
+    }
+
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
+            if let (Some(number), Some(table)) = (self.failure, &self.short_errors) {
+                return self.failure(number, table).map_err(|fault| vec![fault]);
+            }
             let target = session.select(&unit, &self.contract.selection())?;
             // Under edition 0.x, `-e` names the contract's function.
             let entrypoint = self.contract.entrypoint();

@@ -1,7 +1,8 @@
 //! The commands that write Michelson.
 
-use super::verify::{VerifyFlag, Written, check_optimiser};
-use crate::flags::{ChainFlags, Common, ContractFlags, FormatFlags, Syntax};
+use super::verify::{VerifyFlag, Wanted, Written, check_optimiser};
+
+use crate::flags::{ChainFlags, Common, ContractFlags, FittingFlags, FormatFlags, Syntax};
 use driver::{Errors, Input, Session, Unit};
 use micheline::Node;
 use source::{Code, Diagnostic, Dialect, Span};
@@ -20,6 +21,8 @@ pub struct Contract {
     #[command(flatten)]
     format: FormatFlags,
     #[command(flatten)]
+    fitting: FittingFlags,
+    #[command(flatten)]
     common: Common,
 }
 
@@ -30,13 +33,29 @@ impl Contract {
             if !self.no_metadata_check {
                 session.check_metadata_type(&target);
             }
-            let compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
-            session.check_size(compiled.script.size(), compiled.lowered.span);
+            self.fitting.prepare(session, &self.format)?;
+            let mut compiled = std::mem::ManuallyDrop::new(session.compile(&target)?);
+            let span = compiled.lowered.span;
             self.common.check_protocol(session, &compiled.script);
             let (file, selection) = (&self.contract.file, &self.contract.selection());
-            let written = Written { script: &compiled.script, target: &target, file, selection };
-            check_optimiser(session, self.verify.or_setting(file, &self.common), written, &self.common)?;
-            self.format.output(&compiled.script, session.files(), &self.common.reporting)
+            let wanted = self.verify.or_setting(file, &self.common);
+            if wanted != Wanted::No {
+                // Numbers in place of strings are a change on purpose, so the proof is of the script without them.
+                let table = session.shrinking.errors.take();
+                let with_strings = if table.is_some() { &session.compile(&target)?.script } else { &compiled.script };
+                check_optimiser(
+                    session,
+                    wanted,
+                    Written { script: with_strings, target: &target, file, selection },
+                    &self.common,
+                )?;
+                session.shrinking.errors = table;
+            }
+            let companions = self.fitting.apply(session, &mut compiled.script, span)?;
+            session.check_size(compiled.script.size(), span);
+            let output = self.format.output(&compiled.script, session.files(), &self.common.reporting)?;
+            companions.write(session, &self.common)?;
+            Ok(output)
         })
     }
 }

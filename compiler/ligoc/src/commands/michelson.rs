@@ -32,6 +32,8 @@ pub enum Michelson {
         #[command(flatten)]
         reporting: Reporting,
     },
+    /// Make a script smaller, and prove that it does the same
+    Optimise(super::optimise::Optimise),
     /// Convert a script or an expression between text, JSON and hex, expanding its macros
     Convert {
         file: PathBuf,
@@ -60,6 +62,7 @@ impl Michelson {
                 (typecheck(file, constants, &mut files, reporting).map_err(|fault| vec![*fault]), reporting)
             }
             Michelson::Test { files: paths, reporting } => (test(paths, &mut files, reporting), reporting),
+            Michelson::Optimise(command) => (command.run(&mut files), &command.reporting),
             Michelson::Convert { file, from, format, reporting } => {
                 let node = read_expression(file, *from, &mut files).map_err(|fault| vec![*fault]);
                 (node.and_then(|node| format.output(&node, &files, reporting)), reporting)

@@ -16,6 +16,7 @@ mod lsp;
 mod michelson;
 mod migrate;
 mod new;
+mod optimise;
 mod print;
 mod run;
 mod size;

@@ -1,7 +1,7 @@
 //! `ligoc size`: where a contract's bytes go, and what they cost.
 
 use crate::flags::{Common, ContractFlags};
-use driver::{Function, Part, Sizes};
+use driver::{Advice, Function, Part, Sizes};
 use michelson::limits::MAX_OPERATION_BYTES;
 use serde_json::json;
 use source::Files;
@@ -23,14 +23,15 @@ impl Size {
     pub fn run(self) -> ExitCode {
         self.common.run_on(&self.contract.file, |session, unit| {
             let target = self.contract.whole(session, &unit)?;
-            let sizes = session.sizes(&session.compile(&target)?);
+            let compiled = session.compile(&target)?;
+            let sizes = session.sizes(&compiled);
             let show = if self.common.reporting.is_json() { as_json } else { as_text };
-            Ok(show(&sizes, session.files()).into())
+            Ok(show(&sizes, &session.advice(&compiled, &sizes), session.files()).into())
         })
     }
 }
 
-fn as_text(sizes: &Sizes, files: &Files) -> String {
+fn as_text(sizes: &Sizes, advice: &[Advice], files: &Files) -> String {
     let room = match MAX_OPERATION_BYTES.checked_sub(sizes.bytes) {
         Some(left) => {
             format!("{left} of an operation's {MAX_OPERATION_BYTES} bytes are left for the storage and the header")
@@ -51,12 +52,29 @@ fn as_text(sizes: &Sizes, files: &Files) -> String {
         None => ("(generated)".into(), *bytes),
     });
     format!(
-        "{} bytes, which cost {} tez to store.\n{room}.\n\n{}\n\n{}",
+        "{} bytes, which cost {} tez to store.\n{room}.\n\n{}\n\n{}{}",
         sizes.bytes,
         tez(sizes.bytes),
         table("Part", parts, sizes.bytes),
         table("Function", functions, sizes.bytes),
+        what_to_do(sizes, advice),
     )
+}
+
+/// Nothing for a script that fits.
+fn what_to_do(sizes: &Sizes, advice: &[Advice]) -> String {
+    if sizes.bytes <= MAX_OPERATION_BYTES {
+        return String::new();
+    }
+    let flags = "\n\nTry `-Oz` and `--short-errors` first. `--split` moves code into global constants, and keeps the interface.";
+    if advice.is_empty() {
+        return format!("{flags}\nNo entrypoint has enough code of its own to gain by being dynamic.");
+    }
+    let left = sizes.bytes - advice.iter().map(|advice| advice.saves).sum::<usize>();
+    let verdict = if left <= MAX_OPERATION_BYTES { "" } else { ", which is still too many" };
+    let rows = advice.iter().map(|advice| (advice.entrypoint.clone(), advice.saves));
+    let table = table("Saved by making dynamic", rows, sizes.bytes);
+    format!("{flags}\nPast that, these dynamic entrypoints would leave about {left} bytes{verdict}.\n\n{table}")
 }
 
 fn table(heading: &str, rows: impl Iterator<Item = (String, usize)>, whole: usize) -> String {
@@ -70,7 +88,7 @@ fn tez(bytes: usize) -> String {
     format!("{}.{:05}", mutez / 1_000_000, mutez % 1_000_000 / 10)
 }
 
-fn as_json(sizes: &Sizes, files: &Files) -> String {
+fn as_json(sizes: &Sizes, advice: &[Advice], files: &Files) -> String {
     let parts = sizes.parts.iter().map(|(part, bytes)| {
         let (kind, names) = describe(part);
         json!({ "kind": kind, "names": names, "bytes": bytes, "mutez": bytes * MUTEZ_A_BYTE })
@@ -85,12 +103,14 @@ fn as_json(sizes: &Sizes, files: &Files) -> String {
             "mutez": bytes * MUTEZ_A_BYTE,
         })
     });
+    let dynamic = advice.iter().map(|advice| json!({ "entrypoint": advice.entrypoint, "saves": advice.saves }));
     let report = json!({
         "bytes": sizes.bytes,
         "mutez": sizes.bytes * MUTEZ_A_BYTE,
         "room": MAX_OPERATION_BYTES as i64 - sizes.bytes as i64,
         "parts": Vec::from_iter(parts),
         "functions": Vec::from_iter(functions),
+        "dynamic": Vec::from_iter(dynamic),
     });
     format!("{report:#}")
 }

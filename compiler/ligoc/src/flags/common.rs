@@ -83,9 +83,8 @@ pub struct Common {
     /// With -o, also write the files that were read, as a rule for Make or Ninja
     #[arg(long, value_name = "FILE")]
     pub depfile: Option<PathBuf>,
-    /// 0 generates code without optimising it
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=1))]
-    level: u8,
+    #[command(flatten)]
+    effort: super::LevelFlags,
     #[command(flatten)]
     inherited: Inherited,
     #[command(flatten)]
@@ -122,12 +121,13 @@ impl Common {
             libraries: [&self.library[..], &project.libraries].concat(),
             project_root: self.project_root.clone(),
         };
-        Ok(driver::Options { load, optimise: self.level > 0 && !self.inherited.unoptimised })
+        Ok(driver::Options { load, optimise: self.effort.level != super::Level::Plain && !self.inherited.unoptimised })
     }
 
     /// Makes a new session do as the flags ask. Every command calls it before its own work.
     pub fn prepare(&self, session: &mut Session) -> Result<(), Errors> {
         self.inherited.apply(session);
+        session.shrinking.search = self.effort.asks_for_search().then(|| self.effort.search());
         self.register_constants(session)
     }
 

@@ -137,6 +137,7 @@ fn every_command_that_lists_json_gives_it() {
         ("a.mligo", &source),
         ("ligo.json", r#"{ "contracts": [{ "source": "a.mligo" }] }"#),
         ("a.tz", "parameter unit; storage unit; code { CDR; NIL operation; PAIR }"),
+        ("b.tz", "parameter unit; storage unit; code { DUP; CDR; DIP { DROP }; NIL operation; PAIR }"),
         ("a.tzt", "code { DROP }; input { Stack_elt unit Unit }; output {}"),
     ]);
     for command in commands(&project, "") {
@@ -154,6 +155,7 @@ fn every_command_that_lists_json_gives_it() {
             "migrate" => " a.mligo t t",
             "decode" => " a.mligo --storage 1",
             "diff" | "verify" => " a.tz a.tz",
+            "michelson optimise" => " b.tz",
             "michelson test" => " a.tzt",
             "michelson typecheck" | "michelson convert" => " a.tz",
             _ => " a.mligo",

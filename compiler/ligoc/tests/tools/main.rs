@@ -4,6 +4,7 @@
 mod artefacts;
 mod build;
 mod factories;
+mod fitting;
 mod flags;
 mod format;
 mod ligos_ways;

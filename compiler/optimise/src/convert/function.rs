@@ -2,6 +2,7 @@
 
 use super::outcome::{Context, Sum, Target};
 use super::{Converter, Flow, Meaning};
+use crate::choices::Choice;
 use crate::graph::{LoopKind, Op, Stmt, Vals};
 use crate::types::TypeRef;
 use crate::value::Val;
@@ -146,7 +147,13 @@ impl Converter<'_> {
             this.repeat(LoopKind::Left, start, Some(from), &Rc::new(context), span, run)
         })?;
         self.graph[body].inlining = name.map_or(Inlining::ByCost, |name| self.program[name].inlining);
-        self.graph[body].is_marked = self.graph[body].inlining == Inlining::Always;
+        if self.graph[body].inlining == Inlining::Always {
+            match self.graph.choices.pick(Choice::Marks, 3) {
+                0 => self.graph[body].is_marked = true,
+                1 => {}
+                _ => self.graph[body].inlining = Inlining::ByCost,
+            }
+        }
         let stmt = self.graph.lambda(body, to, span);
         let function = stmt.result();
         self.stmts.push(stmt);

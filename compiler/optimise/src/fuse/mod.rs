@@ -5,6 +5,8 @@ mod cases;
 mod common;
 mod conditions;
 mod differences;
+mod functions;
+
 mod loops;
 mod maps;
 
@@ -65,6 +67,7 @@ impl Fuser<'_> {
                     self.branch(stmt, is_last, &mut out);
                 }
                 Op::Loop(..) => self.looped(stmt, &mut out),
+                Op::Lambda(body) => self.function(stmt, body, &mut out),
                 Op::Prim(Prim::Abs, _) => {
                     let kept = self.checked_difference(stmt, &mut out);
                     out.extend(kept);

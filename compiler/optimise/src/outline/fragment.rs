@@ -1,8 +1,9 @@
 //! Reads the runs of a repeat exactly, and works out the type of a lambda for them and the bytes that it saves.
 
 use super::index::Index;
-use super::repeats::{Repeat, Run};
+use super::repeats::{Likeness, Repeat, Run};
 use crate::census::Census;
+use crate::choices::Choice;
 use crate::cost::{self, Meter};
 use crate::graph::{Graph, Op, Stmt};
 use crate::types::TypeRef;
@@ -66,6 +67,8 @@ pub(super) struct Reader {
     /// Each value met in the current run, with whether the run binds it.
     numbers: ValMap<Option<(u32, bool)>>,
     count: u32,
+    /// Constants and reads of the context count as inputs.
+    is_loose: bool,
 }
 
 impl Fragment {
@@ -104,9 +107,11 @@ impl Fragment {
         });
         let (passing, slots) = (pairing(&model.inputs) + pairing(&outputs), model.inputs.len() + outputs.len());
         let lambda = LAMBDA + types + passing + slots + fixed.sum::<usize>();
+        let call = [CALL, CALL - 3, CALL + 3][usize::from(graph.choices.pick(Choice::CallBytes, 3))];
+
         let mut meter = Meter::new(graph, census, usize::MAX);
         self.runs.iter().flat_map(|run| &run.inputs).for_each(|&input| meter.operand(input));
-        let calls = meter.bytes + count * (CALL + passing + model.inputs.len().saturating_sub(1));
+        let calls = meter.bytes + count * (call + passing + model.inputs.len().saturating_sub(1));
         ((count - 1) * size).checked_sub(lambda + calls).filter(|&saved| saved > 0 && types <= MAX_TYPE_BYTES)
     }
 }
@@ -114,10 +119,14 @@ impl Fragment {
 impl Reader {
     /// `None` if no two runs are the same, or a lambda would not pay.
     pub fn fragment(&mut self, graph: &mut Graph, census: &Census, index: &Index, repeat: &Repeat) -> Option<Fragment> {
+        self.is_loose = repeat.likeness == Likeness::Loose;
         let mut runs: Vec<Reading> = repeat.runs.iter().map(|&run| self.read(graph, index, run)).collect();
         let alike = |model: &Reading| runs.iter().filter(|run| run.tokens == model.tokens).count();
         let tokens = runs.iter().take(3).rev().max_by_key(|model| alike(model))?.tokens.clone();
         runs.retain(|run| run.tokens == tokens);
+        if self.is_loose {
+            fix_common_inputs(graph, index, &mut runs);
+        }
         let ends: Vec<u32> = runs.iter().map(|reading| index.items[reading.run.last as usize].until).collect();
         let column = |place: usize| runs.iter().map(|run| run.results[place]).collect::<Vec<Val>>();
         let parts = (0..runs[0].results.len()).map(|place| used_part(graph, index, &column(place), &ends, 0)).collect();
@@ -169,14 +178,17 @@ impl Reader {
         let def = graph.def(val);
         if let Some((number, _)) = self.numbers.get(val) {
             return reading.tokens.push(Token::Again(number));
-        } else if graph.is_constant(val) || matches!(def, Def::Function(_)) {
+        } else if (graph.is_constant(val) && !self.is_loose) || matches!(def, Def::Function(_)) {
             return reading.tokens.push(Token::Fixed(val));
         }
         let is_own = self.numbers.get(graph.root(val)).is_some_and(|(_, is_own)| is_own);
-        if let Some(op) = index.context(val, index.items[reading.run.first as usize].function) {
+        let context = index.context(val, index.items[reading.run.first as usize].function);
+        if let Some(op) = context
+            && !self.is_loose
+        {
             reading.tokens.push(Token::Context(op));
             reading.context.push((val, op));
-        } else if matches!(def, Def::Bound | Def::Car(_) | Def::Cdr(_)) && !is_own {
+        } else if graph.is_constant(val) || (matches!(def, Def::Bound | Def::Car(_) | Def::Cdr(_)) && !is_own) {
             reading.tokens.push(Token::Input(graph.type_ref(val)));
             reading.inputs.push(val);
         } else {
@@ -184,6 +196,29 @@ impl Reader {
             def.parts().for_each(|part| recurse(|| self.operand(graph, index, part, reading)));
         }
         self.number(val, false);
+    }
+}
+
+/// Takes out of the inputs those that are the same constant, or the same read of the context, in every run.
+fn fix_common_inputs(graph: &Graph, index: &Index, runs: &mut [Reading]) {
+    let function = index.items[runs[0].run.first as usize].function;
+    for column in (0..runs[0].inputs.len()).rev() {
+        let model = runs[0].inputs[column];
+        let context = index.context(model, function);
+        let is_common = |val: Val| match context {
+            Some(_) => index.context(val, function) == context,
+            None => graph.is_constant(val) && val == model,
+        };
+        if !runs.iter().all(|run| is_common(run.inputs[column])) {
+            continue;
+        }
+        for run in runs.iter_mut() {
+            let val = run.inputs.remove(column);
+            match context {
+                Some(op) => run.context.push((val, op)),
+                None => run.tokens.push(Token::Fixed(val)),
+            }
+        }
     }
 }
 

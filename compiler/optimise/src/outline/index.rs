@@ -22,9 +22,30 @@ pub(super) struct Index {
     block_ends: Vec<u32>,
 }
 
+/// Two hashes of a statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key {
+    /// The same for statements that differ only in the values that they take from outside.
+    pub exact: u64,
+    /// The same also if they differ in constants, or in what they read of the context.
+    pub loose: u64,
+}
+
+impl Key {
+    const EMPTY: Key = Key { exact: 0, loose: 0 };
+
+    fn with(self, more: impl Hash + Copy) -> Key {
+        Key { exact: mix(self.exact, more), loose: mix(self.loose, more) }
+    }
+
+    fn then(self, next: Key) -> Key {
+        Key { exact: mix(self.exact, next.exact), loose: mix(self.loose, next.loose) }
+    }
+}
+
 pub(super) struct Item {
     /// `None` for a statement that cannot stand in a lambda, or end one.
-    pub key: Option<u64>,
+    pub key: Option<Key>,
     pub size: u32,
     pub function: Option<BlockId>,
     block: BlockId,
@@ -115,8 +136,8 @@ impl Index {
 
 impl Indexer<'_> {
     /// Gives the block's key and size.
-    fn block(&mut self, id: BlockId, parent: u32) -> (Option<u64>, usize) {
-        let (block, mut key, mut size) = (&self.graph[id], Some(0), 0);
+    fn block(&mut self, id: BlockId, parent: u32) -> (Option<Key>, usize) {
+        let (block, mut key, mut size) = (&self.graph[id], Some(Key::EMPTY), 0);
         for (place, stmt) in block.stmts.iter().enumerate() {
             if stmt.reads_context() {
                 *self.index.context.at(stmt.result()) = Some((stmt.op, self.function));
@@ -137,11 +158,11 @@ impl Indexer<'_> {
             let end = self.index.items.len() as u32;
             let item = &mut self.index.items[item];
             item.key = match (own_key, self.function) {
-                (Some(key), Some(body)) if !self.graph.fails(stmt) => Some(mix(key, body)),
+                (Some(key), Some(body)) if !self.graph.fails(stmt) => Some(key.with(body)),
                 _ => None,
             };
             (item.size, item.end, item.until) = (own_size.min(1 << 24) as u32, end, self.clock);
-            (key, size) = (key.zip(own_key).map(|(key, own)| mix(key, own)), size + own_size);
+            (key, size) = (key.zip(own_key).map(|(key, own)| key.then(own)), size + own_size);
         }
         self.index.block_ends[id.index()] = self.index.items.len() as u32;
         let yields = block.yields.as_deref().unwrap_or(&[]);
@@ -150,16 +171,17 @@ impl Indexer<'_> {
         (self.operands(key, yields), size + meter.bytes)
     }
 
-    fn stmt(&mut self, stmt: &Stmt, item: u32) -> (Option<u64>, usize) {
+    fn stmt(&mut self, stmt: &Stmt, item: u32) -> (Option<Key>, usize) {
         let is_barred = match stmt.op {
             Op::Lambda(_) | Op::Prim(Prim::SelfContract, _) => true,
             Op::Snippet(snippet) => self.graph.snippet(snippet).names_self,
             _ => stmt.results.iter().any(|&result| !self.graph.is_dupable(result)),
         };
         // The copies that `[@inline]` asks for stay apart. One instruction or failure may be shared, as a literal is.
-        let is_single = matches!(stmt.op, Op::Snippet(_) | Op::Prim(Prim::Failwith, _)) || self.is_guard(stmt);
-        let key = mix(u64::from(if is_single { 0 } else { stmt.site }), stmt.op.without_blocks());
-        let key = stmt.results.iter().fold(key, |key, &result| mix(key, self.graph.type_ref(result)));
+        let is_long = matches!(stmt.op, Op::Snippet(_) | Op::Prim(Prim::Contract | Prim::View | Prim::Unpack, _));
+        let is_single = is_long || stmt.op == Op::prim(Prim::Failwith) || self.is_guard(stmt);
+        let key = Key::EMPTY.with((if is_single { 0 } else { stmt.site }, stmt.op.without_blocks()));
+        let key = stmt.results.iter().fold(key, |key, &result| key.with(self.graph.type_ref(result)));
         let mut key = self.operands((!is_barred).then_some(key), &stmt.args);
         let mut size = Meter::new(self.graph, self.census, usize::MAX).without_blocks(stmt);
         let outer = self.function;
@@ -168,7 +190,7 @@ impl Indexer<'_> {
         }
         for &inner in stmt.op.blocks() {
             let (inner_key, inner_size) = recurse(|| self.block(inner, item));
-            (key, size) = (key.zip(inner_key).map(|(key, inner)| mix(key, inner)), size + inner_size);
+            (key, size) = (key.zip(inner_key).map(|(key, inner)| key.then(inner)), size + inner_size);
         }
         self.function = outer;
         (key, size)
@@ -179,7 +201,7 @@ impl Indexer<'_> {
         arms.iter().all(|&arm| self.graph[arm].stmts.len() == usize::from(self.graph[arm].yields.is_none()))
     }
 
-    fn operands(&mut self, key: Option<u64>, vals: &[Val]) -> Option<u64> {
+    fn operands(&mut self, key: Option<Key>, vals: &[Val]) -> Option<Key> {
         self.clock += 1;
         vals.iter().for_each(|val| self.index.last_uses[val.index()] = [self.clock; 2]);
         if !vals.iter().all(|&val| self.graph.is_dupable(val)) {
@@ -188,13 +210,15 @@ impl Indexer<'_> {
         Some(vals.iter().fold(key?, |key, &val| self.operand(key, val, KEY_DEPTH)))
     }
 
-    fn operand(&self, key: u64, val: Val, depth: u32) -> u64 {
+    fn operand(&self, key: Key, val: Val, depth: u32) -> Key {
+        let as_input = |exact: u64| Key { exact, loose: mix(key.loose, self.graph.type_ref(val)) };
         match self.graph.def(val) {
-            def if self.graph.is_constant(val) || matches!(def, Def::Function(_)) => mix(key, val),
+            Def::Function(_) => key.with(val),
+            _ if self.graph.is_constant(val) => as_input(mix(key.exact, val)),
             def if depth == 0 || matches!(def, Def::Bound | Def::Car(_) | Def::Cdr(_)) => {
-                mix(key, (self.graph.type_ref(val), self.index.context(val, self.function)))
+                as_input(mix(key.exact, (self.graph.type_ref(val), self.index.context(val, self.function))))
             }
-            def => def.parts().fold(mix(key, discriminant(&def)), |key, part| self.operand(key, part, depth - 1)),
+            def => def.parts().fold(key.with(discriminant(&def)), |key, part| self.operand(key, part, depth - 1)),
         }
     }
 }

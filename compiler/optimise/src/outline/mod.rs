@@ -7,7 +7,7 @@
 //!
 //! [`normalise`] spells tests alike, [`index`] gives each statement a key, [`repeats`] finds the runs of statements
 //! with equal keys, and [`fragment`] checks that their values flow alike and works out what a lambda for them would
-//! take and give. The repeat that saves most goes first, and no statement is in two.
+//! take and give. Under `-Oz`, runs may also differ in constants, which then become arguments. The repeat that saves most goes first, and no statement is in two.
 
 mod fragment;
 mod index;
@@ -17,24 +17,25 @@ mod repeats;
 pub(crate) use normalise::normalise;
 
 use crate::census::Census;
+use crate::choices::Choice;
 use crate::copy::Copier;
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::value::Val;
 use fragment::{Fragment, Part, Reader};
 use index::Index;
 use ir::Inlining;
-use repeats::Run;
+use repeats::{Likeness, Run};
 use std::collections::BinaryHeap;
 
 /// How often, on average, a statement may be read to weigh a repeat. It keeps the pass linear.
 const READINGS: usize = 40;
 
-/// Replaces the `removed` statements from index `place` of `block` by `stmt`.
+/// Replaces the `removed` statements from index `place` of `block` by `stmts`.
 struct Edit {
     block: BlockId,
     place: usize,
     removed: usize,
-    stmt: Stmt,
+    stmts: Vec<Stmt>,
 }
 
 /// Gives whether anything changed.
@@ -44,7 +45,7 @@ pub(crate) fn outline(graph: &mut Graph, root: BlockId, census: &Census, copier:
     // Every body is copied before any result is replaced.
     let mut edits: Vec<Edit> = fragments.iter().map(|fragment| define(graph, copier, &index, fragment)).collect();
     for (number, fragment) in fragments.iter().enumerate() {
-        let function = edits[number].stmt.result();
+        let function = edits[number].stmts[0].result();
         edits.extend((0..fragment.runs.len()).map(|run| call(graph, &index, fragment, run, function)));
     }
     apply(graph, edits);
@@ -52,7 +53,10 @@ pub(crate) fn outline(graph: &mut Graph, root: BlockId, census: &Census, copier:
 }
 
 fn choose(graph: &mut Graph, census: &Census, index: &Index) -> Vec<Fragment> {
-    let mut repeats = repeats::find(index);
+    let mut repeats = repeats::find(index, Likeness::Exact);
+    if graph.choices.decide(Choice::Loose, false) {
+        repeats.extend(repeats::find(index, Likeness::Loose));
+    }
     let mut queue: BinaryHeap<(usize, usize)> =
         repeats.iter().enumerate().map(|(number, repeat)| (repeat.most_saved(), number)).collect();
     let (mut is_taken, mut chosen) = (vec![false; index.items.len()], Vec::new());
@@ -74,7 +78,7 @@ fn choose(graph: &mut Graph, census: &Census, index: &Index) -> Vec<Fragment> {
         let Some(fragment) = reader.fragment(graph, census, index, repeat) else { continue };
         if queue.peek().is_some_and(|&(rival, _)| rival > fragment.saved) {
             queue.push((fragment.saved, number));
-        } else {
+        } else if graph.choices.decide(Choice::Outline(fragment.runs[0].run.first, repeat.size), true) {
             fragment.runs.iter().for_each(|reading| is_taken[index.covered(reading.run)].fill(true));
             chosen.push(fragment);
         }
@@ -110,21 +114,30 @@ fn define(graph: &mut Graph, copier: &mut Copier, index: &Index, fragment: &Frag
     graph[body].inlining = Inlining::Never;
     let home = index.around(model.run.first, fragment.runs[fragment.runs.len() - 1].run.first);
     let (block, places) = index.places(Run { first: home, last: home });
-    Edit { block, place: places.start, removed: 0, stmt: graph.lambda(body, graph.type_ref(result), span) }
+    Edit { block, place: places.start, removed: 0, stmts: vec![graph.lambda(body, graph.type_ref(result), span)] }
 }
 
 fn call(graph: &mut Graph, index: &Index, fragment: &Fragment, run: usize, function: Val) -> Edit {
     let reading = &fragment.runs[run];
     let (block, places) = index.places(reading.run);
-    let (argument, count) = (graph.comb(&reading.inputs), fragment.outputs(graph, run).len());
+    let (span, mut stmts) = (graph[block].stmts[places.start].span, Vec::new());
+    // A read of the context that is passed may stand within the run, so it is made again before the call.
+    let mut inputs = reading.inputs.clone();
+    for input in &mut inputs {
+        if let Some(op) = index.context(*input, index.items[reading.run.first as usize].function) {
+            *input = graph.bound_like(*input);
+            stmts.push(Stmt::new(op, &[], &[*input], span));
+        }
+    }
+    let (argument, count) = (graph.comb(&inputs), fragment.outputs(graph, run).len());
     let result = graph.bound(graph.types.args(graph.type_ref(function))[1]);
     let mut outputs = graph.uncomb(result, count).into_iter();
     for (&old, part) in reading.results.iter().zip(&fragment.parts) {
         let new = reassemble(graph, old, part, &mut outputs);
         graph.replace(old, new);
     }
-    let stmt = Stmt::new(Op::Exec, &[argument, function], &[result], graph[block].stmts[places.start].span);
-    Edit { block, place: places.start, removed: places.len(), stmt }
+    stmts.push(Stmt::new(Op::Exec, &[argument, function], &[result], span));
+    Edit { block, place: places.start, removed: places.len(), stmts }
 }
 
 /// Rebuilds the old result `old` from the lambda's outputs. A part that nothing reads gets a value that nothing binds.
@@ -149,7 +162,7 @@ fn apply(graph: &mut Graph, mut edits: Vec<Edit>) {
         for (place, stmt) in std::mem::take(&mut graph[block].stmts).into_iter().enumerate() {
             while let Some(edit) = edits.next_if(|edit| edit.block == block && edit.place == place) {
                 kept_from = place + edit.removed;
-                out.push(edit.stmt);
+                out.extend(edit.stmts);
             }
             // What reads the context is no part of a run, and later statements may need it.
             if place >= kept_from || stmt.reads_context() {

@@ -15,6 +15,17 @@ pub(super) struct Repeat {
     pub runs: Vec<Run>,
     /// The bytes of one.
     pub size: usize,
+    pub likeness: Likeness,
+    /// Whether the runs differ in their exact keys.
+    is_varied: bool,
+}
+
+/// How alike the runs of a repeat are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Likeness {
+    Exact,
+    /// Constants and reads of the context may differ, and then become arguments.
+    Loose,
 }
 
 /// How often, on average, a run may be made longer at a statement. It keeps the search linear.
@@ -33,53 +44,69 @@ impl Repeat {
     }
 }
 
-pub(super) fn find(index: &Index) -> Vec<Repeat> {
+impl Likeness {
+    fn key(self, index: &Index, item: u32) -> Option<u64> {
+        let key = index.items[item as usize].key?;
+        Some(if self == Likeness::Exact { key.exact } else { key.loose })
+    }
+}
+
+pub(super) fn find(index: &Index, likeness: Likeness) -> Vec<Repeat> {
     let (mut found, mut pending, mut budget) = (Vec::new(), Vec::new(), STEPS * index.items.len());
+    // A loose repeat whose runs are exactly alike is found as an exact one too.
+    let is_wanted = |repeat: &Repeat| repeat.most_saved() > 0 && (likeness == Likeness::Exact || repeat.is_varied);
     let starts = (0..index.items.len() as u32).map(|item| Run { first: item, last: item });
-    fork(index, starts, 0, &mut pending);
+    fork(index, starts, &Repeat { runs: Vec::new(), size: 0, likeness, is_varied: false }, &mut pending);
     while let Some(mut repeat) = pending.pop() {
         while budget >= repeat.runs.len()
-            && let Some(size) = common_next(index, &repeat.runs)
+            && let Some(size) = common_next(index, &repeat)
         {
-            if repeat.size < SHORT && repeat.most_saved() > 0 {
+            if repeat.size < SHORT && is_wanted(&repeat) {
                 found.push(repeat.clone());
             }
-            repeat
-                .runs
-                .iter_mut()
-                .for_each(|run| run.last = index.next(run.last).expect("a statement follows each run"));
+            for run in &mut repeat.runs {
+                run.last = index.next(run.last).expect("a statement follows each run");
+            }
             repeat.size += size;
+            repeat.is_varied |= ends_differ(index, &repeat.runs);
             budget -= repeat.runs.len();
         }
         if repeat.runs.len() > 2 && budget >= repeat.runs.len() {
             budget -= repeat.runs.len();
             let longer = repeat.runs.iter().filter_map(|&run| Some(Run { last: index.next(run.last)?, ..run }));
-            fork(index, longer, repeat.size, &mut pending);
+            fork(index, longer, &repeat, &mut pending);
         }
-        if repeat.most_saved() > 0 {
+        if is_wanted(&repeat) {
             found.push(repeat);
         }
     }
     found
 }
 
+fn ends_differ(index: &Index, runs: &[Run]) -> bool {
+    let key = |run: &Run| Likeness::Exact.key(index, run.last);
+    runs.iter().any(|run| key(run) != key(&runs[0]))
+}
+
 /// The size of the statement that follows every run, if there is one and it starts none of them.
-fn common_next(index: &Index, runs: &[Run]) -> Option<usize> {
-    let model = &index.items[index.next(runs[0].last)? as usize];
+fn common_next(index: &Index, Repeat { runs, likeness, .. }: &Repeat) -> Option<usize> {
+    let model = index.next(runs[0].last)?;
+    let key = likeness.key(index, model)?;
     let is_alike = |(place, run): (usize, &Run)| {
         index.next(run.last).is_some_and(|next| {
             let longer = index.covered(Run { last: next, ..*run });
-            index.items[next as usize].key == model.key
+            likeness.key(index, next) == Some(key)
                 && runs.get(place + 1).is_none_or(|later| longer.end <= later.first as usize)
         })
     };
-    (model.key.is_some() && runs.iter().enumerate().all(is_alike)).then_some(model.size as usize)
+    runs.iter().enumerate().all(is_alike).then_some(index.items[model as usize].size as usize)
 }
 
-/// Groups runs by the key of their last statement, and adds each group of two or more to `repeats`. `size` is the
-/// bytes of a run without that statement.
-fn fork(index: &Index, runs: impl Iterator<Item = Run>, size: usize, repeats: &mut Vec<Repeat>) {
-    let mut keyed: Vec<(u64, Run)> = runs.filter_map(|run| Some((index.items[run.last as usize].key?, run))).collect();
+/// Groups runs by the key of their last statement, and adds each group of two or more to `repeats`. `before` is the
+/// repeat that they were in without that statement.
+fn fork(index: &Index, runs: impl Iterator<Item = Run>, before: &Repeat, repeats: &mut Vec<Repeat>) {
+    let mut keyed: Vec<(u64, Run)> =
+        runs.filter_map(|run| Some((before.likeness.key(index, run.last)?, run))).collect();
     keyed.sort_unstable_by_key(|&(key, run)| (key, run.first));
     let start = repeats.len();
     for alike in keyed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
@@ -90,7 +117,9 @@ fn fork(index: &Index, runs: impl Iterator<Item = Run>, size: usize, repeats: &m
             }
         }
         if runs.len() > 1 {
-            repeats.push(Repeat { size: size + index.items[runs[0].last as usize].size as usize, runs });
+            let size = before.size + index.items[runs[0].last as usize].size as usize;
+            let is_varied = before.is_varied || ends_differ(index, &runs);
+            repeats.push(Repeat { runs, size, likeness: before.likeness, is_varied });
         }
     }
     // Hashes differ between machines, so they must not decide the order.

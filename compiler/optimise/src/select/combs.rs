@@ -5,6 +5,7 @@
 //! d)`. To *open* two fields is to run `UNPAIR 3`, which gives `a`, `b` and level 2 a stack slot each.
 
 use super::Opening;
+use crate::choices::Choice;
 use crate::graph::Graph;
 use crate::value::{Def, Val, ValMap};
 use std::collections::BinaryHeap;
@@ -228,7 +229,12 @@ impl Combs {
             Opening::Least => None,
             Opening::Most => Some(most),
         };
-        let opened = opened.unwrap_or(least);
+        let mut opened = opened.unwrap_or(least);
+        if least < most {
+            let others = [opened, least, most, opened.saturating_sub(1).max(least), most.min(opened + 1)];
+            opened =
+                others[usize::from(graph.choices.pick(Choice::Opening(head), if most == least + 1 { 3 } else { 5 }))];
+        }
         let reads: u32 = usage.levels.iter().flatten().sum();
         let uses = uses + if opened > 0 { 1 } else { reads + usage.changes.len() as u32 };
         self.states.at(head).opened = opened as u32;

@@ -11,6 +11,7 @@
 mod combs;
 mod recipe;
 
+use crate::choices::Choice;
 use crate::cost::LOAD;
 use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
 use crate::nesting::Nesting;
@@ -184,6 +185,7 @@ impl Selector<'_> {
                 };
                 let once = recipe.size.saturating_add(loads.saturating_mul(LOAD)) + clearing;
                 let pays = once < count.saturating_mul(recipe.size) && (self.shares || recipe.size > 100);
+                let pays = count > 1 && self.graph.choices.decide(Choice::Sharing(recipe.val), pays);
                 let is_literal = pays && matches!(op, Op::Push(_));
                 self.literals += usize::from(is_literal);
                 pays && (!is_literal || self.literals <= MAX_LITERALS)

@@ -27,6 +27,11 @@ impl Simplifier<'_> {
             self.narrow_state(&mut looped);
             self.graph.set_loop(&mut stmt, &looped);
         }
+        if self.mode != Mode::Required && self.copies_its_driver(&stmt) {
+            self.graph.replace(stmt.result(), stmt.operand());
+            self.changed = true;
+            return Ok(());
+        }
         self.out.push(stmt);
         Ok(())
     }
@@ -45,6 +50,20 @@ impl Simplifier<'_> {
         looped.state.iter().for_each(|carried| self.graph.replace(carried.result, carried.first));
         self.changed = true;
         true
+    }
+
+    /// Whether a statement is `MAP items (x) { yield x }`, as is left of a conversion between two records of one layout.
+    fn copies_its_driver(&mut self, stmt: &Stmt) -> bool {
+        let Some(looped @ Loop { kind: LoopKind::Map, item: Some(item), own_yield: Some(new), .. }) =
+            self.graph.as_loop(stmt)
+        else {
+            return false;
+        };
+        if !looped.state.is_empty() || !self.graph[looped.body].stmts.is_empty() {
+            return false;
+        }
+        let is_map = self.graph.types.is(self.graph.type_ref(looped.driver), Prim::TMap);
+        new == if is_map { self.graph.cdr(item) } else { item }
     }
 
     /// Michelson refuses a `MAP` whose body always fails. It could return only for an empty collection, so

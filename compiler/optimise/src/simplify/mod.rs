@@ -40,6 +40,8 @@ pub(crate) struct Scratch {
     /// A call of an `[@inline]` function that the budget has stopped.
     pub disobeyed: Option<Span>,
     pub splices_constants: bool,
+    /// See [`crate::Optimiser::expose_failures`].
+    pub exposes_failures: bool,
     /// The last run has left a function that is not inlined.
     pub has_functions: bool,
     answers: Answers,

@@ -324,17 +324,25 @@ codes! {
         /// must be a `big_map` from strings to bytes, whose empty key holds a URI. `--no-metadata-check` turns the
         /// check off.
         ContractMetadata "contract-metadata",
-        /// `[@inline]` is always obeyed, and here it asks for more than 100,000 copied instructions, as when each of a
+        /// `[@inline]` is obeyed, and here it asks for more than 100,000 copied instructions, as when each of a
         /// chain of functions calls the one before it twice. Remove the attribute: the compiler inlines where that
         /// saves bytes.
         InliningTooLarge "inlining-too-large",
-        /// A warning: the script does not fit in one operation, so it cannot be originated as it is. Move code into
-        /// global constants, dynamic entrypoints or a second contract.
+        /// A warning: the script does not fit in one operation, so it cannot be originated as it is. See
+        /// [large.md](large.md).
         ScriptTooLarge "script-too-large",
         /// A warning of `--verify`: an entrypoint or view was not proved the same as with `-O0`, though no input is
         /// known on which optimising breaks it. The script is written. `ligoc verify` with a longer `--timeout`, or with Z3
-        /// installed, may prove it.
+        /// installed, may prove it. From `-Oz` or `michelson optimise`, it says that smaller code was not used for that
+        /// reason; a longer `--proof-timeout` may help.
         Unproved "unproved",
+        /// `--split` cannot make this script fit: it passes the protocol's limit on what constants expand to, one literal
+        /// or function is too large for an operation, or `--split-limit` is too low.
+        CannotSplit "cannot-split",
+        /// The file of `--short-errors` is not a table that ligoc wrote, or the flag is given with `-O0`.
+        InvalidErrorTable "invalid-error-table",
+        /// `michelson optimise` has no script that is both smaller and proved the same, so it wrote nothing.
+        NotSmaller "not-smaller",
         /// The `Test` library exists only under `ligoc test`. A contract cannot call it or hold its types.
         TestOnly "test-only",
         /// The expression or the contract failed when it was run. The message gives the failure value and its source

@@ -109,6 +109,17 @@ fn wrapped(argument: Value, path: &[bool]) -> Value {
 }
 
 impl Setting {
+    /// The milligas of running code on an input in this setting, if it returns.
+    pub fn milligas(&self, code: &michelson::typed::Code, input: Value) -> Option<u64> {
+        let mut used = None;
+        self.run(|machine| {
+            let result = machine.run_code(code, vec![input])?.remove(0);
+            used = Some(MILLIGAS - machine.gas);
+            Ok(result)
+        });
+        used
+    }
+
     /// How some code ends, unless the interpreter cannot tell, and the address registry after it.
     fn run(
         &self,
