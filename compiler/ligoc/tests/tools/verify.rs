@@ -120,6 +120,7 @@ fn bad_input_is_named() {
     project.write("wrong.tz", "parameter int;\nstorage int;\ncode { CAR }");
     project.write("wrong.mligo", "let x : int = \"\"");
     project.refuses(&["verify", "vault.tz", "wrong.tz"], &["wrong.tz:3:"]);
+    assert_eq!(results(&project, &["wrong.tz", "vault.tz"])[0]["verdict"], "unknown");
     project.refuses(&["verify", "wrong.tz", "vault.mligo"], &["wrong.tz:3:"]);
     project.refuses(&["verify", "wrong.mligo", "vault.mligo"], &["wrong.mligo:1:"]);
     project.refuses(&["verify", "absent.tz", "vault.mligo"], &["absent.tz"]);

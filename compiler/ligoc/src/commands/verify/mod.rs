@@ -94,7 +94,15 @@ impl Verify {
         let report = sides.and_then(|sides| {
             let timeout = Duration::from_secs(self.timeout.into());
             let report = prove(&sides[0].script, &sides[1].script, timeout, solver.as_ref());
-            Ok((report.map_err(|fault| vec![fault.into()])?, sides))
+            // An old script may hold what today's protocol refuses. That is an error, and a verdict as well.
+            let report = report.map_err(|fault| {
+                let fault = Diagnostic::from(fault);
+                if self.common.reporting.is_json() {
+                    let _ = output::write(None, &format!("{:#}\n", render::ill_typed(&fault)));
+                }
+                vec![fault]
+            });
+            Ok((report?, sides))
         });
         let Some((report, [first_side, second_side])) = self.reported(&mut session, report) else { return Ok(false) };
 

@@ -167,6 +167,12 @@ impl Shown<'_> {
     }
 }
 
+/// The results when a script does not pass the type checker.
+pub fn ill_typed(fault: &source::Diagnostic) -> Json {
+    let reason = format!("a script is ill typed: {}", fault.message);
+    json!({ "results": [{ "name": "script", "kind": "interface", "verdict": "unknown", "reason": reason }] })
+}
+
 pub fn subject(finding: &Finding) -> String {
     if finding.kind == Kind::View { format!("view {}", finding.name) } else { finding.name.clone() }
 }
