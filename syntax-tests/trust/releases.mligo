@@ -3,6 +3,8 @@
 // run: check $file --edition 0.x --diagnostics short
 // call: 'Pay 1tez' 5tez --amount 1 --edition 0.41
 // call: 'Pay 1tez' 5tez --amount 1 --edition 0.x
+// call: 'Send []' 5tez --amount 1 --edition 0.41
+// run: compile-contract $file --edition 0.41 -o a.tz --diagnostics short
 // call: 'Pay 9tez' 5tez --edition 0.20
 // run: check $file --edition 0.99
 type batch = [@layout:comb] { to_ : address; id : nat; count : nat } list

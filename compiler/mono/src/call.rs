@@ -3,7 +3,7 @@
 
 use crate::{Lowering, Slot};
 use ir::{ExprId, Var};
-use source::{Rule, Span};
+use source::Span;
 use typer::tree::{Binding, Expr, ExprKind, Pattern, VarId};
 use typer::types::TypeId;
 
@@ -46,7 +46,7 @@ impl<'p> Lowering<'p> {
         let variable = &self.typed[id];
         let index = variable.definition?;
         let definition = &self.typed.definitions[index];
-        let is_expanded = variable.in_library || self.expanded.contains(&index) || self.is_computed_at_use(definition);
+        let is_expanded = variable.in_library || self.expanded.contains(&index) || self.thunk(definition).is_some();
         (is_expanded && definition.itself.is_none() && !variable.has("no_inline")).then_some(&definition.value)
     }
 
@@ -54,17 +54,6 @@ impl<'p> Lowering<'p> {
     pub(crate) fn thunk(&self, binding: &Binding) -> Option<VarId> {
         let id = binding.pattern.variable().filter(|&id| self.typed[id].has("thunk") && !self.typed[id].mutable)?;
         (!matches!(binding.value.kind, ExprKind::Function(..))).then_some(id)
-    }
-
-    /// Early LIGO put a contract's top-level values in the place of their names, so one that fails does so only there.
-    fn is_computed_at_use(&self, definition: &Binding) -> bool {
-        if self.thunk(definition).is_some() {
-            return true;
-        }
-        self.typed.types.edition().has(Rule::TopLevelValuesAtUse)
-            && !self.is_test
-            && definition.pattern.variable().is_some()
-            && !matches!(definition.value.kind, ExprKind::Function(..) | ExprKind::Literal(_))
     }
 
     pub(crate) fn expand(

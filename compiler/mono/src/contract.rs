@@ -103,6 +103,9 @@ impl<'p> Lowering<'p> {
     }
 
     fn view(&mut self, view: &View, storage: Ty) -> ExprId {
+        if self.typed.types.edition().has(source::Rule::ViewsComputeEveryValue) {
+            self.need_values_before(view.function);
+        }
         let input = self.ty(view.parameter);
         self.on_pair(input, storage, view.span, |lowering, input, storage| {
             let function = lowering.named(view.function, view.span);

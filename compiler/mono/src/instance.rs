@@ -216,6 +216,9 @@ impl<'p> Lowering<'p> {
         let mut bindings = Vec::with_capacity(written.len());
         let mut templates = Vec::new();
         for binding in written {
+            if self.is_dropped_use(binding) {
+                continue;
+            }
             let thunk = self.thunk(binding);
             match thunk.or(binding.pattern.variable().filter(|&id| !self.typed[id].generics.is_empty())) {
                 Some(id) => {
@@ -239,6 +242,26 @@ impl<'p> Lowering<'p> {
         }
         let bindings = self.delay_slices(bindings, tail);
         self.let_in(bindings, tail)
+    }
+
+    /// Whether this is a `let () = name` that the edition leaves out, where `name` is declared at the top level.
+    fn is_dropped_use(&self, binding: &tree::Binding) -> bool {
+        let tree::ExprKind::Variable(id, _) = binding.value.kind else { return false };
+        self.typed.types.edition().has(source::Rule::UnitPatternIsNoUse)
+            && self.typed[id].definition.is_some()
+            && self.files.text(binding.pattern.span) == "()"
+    }
+
+    /// Makes the code being built compute each plain top-level value that is declared before `function`.
+    pub(crate) fn need_values_before(&mut self, function: VarId) {
+        let typed = self.typed;
+        for (index, definition) in typed.definitions.iter().enumerate().take(typed[function].definition.unwrap_or(0)) {
+            let Some(id) = definition.pattern.variable() else { continue };
+            let is_function = matches!(definition.value.kind, tree::ExprKind::Function(..));
+            if !is_function && !typed[id].in_library && typed[id].generics.is_empty() && self.expansion(id).is_none() {
+                self.global(index, vec![]);
+            }
+        }
     }
 
     fn copy_template(&mut self, index: usize, id: VarId, arguments: &[TypeId]) -> Var {

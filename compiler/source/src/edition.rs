@@ -69,8 +69,10 @@ rules! {
     TreeLayoutByDefault: Meaning, FIRST..ONE;
     /// In `[@layout:comb] { … } list`, the attribute applies to the record.
     LayoutReachesArgument: Meaning, FIRST..version(0, 53);
-    /// A top-level value is computed at each of its uses, and not once at the start of a call.
-    TopLevelValuesAtUse: Meaning, FIRST..version(0, 42);
+    /// `let () = name` does not count as a use of a top-level value, which may then never be computed.
+    UnitPatternIsNoUse: Meaning, version(0, 41)..version(0, 42);
+    /// A view starts by computing every top-level value before it, used or not.
+    ViewsComputeEveryValue: Meaning, version(0, 41)..version(0, 42);
     /// `tez - tez` is a `tez`, and stops the call if it would be negative.
     PlainTezSubtraction: Meaning, FIRST..version(0, 35);
     /// `Tezos.create_ticket` gives a ticket, and not an option.

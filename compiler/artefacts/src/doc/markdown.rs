@@ -23,14 +23,16 @@ pub fn text(text: &str) -> String {
 fn code_span(text: &str) -> Option<usize> {
     let run = |from: usize| text[from..].len() - text[from..].trim_start_matches('`').len();
     let (opening, mut end) = (run(0), run(0));
-    while opening > 0 {
+    if opening == 0 {
+        return None;
+    }
+    loop {
         let start = end + text[end..].find('`')?;
         end = start + run(start);
         if end - start == opening {
             return Some(end);
         }
     }
-    None
 }
 
 fn escaped(line: &str) -> String {

@@ -68,3 +68,14 @@ fn michelson_is_read_in_any_form_under_any_name() {
         project.ok(&["diff", name, "a.mligo"]);
     }
 }
+
+#[test]
+fn a_view_of_0_41_computes_the_values_before_it() {
+    let source = r#"let unpaid = if Tezos.amount > 0tez then (failwith "PAID" : unit) else ()
+        [@view] let total ((), total : unit * int) : int = total
+        let main (n, _ : int * int) : operation list * int = [], n"#;
+    let project = Project::new(&[("a.mligo", source)]);
+    let checks =
+        |edition: &str| project.ok(&["compile-contract", "a.mligo", "--edition", edition]).matches("PAID").count();
+    assert_eq!([checks("0.41"), checks("0.x")], [1, 0]);
+}

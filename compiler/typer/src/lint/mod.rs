@@ -65,9 +65,12 @@ impl Lints {
                     let warning = Diagnostic::warning(Code::ChangedResult, span, message);
                     warnings
                         .push(warning.hint("ligoc 0.1.0 left it out; move the check into the functions that need it"));
-                } else if effects.reads_chain && !program.types.edition().has(Rule::TopLevelValuesAtUse) {
+                } else if effects.reads_chain {
                     let is_used = binding.pattern.variables().iter().any(|&variable| program[variable].usage.read);
                     let message = match is_used {
+                        _ if program.types.edition().has(Rule::UnitPatternIsNoUse) => {
+                            "this reads the chain and can fail, but under this edition `let () = name` leaves it out, and every later view computes it"
+                        }
                         true => {
                             "this reads the chain and can fail, and it is computed at the start of every call, not where it is used"
                         }
