@@ -66,7 +66,7 @@ impl<'a> Job<'a> {
         let mut code = match self.options.level {
             Level::Plain => self.all_passes(Choices::default(), Style::default(), trace)?,
             Level::Small => search::quick(self, trace)?,
-            Level::Smallest => peephole::guards_as_loops(search::thorough(self, trace)?),
+            Level::Smallest => search::thorough(self, trace)?,
         };
         finish::finish(&mut code, self.place, self.options.level)?;
         Ok(code)

@@ -1,10 +1,10 @@
 //! Michelson to Michelson: a table of [`rules`] on neighbouring instructions, and the shortest form of each run of
-//! stack moves. Nothing here knows types, so each rewrite holds for any well-typed code. Two more, [`clear_by_pairing`]
-//! and [`guards_as_loops`], have conditions that the caller must see to.
+//! stack moves. Nothing here knows types, so each rewrite holds for any well-typed code. One more, [`clear_by_pairing`],
+//! has a condition that the caller must see to.
 
 mod arity;
 mod clearing;
-mod guards;
+
 mod rules;
 mod runs;
 pub mod shuffle;
@@ -12,7 +12,6 @@ pub mod shuffle;
 mod tests;
 
 pub use clearing::clear_by_pairing;
-pub use guards::guards_as_loops;
 
 use michelson::Instr;
 use source::recurse;

@@ -153,22 +153,6 @@ fn random_code_keeps_its_meaning_and_reaches_a_fixed_point() {
 }
 
 #[test]
-fn a_guard_as_a_loop_fails_on_the_same_inputs() {
-    let fail = "{ PUSH nat 7; FAILWITH }";
-    let ors = ["PUSH (or int nat) (Left 1)", "PUSH (or int nat) (Right 2)"];
-    for (stacks, sample) in [
-        (BOOLS, format!("IF {fail} {{}}")),
-        (BOOLS, format!("IF {{}} {fail}")),
-        (SIGNS, format!("LT; IF {{}} {fail}")),
-        (&ors[..], format!("IF_LEFT {fail} {{}}")),
-    ] {
-        let (old, new) = (parse(&sample), crate::guards_as_loops(parse(&sample)));
-        assert!(code_size(&new) < code_size(&old), "{sample}");
-        stacks.iter().for_each(|stack| assert_eq!(outcome(stack, &new), outcome(stack, &old), "{sample}"));
-    }
-}
-
-#[test]
 fn pairing_clears_only_what_the_moves_did() {
     let stack = "PUSH int 1; PUSH nat 2; UNIT; PUSH int 4";
     for (sample, widest, expected) in [
