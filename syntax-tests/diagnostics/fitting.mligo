@@ -8,5 +8,6 @@
 
 module Distant = struct
   let call (n : int) : int = if n > 0 then n else (Tezos.constant "expruQN5r2umbZVHy6WynYM8f71F8zS4AERz9bugF8UkPBEqrHLuU8" : int -> int) n
-  [@entry] let main (n : int) (s : int) : operation list * int = if n < s then failwith "LOW" else [], call n
+  [@inline] let mix (x : int) : int = «12:(x * x - ¶) * »x
+  [@entry] let main (n : int) (s : int) : operation list * int = [], call (mix (mix n - mix s))
 end
