@@ -1,7 +1,15 @@
+(* Maps of any size: a call pays only for the entries that it touches. They cannot be counted or walked. *)
+
+(** A big map. *)
 type ('key, 'value) t = ('key, 'value) big_map
 
+(** The big map with no entry. *)
 let empty (type key value) : (key, value) t = [%external "EMPTY_BIG_MAP"]
+
+(** Whether the key is bound. *)
 let mem (type key value) (key : key) (map : (key, value) t) : bool = [%external ("MEM", key, map)]
+
+(** The value of a key, or `None`. *)
 let find_opt (type key value) (key : key) (map : (key, value) t) : value option = [%external ("GET", key, map)]
 
 (** Fails with "MAP FIND" if the key is absent. *)
@@ -17,7 +25,10 @@ let get_and_update (type key value) (key : key) (value : value option) (map : (k
   : value option * (key, value) t =
   [%external ("GET_AND_UPDATE", key, value, map)]
 
+(** Binds the key to the value, whether or not it was bound. *)
 let add (type key value) (key : key) (value : value) (map : (key, value) t) = update key (Some value) map
+
+(** Takes the key out, if it is there. *)
 let remove (type key value) (key : key) (map : (key, value) t) = update key None map
 
 (** Of two entries with one key, the last wins. *)

@@ -1,3 +1,6 @@
+(* Entrypoints whose code is in the storage, and can be replaced. *)
+
+(** The packed code of a contract's dynamic entrypoints. *)
 type t = dynamic_entrypoints
 
 [@private] let key_of (type p s) (entry : (p, s) dynamic_entrypoint) : nat = [%external ("COERCE", entry)]
@@ -6,6 +9,7 @@ type t = dynamic_entrypoints
 let set_bytes (type p s) (entry : (p, s) dynamic_entrypoint) (code : bytes option) (table : t) : t =
   Big_map.update (key_of entry) code table
 
+(** Stores the code of an entrypoint, or with `None` removes it. *)
 let set (type p s) (entry : (p, s) dynamic_entrypoint) (code : (p, s) entrypoint option) (table : t) : t =
   set_bytes entry (Option.map Bytes.pack code) table
 

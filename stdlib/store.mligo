@@ -7,10 +7,12 @@ type raw = (string, bytes) big_map
 (** A store that is known to hold the record type `'fields`. *)
 type 'fields t = 'fields upgradeable_store
 
+(** The big map, to put in the storage. *)
 let to_raw (type fields) (store : fields t) : raw = [%external ("COERCE", store)]
 
 [@private] let trusted (type fields) (raw : raw) : fields t = [%external ("COERCE", raw)]
 
+(** A store that holds these fields. *)
 let create (type fields) (fields : fields) : fields t = trusted [%external ("STORE_ENTRIES", fields)]
 
 (** `None` if the store holds another record type, or is in the middle of a migration. *)
@@ -57,6 +59,7 @@ let add (type old next a) (field : next -> a) : (old -> a) -> (old, next) step =
 let convert (type old next a) (field : next -> a) : (old -> a) -> (old, next) step =
   writing "convert" [%external ("STORE_FIELD", field)]
 
+(** Drops a field that the next record lacks. *)
 [@substitute]
 let remove (type old next a) (field : old -> a) : (old, next) step =
   { action = "remove"; field = [%external ("STORE_FIELD", field)]; value = (fun (_ : old) -> ("" : bytes)); next = None }

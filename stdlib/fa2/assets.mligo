@@ -24,23 +24,31 @@ let answer (balance : balance_request -> nat) (query : balance_of) : operation =
 
 (** Tokens of which there is one each. *)
 module Nft = struct
+  (** The ledger, the operators and the metadata, to keep in the storage. *)
   type t = [@layout comb] { ledger : (nat, address) big_map; operators : Operators.t; token_metadata : catalogue }
+
+  (** A new token and its first owner. *)
   type minted = [@layout comb] { owner : address; token_id : nat; token_info : (string, bytes) map }
 
+  (** No token at all. *)
   let empty : t = { ledger = Big_map.empty; operators = Big_map.empty; token_metadata = Big_map.empty }
 
   [@private]
   let owner_of (token_id : nat) (ledger : (nat, address) big_map) : address =
     Option.value_with_error Errors.token_undefined (Big_map.find_opt token_id ledger)
 
+  (** How many of a token an owner has. Fails if the token is undefined. *)
   let balance (request : balance_request) (assets : t) : nat =
     if owner_of request.token_id assets.ledger = request.owner then 1n else 0n
 
+  (** How many of a token there are. Fails if it is undefined. *)
   let total_supply (token_id : nat) (assets : t) : nat =
     if Big_map.mem token_id assets.ledger then 1n else failwith Errors.token_undefined
 
+  (** The operation that answers a `balance_of` call. *)
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
+  (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
     let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
@@ -56,9 +64,11 @@ module Nft = struct
       done in
     { assets with ledger = ledger }
 
+  (** Applies the caller's updates of its own operators. *)
   let update_operators (policy : policy) (updates : operator_update list) (assets : t) : t =
     { assets with operators = Operators.update policy updates assets.operators }
 
+  (** Adds tokens. It checks no permission. *)
   let mint (tokens : minted list) (assets : t) : t =
     let add ((assets, token) : t * minted) : t =
       let metadata : token_metadata = { token_id = token.token_id; token_info = token.token_info } in
@@ -86,26 +96,32 @@ end
 
 (** One fungible token, whose identifier is 0. *)
 module Single = struct
+  (** The ledger, the operators and the metadata, to keep in the storage. *)
   type t =
     [@layout comb]
     { ledger : (address, nat) big_map; operators : Operators.t; token_metadata : catalogue; total_supply : nat }
 
+  (** The token with this `token_info`, and none of it in circulation. *)
   let create (token_info : (string, bytes) map) : t =
     let token : token_metadata = { token_id = 0n; token_info = token_info } in
     { ledger = Big_map.empty; operators = Big_map.empty; token_metadata = Big_map.literal [(0n, token)]; total_supply = 0n }
 
   [@private] let require (token_id : nat) : unit = if token_id <> 0n then failwith Errors.token_undefined
 
+  (** How many of a token an owner has. Fails if the token is undefined. *)
   let balance (request : balance_request) (assets : t) : nat =
     let () = require request.token_id in
     held request.owner assets.ledger
 
+  (** How many of a token there are. Fails if it is undefined. *)
   let total_supply (token_id : nat) (assets : t) : nat =
     let () = require token_id in
     assets.total_supply
 
+  (** The operation that answers a `balance_of` call. *)
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
+  (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
     let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
@@ -119,6 +135,7 @@ module Single = struct
       done in
     { assets with ledger = ledger }
 
+  (** Applies the caller's updates of its own operators. *)
   let update_operators (policy : policy) (updates : operator_update list) (assets : t) : t =
     { assets with operators = Operators.update policy updates assets.operators }
 
@@ -130,12 +147,16 @@ module Single = struct
       { assets with ledger = ledger; total_supply = abs (assets.total_supply + sign * holding.amount) } in
     List.fold_left change assets holdings
 
+  (** Adds tokens. It checks no permission. *)
   let mint (holdings : holding list) (assets : t) : t = issue 1 holdings assets
+
+  (** Takes tokens away. It checks no permission. *)
   let burn (holdings : holding list) (assets : t) : t = issue (-1) holdings assets
 end
 
 (** Any number of fungible tokens. *)
 module Multi = struct
+  (** The ledger, the operators and the metadata, to keep in the storage. *)
   type t =
     [@layout comb]
     { ledger : (address * nat, nat) big_map;
@@ -143,6 +164,7 @@ module Multi = struct
       token_metadata : catalogue;
       total_supply : (nat, nat) big_map }
 
+  (** No token at all. *)
   let empty : t =
     { ledger = Big_map.empty; operators = Big_map.empty; token_metadata = Big_map.empty; total_supply = Big_map.empty }
 
@@ -154,16 +176,20 @@ module Multi = struct
   let require (token_id : nat) (catalogue : catalogue) : unit =
     if not Big_map.mem token_id catalogue then failwith Errors.token_undefined
 
+  (** How many of a token an owner has. Fails if the token is undefined. *)
   let balance (request : balance_request) (assets : t) : nat =
     let () = require request.token_id assets.token_metadata in
     held (request.owner, request.token_id) assets.ledger
 
+  (** How many of a token there are. Fails if it is undefined. *)
   let total_supply (token_id : nat) (assets : t) : nat =
     let () = require token_id assets.token_metadata in
     held token_id assets.total_supply
 
+  (** The operation that answers a `balance_of` call. *)
   let balance_of (query : balance_of) (assets : t) : operation = answer (fun request -> balance request assets) query
 
+  (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
     let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
@@ -177,6 +203,7 @@ module Multi = struct
       done in
     { assets with ledger = ledger }
 
+  (** Applies the caller's updates of its own operators. *)
   let update_operators (policy : policy) (updates : operator_update list) (assets : t) : t =
     { assets with operators = Operators.update policy updates assets.operators }
 
@@ -188,6 +215,9 @@ module Multi = struct
       { assets with ledger = ledger; total_supply = adjust holding.token_id (sign * holding.amount) assets.total_supply } in
     List.fold_left change assets holdings
 
+  (** Adds tokens. It checks no permission. *)
   let mint (holdings : holding list) (assets : t) : t = issue 1 holdings assets
+
+  (** Takes tokens away. It checks no permission. *)
   let burn (holdings : holding list) (assets : t) : t = issue (-1) holdings assets
 end

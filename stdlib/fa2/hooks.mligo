@@ -19,11 +19,13 @@ module Hooks = struct
       match transfer.txs with [] -> later | _ :: _ -> movement transfer :: later in
     List.fold_right add batch []
 
+  (** A mint, as hooks are told of it. *)
   let of_mint (holdings : holding list) : movement list =
     let destination (holding : holding) : destination =
       { to_ = Some holding.owner; token_id = holding.token_id; amount = holding.amount } in
     [{ from_ = None; txs = List.map destination holdings }]
 
+  (** A burn, as hooks are told of it. *)
   let of_burn (holdings : holding list) : movement list =
     let movement (holding : holding) : movement =
       { from_ = Some holding.owner; txs = [{ to_ = None; token_id = holding.token_id; amount = holding.amount }] } in
@@ -68,5 +70,6 @@ module Hooks = struct
   let find_contract (hook : address) : call contract =
     Option.value_with_error Errors.transfer_hook_undefined (Tezos.get_entrypoint_opt "%tokens_transferred_hook" hook)
 
+  (** Calls the transfer hook at this address with the whole batch. *)
   let call_contract (hook : address) (batch : movement list) : operation list = [notify (find_contract hook) batch]
 end

@@ -1,7 +1,9 @@
+(** Who may move whose tokens. *)
 module Operators = struct
   (** By owner, operator and token. *)
   type t = (address * (address * nat), unit) big_map
 
+  (** Whether this permission has been given. *)
   let mem (entry : operator) (operators : t) : bool = Big_map.mem (entry.owner, (entry.operator, entry.token_id)) operators
 
   (** Fails if the policy allows no transfer at all, not even one that moves nothing. *)

@@ -45,6 +45,7 @@ sources! {
     "Store" "store.mligo",
     "String" "string.mligo",
     "Test" "test/flat.mligo",
+    "Test" "test/checking.mligo",
     "Test" "test/grouped.mligo",
     "Tezos" "tezos.mligo",
     "Tuple2" "tuple2.mligo",

@@ -9,6 +9,8 @@ use std::path::{Path, PathBuf};
 const SETTINGS: [&str; 3] = ["edition", "defines", "libraries"];
 /// A setting too, but what is spelled nearly like it, such as `version`, is no slip.
 const VERIFY: &str = "verify";
+/// The same goes for this one and `scripts`.
+const STRICT: &str = "strict";
 const OTHER_KEYS: [&str; 3] = ["contracts", "dependencies", "devDependencies"];
 /// Keys of npm's manifests that are spelled nearly like ours.
 const FOREIGN_KEYS: [&str; 2] = ["engines", "peerDependencies"];
@@ -20,6 +22,8 @@ pub struct ProjectSettings {
     pub libraries: Vec<PathBuf>,
     /// Whether each script is to be proved the same as its `-O0` before it is written.
     pub verify: bool,
+    /// Whether a test that may pass by accident fails.
+    pub strict: bool,
 }
 
 pub fn edition_named(name: &str) -> Option<Edition> {
@@ -74,13 +78,21 @@ fn parse_settings(text: &str, root: &Path) -> Result<ProjectSettings, Diagnostic
         })?,
     };
     let libraries = strings(&manifest, "libraries")?.iter().map(|folder| root.join(folder)).collect();
-    let verify = manifest.get(VERIFY).map_or(Some(false), Value::as_bool);
-    let verify = verify.ok_or_else(|| invalid("`verify` must be true or false".into()))?;
-    Ok(ProjectSettings { edition, defines: strings(&manifest, "defines")?, libraries, verify })
+    let flag = |key: &str| {
+        let value = manifest.get(key).map_or(Some(false), Value::as_bool);
+        value.ok_or_else(|| invalid(format!("`{key}` must be true or false")))
+    };
+    Ok(ProjectSettings {
+        edition,
+        defines: strings(&manifest, "defines")?,
+        libraries,
+        verify: flag(VERIFY)?,
+        strict: flag(STRICT)?,
+    })
 }
 
 fn is_like_a_setting(word: &str) -> bool {
-    word == VERIFY || SETTINGS.contains(&word) || closest(word, SETTINGS).is_some()
+    [VERIFY, STRICT].contains(&word) || SETTINGS.contains(&word) || closest(word, SETTINGS).is_some()
 }
 
 fn strings(manifest: &Value, key: &str) -> Result<Vec<String>, Diagnostic> {

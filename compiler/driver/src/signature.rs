@@ -33,7 +33,9 @@ impl Writer<'_> {
         for item in module.exports() {
             match &item.member {
                 Member::Value(variable) => self.line(depth, &self.value(item, *variable)),
-                Member::Type(definition) => self.line(depth, &self.type_definition(item, definition)),
+                Member::Type(definition) => {
+                    self.line(depth, &type_definition(self.session, item, definition, self.dialect))
+                }
                 Member::Module(inner) => source::recurse(|| self.module(item, inner, prefix, depth)),
                 Member::Signature(_) => {
                     self.line(depth, &format!("{} {}", self.pick("module type", "interface"), item.name))
@@ -56,7 +58,7 @@ impl Writer<'_> {
 
     fn value(&self, item: &Item, id: VarId) -> String {
         let (program, name) = (self.session.program(), item.name);
-        let ty = program.types.show_in_full(program[id].ty, self.dialect, false);
+        let ty = program.show_variable(id, self.dialect);
         let role = ["entry", "view"].into_iter().find(|role| program[id].has(role));
         match (self.dialect == Dialect::JsLigo, role) {
             (false, None) => format!("val {name} : {ty}"),
@@ -66,24 +68,24 @@ impl Writer<'_> {
         }
     }
 
-    fn type_definition(&self, item: &Item, definition: &TypeDefinition) -> String {
-        let (types, name) = (&self.session.program().types, item.name);
-        let body = types.show_in_full(definition.body, self.dialect, true);
-        let parameters: Vec<String> = definition.parameters.iter().map(|&ty| types.show(ty, self.dialect)).collect();
-        match (self.dialect == Dialect::JsLigo, &parameters[..]) {
-            (false, []) => format!("type {name} = {body}"),
-            (false, [only]) => format!("type {only} {name} = {body}"),
-            (false, _) => format!("type ({}) {name} = {body}", parameters.join(", ")),
-            (true, []) => format!("type {name} = {body};"),
-            (true, _) => format!("type {name}<{}> = {body};", parameters.join(", ")),
-        }
-    }
-
     fn pick(&self, cameligo: &'static str, jsligo: &'static str) -> &'static str {
         if self.dialect == Dialect::JsLigo { jsligo } else { cameligo }
     }
 
     fn line(&mut self, depth: usize, text: &str) {
         self.text += &format!("{}{text}\n", "  ".repeat(depth));
+    }
+}
+
+pub(crate) fn type_definition(session: &Session, item: &Item, definition: &TypeDefinition, dialect: Dialect) -> String {
+    let (types, name) = (&session.program().types, item.name);
+    let body = types.show_in_full(definition.body, dialect, true);
+    let parameters: Vec<String> = definition.parameters.iter().map(|&ty| types.show(ty, dialect)).collect();
+    match (dialect == Dialect::JsLigo, &parameters[..]) {
+        (false, []) => format!("type {name} = {body}"),
+        (false, [only]) => format!("type {only} {name} = {body}"),
+        (false, _) => format!("type ({}) {name} = {body}", parameters.join(", ")),
+        (true, []) => format!("type {name} = {body};"),
+        (true, _) => format!("type {name}<{}> = {body};", parameters.join(", ")),
     }
 }

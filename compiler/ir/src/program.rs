@@ -65,6 +65,10 @@ impl Program {
         self.vars.len()
     }
 
+    pub fn expr_ids(&self) -> impl Iterator<Item = ExprId> + use<> {
+        (0..self.expr_count() as u32).map(ExprId)
+    }
+
     pub fn expr_count(&self) -> usize {
         self.exprs.len()
     }

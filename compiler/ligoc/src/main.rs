@@ -13,6 +13,7 @@ mod pinned;
 mod report;
 mod spelling;
 mod status;
+mod watch;
 
 use clap::{CommandFactory, Parser};
 use std::ffi::OsString;

@@ -73,6 +73,11 @@ pub fn respelled(mut arguments: Vec<OsString>) -> Vec<OsString> {
         IS_LIGOS.store(true, Ordering::Relaxed);
         arguments.splice(1..=theirs.len(), ours.iter().map(OsString::from));
     }
+    // After a source file, `--library` names folders, as it does for every command.
+    let is_source = |argument: &OsString| source::Dialect::from_path(argument.as_ref()).is_some();
+    if arguments.get(1..3).is_some_and(|given| given == ["doc", "--library"]) && !arguments.iter().any(is_source) {
+        arguments.splice(1..3, ["doc-library".into()]);
+    }
     arguments
         .iter_mut()
         .filter(|argument| *argument == "-help" || *argument == "-?")

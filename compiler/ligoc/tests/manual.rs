@@ -110,3 +110,43 @@ fn every_code_has_a_snapshot() {
     shown.insert("internal-error".into());
     assert_eq!(explained().difference(&shown).collect::<Vec<_>>(), [""; 0], "add these to syntax-tests/diagnostics");
 }
+
+#[test]
+fn the_tutorial_works_from_an_empty_folder() {
+    let (folder, page) = (tempfile::tempdir().unwrap(), read_to_string(repository().join("docs/tutorial.md")).unwrap());
+    for (info, text) in page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        if let Some((_, name)) = info.split_once(" file=") {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            write(path, text).unwrap();
+        }
+        for step in text.split("$ ligoc ").skip(1).filter(|_| info == "console tutorial") {
+            let (command, expected) = step.split_once('\n').unwrap();
+            assert_eq!(masked(&run(folder.path(), &words(command))), masked(expected), "`{command}`");
+        }
+    }
+    assert!(read_to_string(folder.path().join("build/storage.tz")).unwrap().contains("5000000"));
+    let contract = folder.path().join("src/escrow.mligo");
+    let source = read_to_string(&contract).unwrap();
+    let (before, after) = source.rsplit_once(r#"let () = require (Tezos.get_amount () = 0tez) "NO_TEZ" in"#).unwrap();
+    write(contract, [before, after].concat()).unwrap();
+    assert!(run(folder.path(), &words("test --seed 1")).contains("FAIL  test_no_tez_get_stuck"));
+}
+
+#[test]
+fn the_page_of_the_library_is_its_doc_comments_and_none_is_missing() {
+    let (path, generated) = (repository().join("docs/library.md"), run(&repository(), &words("doc --library")));
+    let undocumented = generated.split("\n#").skip(2).filter(|entry| {
+        let text = entry.rsplit("```").next().unwrap().lines().skip(1).collect::<String>();
+        text.is_empty() || text.starts_with(" It is also")
+    });
+    assert_eq!(undocumented.map(|entry| entry.lines().next().unwrap()).collect::<Vec<_>>(), [""; 0]);
+    if std::env::var_os("BLESS").is_some() {
+        write(&path, generated).unwrap();
+    } else {
+        assert!(
+            read_to_string(path).unwrap() == generated,
+            "docs/library.md is out of date; run this test with BLESS=1"
+        );
+    }
+}

@@ -5,21 +5,25 @@
 //!
 //! | Modules | Job |
 //! | --- | --- |
-//! | `settings`, `report`, `fault`, `network` | What goes in and comes out, and the chain's accounts. |
+//! | `settings`, `fault`, `network` | What goes in, and the chain's accounts. |
 //! | `code`, `data`, `random`, `chests` | The values that only tests have. |
-//! | `show`, `json`, `outcome`, `explain` | Values and failures, as tests and people read them. |
-//! | `compile`, `mutation` | From closures to scripts, and their mutants. |
-//! | `runner` | The state of a running file. |
+//! | `show`, `json`, `outcome`, `display`, `explain`, `trace`, `doubt` | Values, failures and calls, as tests and people read them. |
+//! | `compile`, `mutation`, `coverage`, `invariant` | From closures to scripts; their mutants, their coverage, and the search for faults in them. |
+//! | `report`, `runner` | What comes out, and the state of a running file. |
 //! | `primitives` | The functions of the `Test` library. |
 //! | `host`, `run` | The evaluator's view of the runner, and the loop over a file's declarations. |
 
 mod chests;
 mod code;
 mod compile;
+mod coverage;
 mod data;
+mod display;
+mod doubt;
 mod explain;
 mod fault;
 mod host;
+mod invariant;
 mod json;
 mod mutation;
 mod network;
@@ -31,8 +35,11 @@ mod run;
 mod runner;
 mod settings;
 mod show;
+mod trace;
 
+pub use coverage::{Coverage, FileCoverage};
 pub use explain::explain_rejection;
+pub use mutation::Mutant;
 pub use report::{GasUse, Report, Role, Test, Verdict};
 pub use run::{run, run_expression};
 pub use settings::{Console, Settings, Values};

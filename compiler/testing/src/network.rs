@@ -39,6 +39,9 @@ pub(crate) struct Network {
     pub last: Vec<Applied>,
     /// How reports name each contract.
     pub labels: BTreeMap<Account, Arc<str>>,
+    /// Whether the test has set the time, or the level, at which the next operation is to happen.
+    pub holds_time: bool,
+    pub holds_level: bool,
 }
 
 /// What a new chain starts with.
@@ -130,6 +133,8 @@ impl Genesis {
             accounts,
             last: vec![],
             labels: BTreeMap::new(),
+            holds_time: false,
+            holds_level: false,
         }
     }
 }

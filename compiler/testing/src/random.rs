@@ -15,11 +15,15 @@ use std::sync::Arc;
 pub(crate) struct Random {
     generator: SplitMix64,
     pub is_used: bool,
+    /// The choices made since recording began.
+    record: Option<Vec<u64>>,
+    /// Choices to make again, in place of random ones. After the last, each is the least.
+    replay: Option<std::vec::IntoIter<u64>>,
 }
 
 impl Random {
     pub fn new(seed: u64) -> Random {
-        Random { generator: SplitMix64::seed_from_u64(seed), is_used: false }
+        Random { generator: SplitMix64::seed_from_u64(seed), is_used: false, record: None, replay: None }
     }
 
     /// `None` for a type that has no values to draw, such as a function or a ticket.
@@ -28,17 +32,71 @@ impl Random {
         self.draw(types, ty, small, if small { 10 } else { 100 })
     }
 
-    fn next(&mut self) -> u64 {
-        self.generator.next_u64()
+    /// A small value of a type with no parts.
+    pub fn small(&mut self, base: Base) -> Option<Value> {
+        self.base(base, true, 4)
     }
 
-    fn below(&mut self, bound: u64) -> u64 {
-        self.next() % bound.max(1)
+    /// A number from 0 to `bound`. The two ends, where faults gather, come up often.
+    pub fn up_to(&mut self, bound: &BigInt) -> BigInt {
+        self.is_used = true;
+        let end = self.replay.is_none().then(|| self.generator.next_u64() % 16);
+        // One choice for each 32 bits, from the highest, so that smaller choices give a smaller number.
+        let (mut number, mut is_at_bound) = (BigInt::ZERO, true);
+        for digit in bound.iter_u32_digits().rev() {
+            let most = u64::from(if is_at_bound { digit } else { u32::MAX });
+            let drawn = self.choose(most, |random| match end {
+                Some(0) => 0,
+                Some(1) => most,
+                _ => random % (most + 1),
+            });
+            (number, is_at_bound) = ((number << 32) + drawn, is_at_bound && drawn == most);
+        }
+        number
+    }
+
+    pub fn seed_for_search(&mut self) -> u64 {
+        self.is_used = true;
+        self.next()
+    }
+
+    /// Starts to record choices. With `replay`, those are the ones made.
+    pub fn record(&mut self, replay: Option<Vec<u64>>) {
+        (self.record, self.replay) = (Some(Vec::new()), replay.map(Vec::into_iter));
+    }
+
+    /// Ends recording.
+    pub fn recorded(&mut self) -> Vec<u64> {
+        self.replay = None;
+        self.record.take().unwrap_or_default()
+    }
+
+    /// A number up to `most`, which `from_bits` makes of 64 random bits.
+    fn choose(&mut self, most: u64, from_bits: impl FnOnce(u64) -> u64) -> u64 {
+        let choice = match &mut self.replay {
+            Some(replay) => replay.next().unwrap_or(0).min(most),
+            None => from_bits(self.generator.next_u64()),
+        };
+        self.record.iter_mut().for_each(|record| record.push(choice));
+        choice
+    }
+
+    fn next(&mut self) -> u64 {
+        self.choose(u64::MAX, |bits| bits)
+    }
+
+    pub fn below(&mut self, bound: u64) -> u64 {
+        self.choose(bound.max(1) - 1, |bits| bits % bound.max(1))
     }
 
     /// Each length in bits is equally likely, so that 0 and 1 come up as well as huge numbers.
     fn natural(&mut self, small: bool) -> i64 {
-        (if small { self.below(100) } else { (self.next() >> 1) >> self.below(64) }) as i64
+        if small {
+            return self.below(100) as i64;
+        }
+        // The number is recorded as one choice, so that it shrinks by halving.
+        let bits = if self.replay.is_none() { self.generator.next_u64() >> 1 } else { 0 };
+        self.choose(i64::MAX as u64, |shift| bits >> (shift % 64)) as i64
     }
 
     /// `longest` bounds a collection's length, and shrinks inside one so that nesting stays small.

@@ -15,6 +15,9 @@ pub struct Report {
     pub used_seed: bool,
     /// By contract and entrypoint.
     pub gas: BTreeMap<(String, &'static str), GasUse>,
+    /// These two are empty unless the settings ask for them.
+    pub coverage: crate::Coverage,
+    pub mutants: Vec<crate::Mutant>,
 }
 
 #[derive(Clone, Debug)]

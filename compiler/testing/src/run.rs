@@ -13,7 +13,7 @@ use ir::{Pattern, Program, Ty, Var};
 use michelson::Value;
 use mono::{Lowering, TopLevel};
 use rustc_hash::{FxHashMap, FxHashSet};
-use source::{Diagnostic, Name};
+use source::{Code, Diagnostic, Dialect, Name, Span};
 use std::time::Instant;
 use typer::Member;
 
@@ -27,8 +27,9 @@ pub fn run(
     let lower = |lowering: &mut Lowering<'_>| (lowering.top_level(), std::mem::take(&mut lowering.modules));
     let (program, (declarations, modules)) = mono::lower(session.program(), session.files(), lower)?;
     let deployed = Deployed::new(session, Some(unit), modules);
-    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings));
-    let report = run_declarations(&mut test, &declarations, &tests_of(unit, &declarations), settings);
+    let mut test = evaluator(&program, Runner::new(session, console, deployed, unit.dialect, settings));
+    let tests = tests_of(test.host.session, unit, &declarations, settings.keep_going);
+    let report = run_declarations(&mut test, &declarations, &tests, settings);
     Ok(test.host.finish(report))
 }
 
@@ -44,7 +45,10 @@ pub fn run_expression(
         (lowering.top_level_and(expression.tree()), std::mem::take(&mut lowering.modules))
     })?;
     let deployed = Deployed::new(session, unit, modules);
-    let mut test = evaluator(&program, Runner::new(session, console, deployed, settings));
+    let mut test = evaluator(
+        &program,
+        Runner::new(session, console, deployed, unit.map_or(Dialect::CameLigo, |unit| unit.dialect), settings),
+    );
     let mut report = run_declarations(&mut test, &declarations, &[], settings);
     if report.error.is_some() {
         return Ok(test.host.finish(report));
@@ -61,7 +65,8 @@ pub fn run_expression(
             printed: printed..test.host.printed,
         }),
         Err(stopped) => {
-            report.error = Some(explain::stopped(&test, test.host.session.files(), &stopped, settings.steps));
+            report.error =
+                Some(explain::stopped(&test, test.host.session.files(), &test.host.display, &stopped, settings.steps));
         }
     }
     Ok(test.host.finish(report))
@@ -73,14 +78,47 @@ fn evaluator<'p, 'a>(program: &'p Program, runner: Runner<'a>) -> Test<'p, 'a> {
     test
 }
 
-fn tests_of(unit: &Unit, declarations: &[TopLevel]) -> Vec<(Name, Var)> {
+/// With `in_modules`, also those in the modules that the file itself declares, by their paths. LIGO does not list those.
+fn tests_of(session: &Session, unit: &Unit, declarations: &[TopLevel], in_modules: bool) -> Vec<(Name, Var)> {
     let lowered: FxHashMap<_, _> =
         declarations.iter().flat_map(|declaration| declaration.variables.iter().copied()).collect();
-    let test_of = |item: &typer::Item| match item.member {
-        Member::Value(id) if item.name.starts_with("test") => Some((item.name, *lowered.get(&id)?)),
-        _ => None,
+    let imported: Vec<_> = session
+        .loader
+        .closure(unit.id)
+        .into_iter()
+        .filter(|&id| id != unit.id)
+        .map(|id| session.loader.modules[id].file)
+        .collect();
+    let is_own = |span: Span| !session.is_in_library(span) && !imported.contains(&span.file);
+    let (mut tests, mut pending, mut seen) = (Vec::new(), vec![(String::new(), &*unit.module)], FxHashSet::default());
+    while let Some((path, module)) = pending.pop() {
+        for item in module.items() {
+            match &item.member {
+                Member::Value(id) if item.name.starts_with("test") && (path.is_empty() || is_own(item.span)) => {
+                    let is_new = |var: Var| path.is_empty() || tests.iter().all(|(_, known)| *known != var);
+                    let var = lowered.get(id).copied().filter(|&var| is_new(var));
+                    tests.extend(var.map(|var| (Name::new(&format!("{path}{}", item.name)), var)));
+                }
+                Member::Module(inner) if in_modules && seen.insert(std::sync::Arc::as_ptr(inner)) => {
+                    pending.push((format!("{path}{}.", item.name), inner));
+                }
+                _ => {}
+            }
+        }
+    }
+    tests
+}
+
+/// Why a test that did not fail may have passed by accident.
+fn doubt(test: &Test<'_, '_>, name: Name, var: Var, role: Role) -> Option<Diagnostic> {
+    let (fault, hint) = match role {
+        Role::Uncalled => {
+            ("is a function that nothing calls", "a test is a value: call the function, or take its parameters away")
+        }
+        Role::Helper => return None,
+        Role::Check => crate::doubt::about(&test.program.types, test.program[var].ty, test.value_of(var))?,
     };
-    unit.module.items().iter().filter_map(test_of).collect()
+    Some(Diagnostic::warning(Code::DoubtfulTest, test.program[var].span, format!("`{name}` {fault}")).hint(hint))
 }
 
 fn run_declarations(
@@ -108,20 +146,30 @@ fn run_declarations(
         if is_blocked || failure.is_some() {
             missing.extend(declared(declaration));
         }
+        let mut doubts = std::mem::take(&mut test.host.doubts);
         for (name, var) in own_tests {
-            let verdict = match &failure {
-                Some(failure) => Verdict::Failed(failure.clone()),
-                None if is_blocked => Verdict::Skipped,
-                None => passed(program, program[var].ty, test.value_of(var), settings.values),
-            };
             let role = match program.types[program[var].ty] {
                 ir::TypeKind::Lambda(..) if uses.iter().any(|used| used.contains(&var)) => Role::Helper,
                 ir::TypeKind::Lambda(..) => Role::Uncalled,
                 _ => Role::Check,
             };
+            if !is_blocked && failure.is_none() {
+                doubts.extend(doubt(test, name, var, role));
+            }
+            let verdict = match (&failure, doubts.pop_if(|_| settings.is_strict)) {
+                (Some(failure), _) => Verdict::Failed(failure.clone()),
+                (None, _) if is_blocked => Verdict::Skipped,
+                (None, Some(doubt)) => {
+                    let failure = Diagnostic { severity: source::Severity::Error, ..doubt };
+                    report.error = report.error.or((!settings.keep_going).then(|| failure.clone()));
+                    Verdict::Failed(failure)
+                }
+                (None, None) => passed(program, program[var].ty, test.value_of(var), settings.values),
+            };
             let (time, printed) = (started.elapsed(), printed..test.host.printed);
             report.tests.push(report::Test { name, span: program[var].span, role, verdict, time, printed });
         }
+        doubts.into_iter().for_each(|doubt| test.host.session.warn(doubt));
         match (failure, before) {
             (Some(_), Some(before)) => test.host.restore(before),
             (Some(failure), None) => report.error = Some(failure),
@@ -133,10 +181,12 @@ fn run_declarations(
 
 /// Runs one declaration, and tells the compiler whether its values depend on the test's chain.
 fn define(test: &mut Test<'_, '_>, declaration: &TopLevel, used: &[Var], steps: u64) -> Result<(), Diagnostic> {
-    (test.steps, test.compared) = (steps, None);
+    (test.steps, test.compared) = (steps, vec![]);
     (test.has_read_chain, test.host.has_run_primitive) = (false, false);
     for binding in &declaration.bindings {
-        test.define(binding).map_err(|stopped| explain::stopped(test, test.host.session.files(), &stopped, steps))?;
+        test.define(binding).map_err(|stopped| {
+            explain::stopped(test, test.host.session.files(), &test.host.display, &stopped, steps)
+        })?;
     }
     for var in declared(declaration) {
         let reader = match (test.host.has_run_primitive, test.has_read_chain) {

@@ -13,6 +13,13 @@ pub struct Settings {
     /// If there are any, only the tests whose names hold one of these run.
     pub filters: Vec<String>,
     pub values: Values,
+    /// Whether a test that may pass by accident fails, where it would draw a warning.
+    pub is_strict: bool,
+    /// Whether each operation prints its tree of calls.
+    pub traces: bool,
+    /// The session should not optimise, since that blurs the places of instructions.
+    pub measures_coverage: bool,
+    pub lists_mutants: bool,
     /// Whether every block lasts 15 seconds, where LIGO's last as long as their baker's round.
     pub has_fixed_clock: bool,
 }

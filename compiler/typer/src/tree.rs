@@ -39,6 +39,16 @@ impl Program {
         self.with_imports(file).flat_map(|contents| contents.statements.iter().copied()).collect()
     }
 
+    /// A variable's type in full. In JsLIGO that of a top-level function has the names of its parameters.
+    pub fn show_variable(&self, id: VarId, dialect: source::Dialect) -> String {
+        let (mut value, mut names) = (self[id].definition.map(|place| &self.definitions[place].value), Vec::new());
+        while let Some(Expr { kind: ExprKind::Function(parameter, body), .. }) = value {
+            names.push(parameter.variable().map(|variable| self[variable].name));
+            value = Some(body);
+        }
+        self.types.show_function(self[id].ty, dialect, names)
+    }
+
     /// The definitions outside the library, in the order in which they run.
     pub fn user_definitions(&self) -> impl Iterator<Item = &Binding> {
         self.files.iter().flat_map(|file| &file.definitions).map(|&definition| &self.definitions[definition])

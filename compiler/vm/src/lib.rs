@@ -9,6 +9,7 @@ mod machine;
 pub mod ops;
 mod sandbox;
 mod tzt;
+mod watch;
 
 pub use context::{Chain, Context, ViewTarget};
 pub use failure::{Cause, Failure};
@@ -16,3 +17,4 @@ pub use machine::{Machine, Returned};
 pub use michelson::Value;
 pub use sandbox::Sandbox;
 pub use tzt::run_tzt;
+pub use watch::{Branch, Event, Interest, PRINT_MARK, Watch};

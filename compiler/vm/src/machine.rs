@@ -1,5 +1,6 @@
 //! Running checked code. A stack is a `Vec` with its top at the end.
 
+use crate::watch::{self, Event, Interest};
 use crate::{Cause, Chain, Context, Failure, cost};
 use michelson::limits::MAX_GAS;
 use michelson::typed::{Action, Contract, Step};
@@ -23,6 +24,8 @@ pub struct Machine<'a> {
     /// The milligas that is left. It starts at the limit of one operation.
     pub gas: u64,
     calls: usize,
+    /// What a watch on this thread wants to see.
+    watched: Option<Interest>,
 }
 
 /// What a contract gives back.
@@ -34,7 +37,7 @@ pub struct Returned {
 
 impl<'a> Machine<'a> {
     pub fn new(chain: &'a mut dyn Chain, context: Context) -> Machine<'a> {
-        Machine { chain, context, gas: MAX_GAS * 1000, calls: 0 }
+        Machine { chain, context, gas: MAX_GAS * 1000, calls: 0, watched: watch::interest() }
     }
 
     /// The milligas used, if the machine started with the limit of one operation.
@@ -44,6 +47,20 @@ impl<'a> Machine<'a> {
 
     /// Runs a contract's code on its whole parameter.
     pub fn run_contract(&mut self, contract: &Contract, parameter: Value, storage: Value) -> Run<Returned> {
+        if !self.watched.is_some_and(|interest| interest.events) {
+            return self.contract_result(contract, parameter, storage);
+        }
+        let (gas, result) = (self.gas, self.contract_result(contract, parameter.clone(), storage.clone()));
+        watch::note(Event::Ran {
+            parameter,
+            storage,
+            returned: result.as_ref().ok().cloned(),
+            milligas: gas - self.gas,
+        });
+        result
+    }
+
+    fn contract_result(&mut self, contract: &Contract, parameter: Value, storage: Value) -> Run<Returned> {
         let [Value::Pair(result)] = &self.run_code(&contract.code, vec![Value::pair(parameter, storage)])?[..] else {
             return Err(Cause::IllTyped.into());
         };
@@ -93,6 +110,9 @@ impl<'a> Machine<'a> {
 
     fn steps(&mut self, code: &[Step], stack: &mut Stack) -> Run {
         for step in code {
+            if let Some(interest) = self.watched {
+                watch::before(step, stack, interest);
+            }
             let run = self.spend(step.gas.into()).and_then(|()| self.perform(&step.action, stack));
             run.map_err(|failure| locate(failure, step))?;
         }

@@ -25,6 +25,9 @@ use std::sync::Arc;
 /// Calls inside each other. Tail calls do not count.
 const MAX_DEPTH: usize = 100_000;
 
+/// How many comparisons are remembered, at least.
+const REMEMBERED_COMPARISONS: usize = 16;
+
 /// Which operand is evaluated first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -40,8 +43,8 @@ pub struct Evaluator<'p, H> {
     pub order: Order,
     /// The calls and turns of loops that may still be made.
     pub steps: u64,
-    /// The place, the type and the operands of the last comparison, to explain a failed assertion.
-    pub compared: Option<(Span, Ty, Value, Value)>,
+    /// The last few comparisons, to explain a failed assertion.
+    pub compared: Vec<Comparison>,
     /// Set when an instruction reads the chain or the context of the call.
     pub has_read_chain: bool,
     slots: Vec<Value>,
@@ -53,6 +56,13 @@ pub struct Evaluator<'p, H> {
     captures: FxHashMap<ExprId, Arc<[Var]>>,
     /// Constants and hand-written code that were costly to read.
     prepared: FxHashMap<ExprId, primitive::Prepared>,
+}
+
+pub struct Comparison {
+    pub span: Span,
+    pub ty: Ty,
+    pub left: Value,
+    pub right: Value,
 }
 
 /// Why an expression gave no value.
@@ -77,7 +87,7 @@ impl<'p, H: Host> Evaluator<'p, H> {
             host,
             order: Order::Compiled,
             steps,
-            compared: None,
+            compared: vec![],
             has_read_chain: false,
             slots: vec![Value::Unit; program.var_count()],
             trail: vec![],

@@ -155,7 +155,15 @@ impl<H: Host> Evaluator<'_, H> {
                 return Err(Diagnostic::error(source::Code::NotComparable, span, "functions cannot be compared").into());
             }
             (Prim::Compare, [right, left]) => {
-                self.compared = Some((span, operand_type, left.clone(), right.clone()));
+                if self.compared.len() == 2 * super::REMEMBERED_COMPARISONS {
+                    self.compared.drain(..super::REMEMBERED_COMPARISONS);
+                }
+                self.compared.push(super::Comparison {
+                    span,
+                    ty: operand_type,
+                    left: left.clone(),
+                    right: right.clone(),
+                });
                 return Ok(Value::int(left.cmp(right) as i8));
             }
             (Prim::Concat, [_]) => {

@@ -37,7 +37,9 @@ fn main() {
             mean(3)
         );
     }
-    show_growth(&compiler(ligoc.program, 21));
+    let ligoc = compiler(ligoc.program, 21);
+    show_growth(&ligoc);
+    show_invariant_speed(&ligoc);
 }
 
 /// Prints a row for each compiler, and gives our time, memory, bytes and gas over LIGO's.
@@ -84,4 +86,14 @@ fn show_growth(ligoc: &Compiler) {
             cells(small.megabytes, large.megabytes)
         );
     }
+}
+
+/// The example makes the 100,000 calls of `Test.Invariant.check`, on every core.
+fn show_invariant_speed(ligoc: &Compiler) {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../docs/examples/invariants/token.test.jsligo");
+    let started = std::time::Instant::now();
+    ligoc.output(&["test", &file.to_string_lossy(), "--seed", "1"]);
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let rate = 100_000.0 / started.elapsed().as_secs_f64() / cores as f64;
+    println!("\nAn invariant test of an FA2 token makes {rate:.0} calls a second on each of {cores} cores.");
 }

@@ -1,5 +1,5 @@
 use crate::disk::Disk;
-use crate::flags::Reporting;
+use crate::flags::{CurrentSyntax, Reporting};
 use crate::output;
 use driver::Errors;
 use driver::load::{Encoding, FileSystem, MAX_FILE_BYTES, decode, dialect_of};
@@ -11,12 +11,15 @@ use std::{fs, io};
 
 #[derive(clap::Args)]
 pub struct Fmt {
-    /// Files, and folders to search for them
+    /// Files, and folders to search for them; `-` formats standard input to standard output
     #[arg(default_value = ".")]
     paths: Vec<PathBuf>,
     /// Change nothing; list the files that would change, and fail if there are any
     #[arg(long)]
     check: bool,
+    /// The dialect of standard input
+    #[arg(short, long, default_value = "cameligo")]
+    syntax: CurrentSyntax,
     #[command(flatten)]
     reporting: Reporting,
 }
@@ -29,11 +32,16 @@ pub struct Formatted {
 
 impl Fmt {
     pub fn run(self) -> ExitCode {
+        if self.paths == [Path::new("-")] {
+            return self.standard_input();
+        }
         let (mut files, mut errors, mut changed) = (Files::default(), Errors::new(), Vec::new());
         let mut sources = Vec::new();
         for path in &self.paths {
             errors.extend(find_sources(path, &mut sources).err().map(|cause| unreadable(path, &cause)));
         }
+        // A folder may hold files in the dialects that have no formatter.
+        sources.retain(|path| self.paths.contains(path) || !Dialect::from_path(path).is_some_and(Dialect::is_retired));
         for path in &sources {
             match formatted(path, None, &mut files) {
                 Ok(Formatted { is_changed: false, .. }) => {}
@@ -51,11 +59,38 @@ impl Fmt {
         errors.extend(output::write(None, &listing).err());
         if self.reporting.report(errors, &files) && stale.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
+
+    fn standard_input(&self) -> ExitCode {
+        let (path, mut before, mut files) = (Path::new("<standard input>"), Vec::new(), Files::default());
+        let read = io::Read::read_to_end(&mut io::Read::take(io::stdin(), MAX_FILE_BYTES as u64 + 1), &mut before);
+        let result = read
+            .map_err(|cause| vec![unreadable(path, &cause)])
+            .and_then(|_| formatted_bytes(path, before, self.syntax.dialect(), &mut files));
+        match result {
+            Ok(Formatted { is_changed, .. }) if self.check => {
+                if is_changed {
+                    ExitCode::FAILURE
+                } else {
+                    ExitCode::SUCCESS
+                }
+            }
+            Ok(Formatted { bytes, .. }) => output::write_bytes(None, &bytes)
+                .map_or_else(|fault| self.reporting.fail(fault), |()| ExitCode::SUCCESS),
+            Err(errors) => {
+                self.reporting.report(errors, &files);
+                ExitCode::FAILURE
+            }
+        }
+    }
 }
 
 pub fn formatted(path: &Path, dialect: Option<Dialect>, files: &mut Files) -> Result<Formatted, Errors> {
     let dialect = dialect.map_or_else(|| dialect_of(path, Span::NONE), Ok).map_err(|fault| vec![fault])?;
     let before = Disk.read(path).map_err(|cause| vec![unreadable(path, &cause)])?;
+    formatted_bytes(path, before, dialect, files)
+}
+
+fn formatted_bytes(path: &Path, before: Vec<u8>, dialect: Dialect, files: &mut Files) -> Result<Formatted, Errors> {
     if before.len() > MAX_FILE_BYTES {
         let message = format!("`{}` is larger than {} MiB", path.display(), MAX_FILE_BYTES >> 20);
         return Err(vec![Diagnostic::error(Code::FileLimit, Span::NONE, message)]);

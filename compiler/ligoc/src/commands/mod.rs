@@ -12,6 +12,7 @@ mod explain;
 mod fa2;
 mod fmt;
 mod install;
+mod library;
 mod lsp;
 mod michelson;
 mod migrate;
@@ -52,6 +53,8 @@ pub enum Command {
     DryRun(run::DryRun),
     /// Run the tests of a project, a folder or a file
     Test(test::Test),
+    /// Change the contracts in small ways, and list the changes that no test notices
+    Mutate(test::Mutate),
     /// Run an expression as test code, after the declarations of a file
     TestExpr(test::TestExpr),
     /// Run an expression and print its value
@@ -71,6 +74,8 @@ pub enum Command {
     Install(install::Install),
     /// Write Markdown for those who call a contract
     Doc(artefacts::Doc),
+    /// Print the reference of the standard library; also spelled `doc --library`
+    DocLibrary(library::Library),
     /// Write TypeScript that calls a contract through Taquito
     Bindings(artefacts::Bindings),
     /// Turn a Michelson storage or parameter back into source
@@ -133,6 +138,7 @@ impl Command {
             Command::Check(command) => command.run(),
             Command::DryRun(command) => command.run(),
             Command::Test(command) => command.run(),
+            Command::Mutate(command) => command.run(),
             Command::TestExpr(command) => command.run(),
             Command::Interpret(command) => command.run(),
             Command::EvaluateCall(command) => command.run(),
@@ -142,6 +148,7 @@ impl Command {
             Command::New(command) => command.run(),
             Command::Install(command) => command.run(),
             Command::Doc(command) => command.run(),
+            Command::DocLibrary(command) => command.run(),
             Command::Bindings(command) => command.run(),
             Command::Decode(command) => command.run(),
             Command::Diff(command) => command.run(),

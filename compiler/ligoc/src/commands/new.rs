@@ -58,6 +58,7 @@ fn files(folder: &Path, dialect: Dialect) -> Vec<(String, String)> {
         "name": name,
         "version": "0.1.0",
         "verify": true,
+        "strict": true,
         "contracts": [{
             "source": source,
             "module": "Counter",

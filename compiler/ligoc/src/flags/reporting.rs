@@ -53,12 +53,17 @@ impl Reporting {
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic], files: &Files) -> String {
-        let wants_colour = || {
-            !self.no_color
-                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                && std::io::stderr().is_terminal()
-        };
-        report::render(diagnostics, files, self.style(), !diagnostics.is_empty() && wants_colour())
+        let is_coloured = !diagnostics.is_empty() && self.allows_colour() && std::io::stderr().is_terminal();
+        report::render(diagnostics, files, self.style(), is_coloured)
+    }
+
+    /// Whether results may be coloured.
+    pub fn colours_output(&self) -> bool {
+        self.allows_colour() && std::io::stdout().is_terminal()
+    }
+
+    fn allows_colour(&self) -> bool {
+        !self.no_color && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
     }
 
     /// The diagnostics that the flags leave, each with the severity that they give it.

@@ -40,7 +40,7 @@ fn the_manuals_example_and_the_starter_projects_pass() {
 fn a_failure_is_shown_and_undone_and_the_rest_still_run() {
     let out = ligoc(mixed(), &["test"]).failed(&[
         "mixed.mligo:7:3",
-        "this compared 2000000mutez with 1000000mutez",
+        "this compared 2tez with 1tez",
         "vault.mligo:10:12",
         "-> Vault (vault.mligo)%deposit (0mutez)",
     ]);

@@ -11,4 +11,5 @@ mod ligos_ways;
 mod output;
 mod project;
 mod sources;
+mod testing;
 mod verify;

@@ -408,6 +408,13 @@ codes! {
         Uncapturable "uncapturable",
         /// No file or test matches what `ligoc test` was given.
         NoTests "no-tests",
+        /// This test did not fail, but it may not check what it seems to. Its value is `false`, a `Fail`, a counter-example
+        /// or a surviving mutant; or it is a function that nothing calls; or its check of mutants fails on the original
+        /// too. Under `--strict`, or with `"strict": true` in `ligo.json`, it fails.
+        DoubtfulTest "doubtful-test",
+        /// With `--check`, the gas of the tests must be that of the file which `--gas-snapshot` names. If the change is
+        /// meant, run without `--check` and commit the file.
+        GasChanged "gas-changed",
         /// The file given to `dry-run --batch` is not a list of calls.
         InvalidBatch "invalid-batch",
     }

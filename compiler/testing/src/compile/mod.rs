@@ -5,6 +5,7 @@
 
 mod deployed;
 mod identity;
+mod printing;
 mod residual;
 
 pub(crate) use deployed::Deployed;
@@ -17,6 +18,7 @@ use ir::eval::{Closure, Stopped};
 use ir::{ExprId, Program, Ty, TypeKind};
 use micheline::Node;
 use michelson::Value;
+use printing::Printing;
 use residual::Scratch;
 use rustc_hash::FxHashMap;
 use source::{Diagnostic, Dialect, FileId, Name, Span};
@@ -29,6 +31,7 @@ const REMEMBERED_CONTRACTS: usize = 64;
 /// Tests originate the same contract again and again, so each is compiled once.
 pub(crate) struct Compiler {
     pub deployed: Deployed,
+    pub printing: Printing,
     scratch: Scratch,
     contracts: Vec<(Functions, Arc<Script>)>,
     /// For each lambda expression, its latest closure and the Michelson for that.
@@ -40,7 +43,14 @@ pub(crate) struct Compiler {
 impl Compiler {
     pub fn new(deployed: Deployed) -> Compiler {
         let (lambdas, files) = Default::default();
-        Compiler { deployed, scratch: Scratch::default(), contracts: vec![], lambdas, files }
+        Compiler {
+            deployed,
+            printing: Printing::default(),
+            scratch: Scratch::default(),
+            contracts: vec![],
+            lambdas,
+            files,
+        }
     }
 
     pub fn function(&mut self, session: &Session, program: &Program, closure: &Value, span: Span) -> Fallible {
@@ -83,7 +93,13 @@ impl Compiler {
             };
             let views = source.views.iter().zip(&roots[1..]).map(view).collect::<Option<_>>().ok_or_else(ill_typed)?;
             let (parameter, storage, _) = signature(program, roots[0]).ok_or_else(ill_typed)?;
-            generate(session, program, &ir::Contract { parameter, storage, code: roots[0], views }, span)
+            generate(
+                session,
+                &mut self.printing,
+                program,
+                &ir::Contract { parameter, storage, code: roots[0], views },
+                span,
+            )
         })?;
         self.contracts.push((source.clone(), script.clone()));
         Ok(script)
@@ -101,7 +117,8 @@ impl Compiler {
         let label = path.rsplit('/').next().unwrap_or(path);
         let is_source = label.rsplit_once('.').is_some_and(|(_, end)| Dialect::from_extension(end).is_some());
         let (node, origin) = if is_source {
-            let compiled = compile_file(session, path, selection, span).map_err(|errors| first_of(errors, span))?;
+            let compiled = compile_file(session, &mut self.printing, path, selection, span)
+                .map_err(|errors| first_of(errors, span))?;
             (compiled.script, Origin::File(Arc::new(compiled.lowered)))
         } else {
             let text = session.files().get(file).map_or("", |file| &file.text);
@@ -115,19 +132,32 @@ impl Compiler {
     }
 }
 
-fn compile_file(session: &mut Session, path: &str, selection: &Selection, span: Span) -> Result<Compiled, Errors> {
+fn compile_file(
+    session: &mut Session,
+    printing: &mut Printing,
+    path: &str,
+    selection: &Selection,
+    span: Span,
+) -> Result<Compiled, Errors> {
     let unit = session.check_import(path, span)?;
     let target = session.select(&unit, selection)?;
-    session.compile(&target)
+    session.compile(&target).or_else(|errors| {
+        let lowered = session.lower(&target)?;
+        let marked = printing.marked(&lowered.program).ok_or(errors)?;
+        let script = session.generate(&marked, &lowered.contract, lowered.span).map_err(|fault| vec![fault])?;
+        Ok(Compiled { lowered, script })
+    })
 }
 
 pub(crate) fn generate(
     session: &Session,
+    printing: &mut Printing,
     program: &Program,
     contract: &ir::Contract,
     span: Span,
 ) -> Fallible<Arc<Script>> {
-    load(session, session.generate(program, contract, span)?, span)
+    let marked = printing.marked(program);
+    load(session, session.generate(marked.as_ref().unwrap_or(program), contract, span)?, span)
 }
 
 fn load(session: &Session, node: Node, span: Span) -> Fallible<Arc<Script>> {

@@ -1,11 +1,14 @@
 //! Mutation testing. A mutant differs from its original in one literal or one operator of the source.
 
 mod change;
+mod listing;
 mod literals;
 mod operators;
 mod tokens;
 
 pub(crate) use change::{Change, Mutation};
+pub use listing::Mutant;
+pub(crate) use listing::mutants;
 
 use crate::code::{Code, Functions, Origin};
 use crate::compile::{self, Compiler};
@@ -90,7 +93,7 @@ pub(crate) fn mutant(
         Origin::File(lowered) => {
             let mut program = lowered.program.clone();
             program[patch.target].kind = patch.kind.clone();
-            compile::generate(session, &program, &lowered.contract, span)?
+            compile::generate(session, &mut compiler.printing, &program, &lowered.contract, span)?
         }
         Origin::Michelson => code.script.clone(),
     };

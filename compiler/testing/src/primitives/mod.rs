@@ -2,8 +2,11 @@
 
 mod accounts;
 mod contracts;
+mod expecting;
+mod invariants;
 mod michelson;
 mod output;
+mod properties;
 mod reading;
 mod sending;
 mod site;
@@ -101,6 +104,18 @@ primitives! {
     Stake "TEST_STAKE" state::stake,
     SetBigMap "TEST_SET_BIG_MAP" state::set_big_map,
 
+    Equal "TEST_EQUAL" expecting::equal,
+    Unmet "TEST_UNMET" expecting::unmet,
+    Debug "TEST_DEBUG" expecting::debug,
+    NamedAccount "TEST_NAMED_ACCOUNT" expecting::named_account,
+    SetTime "TEST_SET_TIME" expecting::set_time,
+    SetLevel "TEST_SET_LEVEL" expecting::set_level,
+
+    UpTo "TEST_UP_TO" properties::up_to,
+    Refute "TEST_REFUTE" properties::refute,
+    Target "TEST_TARGET" invariants::target,
+    Invariant "TEST_INVARIANT" invariants::check,
+
     Random "TEST_RANDOM" variation::random,
     Mutate "TEST_MUTATE" variation::mutate,
     Survivors "TEST_SURVIVORS" variation::survivors,
@@ -110,7 +125,7 @@ primitives! {
 impl Primitive {
     /// Whether it is only how `contract_of` builds its value, or only prints: neither gives a value of the chain.
     fn is_neutral(self) -> bool {
-        matches!(self, Primitive::Views | Primitive::Print | Primitive::PrintError)
+        matches!(self, Primitive::Views | Primitive::Print | Primitive::PrintError | Primitive::Debug)
     }
 }
 

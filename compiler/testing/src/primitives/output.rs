@@ -29,15 +29,16 @@ pub(super) fn json(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
 
 pub(super) fn print(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [Value::String(text)] = site.arguments else { return Err(site.ill_typed()) };
-    test.host.printed += text.len();
-    test.host.console.print(text);
+    test.host.print(text);
     Ok(Value::Unit)
 }
 
 pub(super) fn print_error(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [Value::String(text)] = site.arguments else { return Err(site.ill_typed()) };
-    test.host.printed += text.len();
-    test.host.console.print_error(text);
+    if !test.host.is_muted {
+        test.host.printed += text.len();
+        test.host.console.print_error(text);
+    }
     Ok(Value::Unit)
 }
 

@@ -13,19 +13,19 @@ use michelson::Value;
 
 pub(super) fn transfer(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let call = transfer_call(test, site)?;
-    let outcomes = test.host.submit(&[call], site.span)?;
+    let outcomes = test.host.submit(&test.program.types, &[call], site.span)?;
     outcome::result(&test.program.types, site.result, ["Success", "Fail"], &outcomes[0], site.span)
 }
 
 pub(super) fn transfer_or_fail(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let call = transfer_call(test, site)?;
-    Ok(gas(&test.host.submit_or_fail(&[call], site.span)?[0]))
+    Ok(gas(&test.host.submit_or_fail(&test.program.types, &[call], site.span)?[0]))
 }
 
 pub(super) fn batch(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let (calls, types) = (batch_calls(test, site)?, &test.program.types);
     let mut results = Vec::new();
-    for outcome in test.host.submit(&calls, site.span)? {
+    for outcome in test.host.submit(&test.program.types, &calls, site.span)? {
         results.push(outcome::result(
             types,
             item_type(types, site.result),
@@ -39,15 +39,19 @@ pub(super) fn batch(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
 
 pub(super) fn batch_or_fail(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let calls = batch_calls(test, site)?;
-    Ok(Value::list(test.host.submit_or_fail(&calls, site.span)?.iter().map(gas)))
+    Ok(Value::list(test.host.submit_or_fail(&test.program.types, &calls, site.span)?.iter().map(gas)))
 }
 
 pub(super) fn originate(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [_, _, Value::Mutez(balance)] = site.arguments else { return Err(site.ill_typed()) };
     let (code, storage) = (site.code(0)?, site.node(test, 1)?);
     let call = Call::Originate { script: code.script.clone(), storage, balance: *balance };
-    let (_, address) = test.host.submit_or_fail(&[call], site.span)?[0].originations[0];
+    let (_, address) = test.host.submit_or_fail(&test.program.types, &[call], site.span)?[0].originations[0];
     test.host.network.labels.insert(address, code.label.clone());
+    if let TypeKind::Opaque(_, arguments) = &test.program.types[site.result] {
+        test.host.note_interface(&test.program.types, address, [arguments[0], arguments[1]]);
+    }
+    test.host.note_contract(test.program, &site.arguments[0], site.span);
     Ok(Value::Address(address.into()))
 }
 

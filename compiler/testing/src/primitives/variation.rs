@@ -8,7 +8,7 @@ use crate::runner::Test;
 use ir::eval::{Stop, Stopped};
 use michelson::Value;
 use num_traits::ToPrimitive;
-use source::{Code, Span};
+use source::{Code, Diagnostic, Span};
 use std::path::Path;
 
 /// A mutant that needs more steps than this is taken to loop for ever.
@@ -38,6 +38,7 @@ pub(super) fn mutate(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
 pub(super) fn survivors(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [value, check, Value::Bool(all)] = site.arguments else { return Err(site.ill_typed()) };
     let (before, steps, was_in_mutant) = (test.host.save(), test.steps, test.host.is_in_mutant);
+    warn_if_original_fails(test, site, value, check)?;
     let mut found = vec![];
     for mutation in mutation::mutations(test.host.session, test.program, value, site.types[0], site.span) {
         (test.steps, test.host.is_in_mutant) = (steps.min(MUTANT_STEPS), true);
@@ -55,6 +56,25 @@ pub(super) fn survivors(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
         }
     }
     Ok(Value::list(found))
+}
+
+/// A check that fails on the original fails on every mutant too, and so would seem to catch them all.
+fn warn_if_original_fails(test: &mut Test<'_, '_>, site: &Site<'_>, original: &Value, check: &Value) -> Fallible<()> {
+    let (before, steps) = (test.host.save(), test.steps);
+    let result = crate::runner::aside(test, |test| test.apply(check.clone(), original.clone(), site.span));
+    test.host.restore(before);
+    test.steps = steps;
+    match result {
+        Err(stopped) if is_internal(&stopped) => return Err(stopped),
+        Err(_) => {
+            let warning = Diagnostic::warning(Code::DoubtfulTest, site.span, "this check fails on the original too");
+            test.host
+                .doubts
+                .push(warning.hint("so it fails on every mutant, and says nothing about them; make it pass first"));
+        }
+        Ok(_) => {}
+    }
+    Ok(())
 }
 
 pub(super) fn save_mutation(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {

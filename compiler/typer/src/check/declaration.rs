@@ -50,7 +50,16 @@ impl Checker {
             }
             DeclarationKind::Include(body) => {
                 let module = self.module(body, sink).unwrap_or_default();
-                items.extend(module.exports().map(|item| Item { exported, included: true, ..item.clone() }));
+                // What ligoc adds to LIGO's library must not hide a name that the program has declared.
+                let hides = |item: &Item| {
+                    matches!(item.member, Member::Value(id) if self.program[id].in_library && self.program[id].has("added"))
+                        && self.file.scope.get(Namespace::Value, item.name).is_some()
+                };
+                items.extend(module.exports().filter(|item| !hides(item)).map(|item| Item {
+                    exported,
+                    included: true,
+                    ..item.clone()
+                }));
             }
             DeclarationKind::ImportNames { names, from } => {
                 if let Some(module) = self.module(from, sink) {

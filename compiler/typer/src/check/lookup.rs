@@ -23,6 +23,11 @@ impl Checker {
         })
     }
 
+    /// A module of the standard library. The prelude's name is empty.
+    pub fn library_module_named(&mut self, name: &str) -> Option<Arc<Module>> {
+        if name.is_empty() { Some(self.prelude.clone()) } else { self.load_library_module(name.into()) }
+    }
+
     fn load_library_module(&mut self, name: Name) -> Option<Arc<Module>> {
         if let Some(module) = self.library_modules.get(&name) {
             return module.clone();

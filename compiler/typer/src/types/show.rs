@@ -2,7 +2,7 @@
 
 use super::{Builtin, Row, Type, TypeId, Types};
 use ast::Literal;
-use source::Dialect;
+use source::{Dialect, Name};
 use std::fmt::Write;
 
 /// Past this many characters the rest of a type is elided.
@@ -12,22 +12,41 @@ const ROOM_IN_A_LISTING: usize = 100_000;
 impl Types {
     /// A type, by its declared name if it has one.
     pub fn show(&self, id: TypeId, dialect: Dialect) -> String {
-        self.print(id, dialect, false, ROOM)
+        self.print(id, dialect, false, ROOM, vec![])
     }
 
     /// A type with its outermost name spelled out.
     pub fn show_expanded(&self, id: TypeId, dialect: Dialect) -> String {
-        self.print(id, dialect, true, ROOM)
+        self.print(id, dialect, true, ROOM, vec![])
     }
 
     /// As [`Types::show`] or [`Types::show_expanded`], for a listing: even a long type is written out.
     pub fn show_in_full(&self, id: TypeId, dialect: Dialect, expand: bool) -> String {
-        self.print(id, dialect, expand, ROOM_IN_A_LISTING)
+        self.print(id, dialect, expand, ROOM_IN_A_LISTING, vec![])
     }
 
-    fn print(&self, id: TypeId, dialect: Dialect, expand: bool, room: usize) -> String {
-        let mut printer =
-            Printer { types: self, room, dialect, js: dialect == Dialect::JsLigo, out: String::new(), unnamed: vec![] };
+    /// A function's type, with the names of its parameters where the dialect has them.
+    pub(crate) fn show_function(&self, id: TypeId, dialect: Dialect, parameter_names: Vec<Option<Name>>) -> String {
+        self.print(id, dialect, false, ROOM_IN_A_LISTING, parameter_names)
+    }
+
+    fn print(
+        &self,
+        id: TypeId,
+        dialect: Dialect,
+        expand: bool,
+        room: usize,
+        parameter_names: Vec<Option<Name>>,
+    ) -> String {
+        let mut printer = Printer {
+            types: self,
+            room,
+            dialect,
+            js: dialect == Dialect::JsLigo,
+            out: String::new(),
+            unnamed: vec![],
+            parameter_names,
+        };
         if expand {
             printer.structure(id, Place::Anywhere);
         } else {
@@ -52,6 +71,8 @@ pub(super) struct Printer<'a> {
     js: bool,
     pub out: String,
     unnamed: Vec<TypeId>,
+    /// Those of the outermost function.
+    parameter_names: Vec<Option<Name>>,
 }
 
 impl Printer<'_> {
@@ -80,8 +101,19 @@ impl Printer<'_> {
             Type::Unknown { .. } | Type::Error | Type::Link(_) => self.out.push('_'),
             Type::Builtin(builtin, arguments) => self.application(builtin.name(), &arguments[..builtin.arity()]),
             Type::Function(from, to) if self.js => {
-                self.list("(_: ", [*from], "", ") => ", Place::Anywhere);
-                self.ty(*to, Place::Anywhere);
+                let (mut from, mut to, mut open) = (*from, *to, "(");
+                let mut names = std::mem::take(&mut self.parameter_names).into_iter();
+                // JsLIGO calls a curried function with all its arguments at once.
+                loop {
+                    let name = names.next().flatten();
+                    self.list(&format!("{open}{}: ", name.as_deref().unwrap_or("_")), [from], "", "", Place::Anywhere);
+                    let Some(next) = self.types.function(to).filter(|_| self.types.name_of(to).is_none()) else {
+                        break;
+                    };
+                    ((from, to), open) = (next, ", ");
+                }
+                self.out.push_str(") => ");
+                self.ty(to, Place::Anywhere);
             }
             Type::Function(from, to) => {
                 self.list("", [*from], "", " -> ", Place::BeforeArrow);

@@ -5,11 +5,11 @@ mod compile;
 mod manifest;
 mod order;
 mod overlay;
-mod watch;
 
 use super::verify::VerifyFlag;
 use crate::disk::{self, Disk};
 use crate::flags::Common;
+use crate::watch::Watched;
 use crate::{depfile, output};
 use builder::Builder;
 use compile::Artefact;
@@ -21,7 +21,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
-use watch::Watched;
 
 #[derive(clap::Args)]
 pub struct Build {

@@ -5,48 +5,56 @@ use serde_json::{Value as Json, json};
 use std::collections::BTreeMap;
 use testing::GasUse;
 
-/// A file and its tests. What they printed is shown if they failed, or with `show_output`.
-pub fn suite(suite: &Suite, show_output: bool) -> String {
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// Whether to show what passing tests print. What a failing one prints is always shown.
+    pub shows_output: bool,
+    pub is_coloured: bool,
+}
+
+/// A file's name, and what it printed outside its tests.
+pub fn heading(suite: &Suite, style: Style) -> String {
     if suite.cases.is_empty() {
         return String::new();
     }
-    let quoted = |printed: &str, is_shown: bool| -> String {
-        if !is_shown {
-            return String::new();
-        }
-        printed.lines().map(|line| format!("{}\n", format!("        | {line}").trim_end())).collect()
-    };
     let has_failed = Counts::of(&suite.cases).failed > 0;
-    let mut text = format!("{}\n{}", suite.path.display(), quoted(&suite.printed, show_output || has_failed));
-    for case in &suite.cases {
-        let (mark, note) = match &case.status {
-            Status::Passed => ("ok", String::new()),
-            Status::Failed(fault) => ("FAIL", format!(": {}", fault.message.lines().next().unwrap_or_default())),
-            Status::Broken(_) => ("FAIL", ": the file does not compile".into()),
-            Status::Skipped(reason) => ("skip", format!(": {reason}")),
-        };
-        text += &format!("  {mark:<5} {}{note}\n", case.name);
-        text += &quoted(&case.printed, show_output || !case.faults().is_empty());
+    format!("{}\n{}", suite.path.display(), quoted(&suite.printed, style.shows_output || has_failed))
+}
+
+pub fn case(case: &Case, style: Style) -> String {
+    let [red, green, yellow] = [31, 32, 33];
+    let (mark, colour, note) = match &case.status {
+        Status::Passed => ("ok", green, String::new()),
+        Status::Failed(fault) => ("FAIL", red, format!(": {}", fault.message.lines().next().unwrap_or_default())),
+        Status::Broken(_) => ("FAIL", red, ": the file does not compile".into()),
+        Status::Skipped(reason) => ("skip", yellow, format!(": {reason}")),
+    };
+    let mark = if style.is_coloured { format!("\x1b[{colour}m{mark:<5}\x1b[0m") } else { format!("{mark:<5}") };
+    format!("  {mark} {}{note}\n{}", case.name, quoted(&case.printed, style.shows_output || !case.faults().is_empty()))
+}
+
+fn quoted(printed: &str, is_shown: bool) -> String {
+    if !is_shown {
+        return String::new();
     }
-    text
+    printed.lines().map(|line| format!("{}\n", format!("        | {line}").trim_end())).collect()
 }
 
 pub fn seed(seed: u64) -> String {
     format!("random values came from `--seed {seed}`\n")
 }
 
-pub fn ending(suites: &[Suite], used_seed: Option<u64>, with_gas: bool) -> String {
+pub fn ending(suites: &[Suite], used_seed: Option<u64>, tables: &str) -> String {
     let Counts { passed, failed, skipped } = Counts::of(suites.iter().flat_map(|suite| &suite.cases));
     let files = suites.iter().filter(|suite| !suite.cases.is_empty()).count();
     format!(
-        "\n{}{}{passed} passed, {failed} failed, {skipped} skipped, in {files} file{}\n",
-        if with_gas { gas_table(suites) } else { String::new() },
+        "\n{tables}{}{passed} passed, {failed} failed, {skipped} skipped, in {files} file{}\n",
         used_seed.map(seed).unwrap_or_default(),
         if files == 1 { "" } else { "s" },
     )
 }
 
-fn gas(suites: &[Suite]) -> BTreeMap<&(String, &'static str), GasUse> {
+pub fn gas(suites: &[Suite]) -> BTreeMap<&(String, &'static str), GasUse> {
     let mut merged = BTreeMap::<_, GasUse>::new();
     for (key, &used) in suites.iter().flat_map(|suite| &suite.gas) {
         merged.entry(key).and_modify(|gas| gas.merge(used)).or_insert(used);
@@ -54,7 +62,7 @@ fn gas(suites: &[Suite]) -> BTreeMap<&(String, &'static str), GasUse> {
     merged
 }
 
-fn gas_table(suites: &[Suite]) -> String {
+pub fn gas_table(suites: &[Suite]) -> String {
     let units = |milligas: u64| milligas.div_ceil(1000).to_string();
     let mut rows = vec![["contract", "entrypoint", "calls", "least", "mean", "most"].map(String::from)];
     rows.extend(gas(suites).into_iter().map(|((contract, entrypoint), used)| {

@@ -24,6 +24,8 @@ pub struct Suite {
     /// The paths of all that it imports or includes.
     pub read: Vec<PathBuf>,
     pub gas: BTreeMap<(String, &'static str), GasUse>,
+    pub coverage: testing::Coverage,
+    pub mutants: Vec<testing::Mutant>,
     pub used_seed: bool,
     pub time: Duration,
     is_named: bool,
@@ -90,7 +92,13 @@ impl Suite {
         let status =
             report.error.map(Status::Failed).or((may_pass_whole && suite.cases.is_empty()).then_some(Status::Passed));
         suite.cases.extend(status.map(|status| whole(status, std::mem::take(&mut suite.printed))));
-        Suite { gas: report.gas, used_seed: report.used_seed, ..suite }
+        Suite {
+            gas: report.gas,
+            coverage: report.coverage,
+            mutants: report.mutants,
+            used_seed: report.used_seed,
+            ..suite
+        }
     }
 
     /// Whether it looks like a helper of other tests: the command line does not name it, and it either runs no test or

@@ -1,4 +1,4 @@
-//! Notices changes to the files that a build looked at. It polls: they are few, and that works on every file system.
+//! Notices changes to the files that a build or a test looked at. It polls: they are few, and that works on every file system.
 
 use crate::disk::Disk;
 use driver::load::FileSystem;
