@@ -344,3 +344,42 @@ session("a byte-order mark counts as a column", {}, async (editor) => {
   const renamed = TextDocument.applyEdits(editor.document("a.mligo"), edit!.changes![editor.uri("a.mligo")]);
   assert.equal(renamed, "\ufefflet w = 1 let y = w\nlet z = w");
 });
+
+const CALLS = {
+  "a.mligo": "let add (step : int) (total : int) = total + step\nlet x = add 1 (List.length [2] + 0)\n",
+  "b.jsligo": "const add = (step: int, total: int) => total + step;\nconst x = add(1, 2);\n",
+};
+
+session("signature help follows the argument, also in a call that is not finished", CALLS, async (editor) => {
+  const help = async (name: string, marked: string): Promise<string | undefined> => {
+    const found = await editor.connection.sendRequest(lsp.SignatureHelpRequest.type, editor.at(name, marked));
+    return found?.signatures[0]?.parameters?.[found.activeParameter ?? 0]?.label.toString();
+  };
+  await editor.open("a.mligo");
+  assert.equal(await help("a.mligo", "add ‸1"), "(step : int)");
+  assert.equal(await help("a.mligo", "+ 0‸)"), "(total : int)");
+  assert.match((await help("a.mligo", "length ‸[")) ?? "", / list\)$/);
+  assert.equal(await help("a.mligo", "let add ‸"), undefined);
+  await editor.open("b.jsligo");
+  await editor.edit("b.jsligo", "2);", "");
+  assert.equal(await help("b.jsligo", "add(1, ‸"), "total: int");
+});
+
+session("a hint becomes a quick fix only if it mends the file", {}, async (editor) => {
+  const fixes = async (name: string, text: string): Promise<string[]> => {
+    const diagnostics = await editor.open(name, text);
+    const params = { textDocument: { uri: editor.uri(name) }, range: diagnostics[0]!.range, context: { diagnostics } };
+    const actions = (await editor.connection.sendRequest(lsp.CodeActionRequest.type, params)) as lsp.CodeAction[];
+    return actions.map(({ edit }) => TextDocument.applyEdits(editor.document(name), edit!.changes![editor.uri(name)]!));
+  };
+  assert.deepEqual(await fixes("a.mligo", "let n = List.lenght [1]"), ["let n = List.length [1]"]);
+  assert.deepEqual(await fixes("b.jsligo", "const f = (x: int) => 1;"), ["const f = (_x: int) => 1;"]);
+  assert.deepEqual(await fixes("c.mligo", "let total = 1\nlet s : string = totl"), []);
+});
+
+session("a definition in the library is in a file without diagnostics", CALLS, async (editor) => {
+  await editor.open("a.mligo");
+  const found = await definition(editor, "a.mligo", "List.len‸gth");
+  assert.match(found, /list\.mligo:\d+:length$/);
+  assert.deepEqual(await editor.open(found.replace(/:\d+:length$/, "")), []);
+});

@@ -3,7 +3,8 @@ type result = operation list * storage
 
 (** Adds a step to the count. *)
 [@entry]
-let increment (step : nat) (store : storage) : result = [], { store with count = store.count + step }
+let increment (step : nat) (store : storage) : result =
+  [], { store with count = store.count + step }
 
 (** Sets the count to zero. Only the owner may. *)
 [@entry]

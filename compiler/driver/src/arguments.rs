@@ -94,6 +94,17 @@ impl Session {
         self.part_or_whole(target, input, part, contract.parameter)
     }
 
+    /// The argument of one of a contract's views.
+    pub fn view_argument(&mut self, target: &Target, input: Input<'_>, name: &str) -> Result<Argument, Errors> {
+        let views = &target.contract.views;
+        let view = views.iter().find(|view| view.name == name).ok_or_else(|| {
+            let fault =
+                Diagnostic::error(Code::UnknownEntrypoint, Span::NONE, format!("the contract has no view `{name}`"));
+            vec![fault.suggest(name, views.iter().map(|view| view.name.as_str()))]
+        })?;
+        self.part_or_whole(target, input, None, view.parameter)
+    }
+
     /// A contract's storage. With dynamic entrypoints, their table may be left for the compiler to fill.
     pub fn storage(&mut self, target: &Target, input: Input<'_>) -> Result<Argument, Errors> {
         let contract = &target.contract;

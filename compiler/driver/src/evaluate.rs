@@ -83,6 +83,45 @@ impl Session {
         storage: Value,
         context: &Context,
     ) -> Result<DryRun, Errors> {
+        let (script, mut chain) = self.alone_on_chain(compiled, &storage, context)?;
+        let (types, contract) = (&compiled.lowered.program.types, &compiled.lowered.contract);
+        let mut machine = Machine::new(&mut chain, context.clone());
+        let result = machine.run_contract(&script, parameter, storage);
+        let result = result.map(|returned| {
+            (returned.operations, Evaluated { value: returned.storage, types: types.clone(), ty: contract.storage })
+        });
+        Ok(DryRun { result, milligas: machine.gas_used() })
+    }
+
+    /// Runs a view as [`Session::dry_run`] runs an entrypoint. Gives its result, and the milligas of running its code.
+    pub fn dry_run_view(
+        &self,
+        compiled: &Compiled,
+        name: &str,
+        argument: Value,
+        storage: Value,
+        context: &Context,
+    ) -> Result<(Run<Evaluated>, u64), Errors> {
+        let (script, mut chain) = self.alone_on_chain(compiled, &storage, context)?;
+        let declared = compiled.lowered.contract.views.iter().find(|view| view.name == name);
+        let (view, declared) = script.views.iter().find(|view| view.name == name).zip(declared).ok_or_else(|| {
+            vec![Diagnostic::error(Code::UnknownEntrypoint, Span::NONE, format!("the contract has no view `{name}`"))]
+        })?;
+        // A view is never sent tez.
+        let mut machine = Machine::new(&mut chain, Context { amount: 0, ..context.clone() });
+        let result = machine.run_code(&view.code, vec![Value::pair(argument, storage)]).map(|mut stack| {
+            let types = compiled.lowered.program.types.clone();
+            Evaluated { value: stack.pop().unwrap_or(Value::Unit), types, ty: declared.output }
+        });
+        Ok((result, machine.gas_used()))
+    }
+
+    fn alone_on_chain(
+        &self,
+        compiled: &Compiled,
+        storage: &Value,
+        context: &Context,
+    ) -> Result<(Arc<michelson::typed::Contract>, Sandbox), Errors> {
         let script = self
             .with_constants(&compiled.script, |script| Checker::new(&Offline).script(script))
             .map_err(|fault| vec![fault.into()])?;
@@ -93,12 +132,7 @@ impl Session {
             context.self_address,
             vm::ViewTarget { contract: script.clone(), storage: storage.clone(), balance: context.balance, gas: 0 },
         );
-        let mut machine = Machine::new(&mut chain, context.clone());
-        let result = machine.run_contract(&script, parameter, storage);
-        let result = result.map(|returned| {
-            (returned.operations, Evaluated { value: returned.storage, types: types.clone(), ty: contract.storage })
-        });
-        Ok(DryRun { result, milligas: machine.gas_used() })
+        Ok((script, chain))
     }
 
     /// A failure at its line in the source. `subject` says what was running.

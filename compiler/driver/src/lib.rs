@@ -10,6 +10,7 @@ mod compile;
 mod declarations;
 mod edition;
 mod evaluate;
+mod excerpt;
 mod library;
 mod metadata;
 mod notation;
@@ -19,7 +20,6 @@ mod selection;
 mod session;
 mod signature;
 mod size;
-mod slice;
 mod smaller;
 mod spelling;
 

@@ -20,7 +20,7 @@ impl Library {
     }
 
     /// With only these stretches of each source.
-    pub fn sliced(self, kept: Vec<Vec<Range<usize>>>) -> Library {
+    pub fn excerpted(self, kept: Vec<Vec<Range<usize>>>) -> Library {
         let cut = |(whole, ranges): (Vec<Chunk>, Vec<Range<usize>>)| {
             let part = |range: Range<usize>| Chunk { span: whole[0].part(range), text: whole[0].text.clone() };
             ranges.into_iter().map(part).collect()

@@ -65,7 +65,7 @@ impl Session {
         let library = Library::new(&mut loader.files);
         let id = loader.load(path, dialect);
         let mentions = loader.modules.iter().flat_map(|module| &module.tree.mentions).copied();
-        let library = library.sliced(crate::slice::slice(options.load.edition, mentions, Name::exists));
+        let library = library.excerpted(crate::excerpt::excerpt(options.load.edition, mentions, Name::exists));
         let mut session = Session::with_library(loader, library, options.optimise);
         let mut unit = session.check_loaded(id);
         // Suggestions for a wrong name come from the whole library.

@@ -4,7 +4,7 @@
 #[path = "support/transcript.rs"]
 mod transcript;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{read_to_string, write};
 use std::path::{Path, PathBuf};
 use transcript::{files_under, masked, repository, run, words};
@@ -111,6 +111,55 @@ fn every_code_has_a_snapshot() {
     assert_eq!(explained().difference(&shown).collect::<Vec<_>>(), [""; 0], "add these to syntax-tests/diagnostics");
 }
 
+/// Writes the files of one side of an example of `explain`, and gives its commands.
+fn lay_out_example(text: &str, folder: &Path, first_file: &mut String) -> Vec<String> {
+    let (mut files, mut name, mut commands) = (BTreeMap::<String, String>::new(), first_file.clone(), Vec::new());
+    let heading = regex::Regex::new(r"^\[([\w/]+\.\w+)\]$").unwrap();
+    for line in text.lines().filter_map(|line| line.strip_prefix("    ")) {
+        if let Some(command) = line.strip_prefix("$ ligoc ") {
+            commands.push(command.to_owned());
+        } else if let Some(found) = heading.captures(line) {
+            name = found[1].to_owned();
+            files.insert(name.clone(), String::new());
+            if first_file.is_empty() {
+                *first_file = name.clone();
+            }
+        } else {
+            *files.entry(name.clone()).or_default() += &format!("{line}\n");
+        }
+    }
+    for (name, text) in files {
+        std::fs::create_dir_all(folder.join(&name).parent().unwrap()).unwrap();
+        write(folder.join(name), text).unwrap();
+    }
+    commands
+}
+
+#[test]
+fn each_code_has_a_wrong_example_that_draws_it_and_a_right_one_that_draws_nothing() {
+    let mut faults = Vec::new();
+    for code in source::Code::all() {
+        let text = run(&repository(), &words(&format!("explain {code}")));
+        let examples = text.split_once("\nWrong:\n").and_then(|(_, examples)| examples.split_once("\nRight:\n"));
+        let (wrong, right) = examples.unwrap_or_else(|| panic!("`{code}` has no example"));
+        if wrong.contains('…') {
+            continue;
+        }
+        let (folder, mut first_file) = (tempfile::tempdir().unwrap(), String::new());
+        let output =
+            |commands: &[String]| commands.iter().map(|one| run(folder.path(), &words(one))).collect::<String>();
+        let mut commands = lay_out_example(wrong, folder.path(), &mut first_file);
+        commands.extend(commands.is_empty().then(|| format!("check {first_file}")));
+        let drawn = output(&commands);
+        let own = lay_out_example(right, folder.path(), &mut first_file);
+        let left = output(if own.is_empty() { &commands } else { &own });
+        if !drawn.contains(&format!("[{code}]")) || left.contains("[exit") || left.contains("warning[") {
+            faults.push(format!("== {code}\n{drawn}--\n{left}"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.concat());
+}
+
 #[test]
 fn the_tutorial_works_from_an_empty_folder() {
     let (folder, page) = (tempfile::tempdir().unwrap(), read_to_string(repository().join("docs/tutorial.md")).unwrap());
@@ -149,4 +198,19 @@ fn the_page_of_the_library_is_its_doc_comments_and_none_is_missing() {
             "docs/library.md is out of date; run this test with BLESS=1"
         );
     }
+}
+
+#[test]
+fn examples_and_new_projects_are_formatted() {
+    assert_eq!(run(&repository(), &words("fmt --check docs/examples")), "");
+    let folder = tempfile::tempdir().unwrap();
+    for syntax in ["cameligo", "jsligo"] {
+        run(folder.path(), &words(&format!("new counter-{syntax} --syntax {syntax}")));
+        run(
+            folder.path(),
+            &words(&format!("new fa2 token-{syntax} --can mint,burn --admin pausable --syntax {syntax}")),
+        );
+    }
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 4);
+    assert_eq!(run(folder.path(), &words("fmt --check")), "");
 }

@@ -215,6 +215,11 @@ impl TypedWriter<'_> {
             }
             ExprKind::FileText(file) => self.write(format!("[%text {}]", self.inserted(&Inserted::File(*file)))),
             ExprKind::Originator(code) => self.write(format!("[%originator {}]", self.inserted(code))),
+            ExprKind::OriginatorOf(contract) => {
+                self.list(["originator_of(", ", ", ")"], &contract.entrypoints, |writer, entry| {
+                    writer.write(entry.name)
+                });
+            }
             ExprKind::ContractOf(contract) => {
                 self.list(["contract_of(", ", ", ")"], &contract.entrypoints, |writer, entry| writer.write(entry.name));
             }

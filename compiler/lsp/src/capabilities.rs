@@ -4,7 +4,7 @@ use crate::client::Client;
 use lsp_types::{
     CodeLensOptions, CompletionOptions, DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern,
     InitializeResult, PositionEncodingKind, Registration, RegistrationParams, RenameOptions, ServerCapabilities,
-    ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
+    ServerInfo, SignatureHelpOptions, TextDocumentSyncKind, TextDocumentSyncOptions,
 };
 
 pub fn of_server(client: &Client) -> InitializeResult {
@@ -18,6 +18,7 @@ pub fn of_server(client: &Client) -> InitializeResult {
     let capabilities = ServerCapabilities {
         position_encoding: Some(PositionEncodingKind::UTF16),
         text_document_sync: Some(sync.into()),
+        code_action_provider: Some(true.into()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false), ..Default::default() }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(vec![".".into()]),
@@ -30,6 +31,10 @@ pub fn of_server(client: &Client) -> InitializeResult {
         hover_provider: Some(true.into()),
         references_provider: Some(true.into()),
         rename_provider: Some(if client.can_prepare_rename() { rename.into() } else { true.into() }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(vec!["(".into(), ",".into(), " ".into()]),
+            ..Default::default()
+        }),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "ligoc".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };

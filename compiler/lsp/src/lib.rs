@@ -11,6 +11,7 @@ mod buffers;
 mod capabilities;
 mod client;
 mod features;
+mod library;
 mod project;
 mod protocol;
 mod server;

@@ -120,6 +120,7 @@ impl Server {
                 self.lenses.ask(id.clone(), self.workspace.subject_of(params)?);
                 return Ok(None);
             }
+            (_, "textDocument/codeAction") => features::quick_fixes,
             (_, "textDocument/completion") => features::complete,
             (_, "textDocument/definition") => features::definition,
             (_, "textDocument/documentHighlight") => features::highlights,
@@ -129,6 +130,7 @@ impl Server {
             (_, "textDocument/prepareRename") => features::prepare_rename,
             (_, "textDocument/references") => features::references,
             (_, "textDocument/rename") => features::rename,
+            (_, "textDocument/signatureHelp") => features::signature_help,
             _ => return Err(Fault::new(ErrorCodes::MethodNotFound, format!("there is no method `{method}`"))),
         };
         let subject = self.workspace.subject_of(params)?;

@@ -20,6 +20,19 @@ impl<'p> Lowering<'p> {
         ir::Contract { parameter, storage, code, views: contract.views.iter().map(view).collect() }
     }
 
+    /// `Tezos.create_contract (contract_of M)`
+    pub(crate) fn originator_of(&mut self, contract: &'p Contract, ty: Ty, span: Span) -> ExprId {
+        if self.instances.originated.iter().any(|outer| std::ptr::eq(*outer, contract)) {
+            let message = "this contract would hold its own script, since a top-level statement of its file creates it";
+            let fault = source::Diagnostic::error(source::Code::OpenContract, span, message);
+            return self.fail(fault.hint("move the created contract into a file of its own"), ty);
+        }
+        self.instances.originated.push(contract);
+        let script = ir::Script::Source(std::sync::Arc::new(self.contract(contract)));
+        self.instances.originated.pop();
+        self.originating(script, ty, span)
+    }
+
     /// An expression with the top-level values that it needs bound around it. The statements of `file` run first.
     pub fn value_after(&mut self, file: Option<tree::FileIndex>, expr: &'p tree::Expr) -> ExprId {
         self.after_statements(file, None, |lowering| lowering.expr(expr))

@@ -82,6 +82,7 @@ impl<'p> Lowering<'p> {
             }
             ExprKind::FileText(file) => Ir::Literal(ir::Literal::String(self.text_of(*file))),
             ExprKind::Originator(code) => return self.originator(code, ty, span),
+            ExprKind::OriginatorOf(contract) => return self.originator_of(contract, ty, span),
             ExprKind::ContractOf(contract) => return self.contract_of(contract, ty, span),
             ExprKind::Error => return self.fail(Diagnostic::internal(span, "an expression in error was lowered"), ty),
         };

@@ -141,8 +141,7 @@ impl<'p> Lowering<'p> {
         }
     }
 
-    /// `fun delegate amount storage -> CREATE_CONTRACT script`
-    pub(crate) fn originator(&mut self, code: &Inserted, mut ty: Ty, span: Span) -> ExprId {
+    pub(crate) fn originator(&mut self, code: &Inserted, ty: Ty, span: Span) -> ExprId {
         let storage = self.signature(self.signature(self.signature(ty).1).1).0;
         let script = match self
             .parse(code)
@@ -151,6 +150,11 @@ impl<'p> Lowering<'p> {
             Ok(script) => Script::Ready(script),
             Err(fault) => return self.fail(fault, ty),
         };
+        self.originating(script, ty, span)
+    }
+
+    /// `fun delegate amount storage -> CREATE_CONTRACT script`
+    pub(crate) fn originating(&mut self, script: Script, mut ty: Ty, span: Span) -> ExprId {
         let params = [(); 3].map(|()| {
             let from;
             (from, ty) = self.signature(ty);

@@ -21,6 +21,8 @@ pub(crate) struct Instances<'p> {
     pub parameters: FxHashMap<Var, usize>,
     /// The variables that a primitive needed to know at compile time, and did not.
     pub wanted_strings: Vec<Var>,
+    /// The contracts of `create_contract (contract_of M)` that are being lowered.
+    pub originated: Vec<&'p typer::Contract>,
     generic_copies: usize,
     is_exhausted: bool,
 }

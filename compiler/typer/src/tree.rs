@@ -41,12 +41,17 @@ impl Program {
 
     /// A variable's type in full. In JsLIGO that of a top-level function has the names of its parameters.
     pub fn show_variable(&self, id: VarId, dialect: source::Dialect) -> String {
+        self.types.show_function(self[id].ty, dialect, self.parameter_names(id))
+    }
+
+    /// Those of a top-level function; `None` for a parameter that is a pattern.
+    pub fn parameter_names(&self, id: VarId) -> Vec<Option<Name>> {
         let (mut value, mut names) = (self[id].definition.map(|place| &self.definitions[place].value), Vec::new());
         while let Some(Expr { kind: ExprKind::Function(parameter, body), .. }) = value {
             names.push(parameter.variable().map(|variable| self[variable].name));
             value = Some(body);
         }
-        self.types.show_function(self[id].ty, dialect, names)
+        names
     }
 
     /// The definitions outside the library, in the order in which they run.
@@ -199,6 +204,8 @@ pub enum ExprKind {
     FileText(FileId),
     /// The function that originates the script in a file.
     Originator(Inserted),
+    /// `Tezos.create_contract (contract_of M)`: the function that originates a module's contract.
+    OriginatorOf(Arc<Contract>),
     ContractOf(Arc<Contract>),
     Error,
 }
@@ -286,7 +293,8 @@ impl Expr {
     pub fn for_each_child<'e>(&'e self, mut visit: impl FnMut(&'e Expr)) {
         use ExprKind::*;
         match &self.kind {
-            Literal(_) | Variable(..) | Empty | Unreachable | FileText(_) | Originator(_) | ContractOf(_) | Error => {}
+            Literal(_) | Variable(..) | Empty | Unreachable | FileText(_) | Originator(_) | OriginatorOf(_)
+            | ContractOf(_) | Error => {}
             Record(parts) | External(_, parts) | Michelson { arguments: parts, .. } => parts.iter().for_each(visit),
             Select(only, _) | Construct(_, only) | Function(_, only) | Unary(_, only) | Coerce(only, _) => visit(only),
             Assign(_, only) | Labelled(_, only) | Exit(_, only) => visit(only),

@@ -4,7 +4,11 @@ type result = operation list * storage
 
 [@entry]
 let buy () (store : storage) : result =
-  let bought : Fa2.holding = { owner = Tezos.get_sender (); token_id = 0n; amount = Tezos.get_amount () / 1mutez } in
+  let bought : Fa2.holding = {
+    owner = Tezos.get_sender ();
+    token_id = 0n;
+    amount = Tezos.get_amount () / 1mutez;
+  } in
   let payment = Tezos.transaction () (Tezos.get_amount ()) (Tezos.get_contract store.seller) in
   [payment], { store with assets = Fa2.Single.mint [bought] store.assets }
 

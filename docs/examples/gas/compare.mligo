@@ -4,7 +4,8 @@ let test_gas : unit =
   let work = Test.originate_contract (Test.read_contract_from_file "work.tz") storage 1tez in
   let typed : (unit, unit) typed_address = Test.cast_address work in
   let report (name : string) (entrypoint : nat contract) (size : nat) : unit =
-    Test.log (name, size, Test.transfer_to_contract_exn entrypoint size 0tez) in
+    Test.log (name, size, Test.transfer_to_contract_exn entrypoint size 0tez)
+  in
   begin
     report "add, first call" (Test.to_entrypoint "add" typed) 1n;
     report "add" (Test.to_entrypoint "add" typed) 1n;

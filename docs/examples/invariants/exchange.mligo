@@ -31,8 +31,10 @@ let provide (tokens : nat) (storage : storage) : result =
   let amount = Tezos.get_amount () in
   let () = Assert.Error.assert (amount > 0tez && tokens > 0n) "NOTHING" in
   let shares =
-    if storage.total_shares = 0n then amount / 1mutez
-    else storage.total_shares * amount / storage.tez_pool
+    if storage.total_shares = 0n then
+      amount / 1mutez
+    else
+      storage.total_shares * amount / storage.tez_pool
   in
   let storage = { storage with
     tez_pool = storage.tez_pool + amount;
@@ -62,7 +64,9 @@ let sell (tokens : nat) (storage : storage) : result =
   let () = refuse_tez () in
   let bought = tokens * storage.tez_pool / (storage.token_pool + tokens) in
   let () = Assert.Error.assert (bought > 0tez) "NOTHING" in
-  let earlier, _ = Option.value (0tez, Tezos.get_now ()) (Big_map.find_opt (Tezos.get_sender ()) storage.owed) in
+  let earlier, _ =
+    Option.value (0tez, Tezos.get_now ()) (Big_map.find_opt (Tezos.get_sender ()) storage.owed)
+  in
 #if SECOND_SALE_REPLACES_FIRST
   let earlier = 0n * earlier in
 #endif
@@ -70,14 +74,17 @@ let sell (tokens : nat) (storage : storage) : result =
     tez_pool = less storage.tez_pool bought;
     token_pool = storage.token_pool + tokens;
     tokens = changed (-tokens) storage.tokens;
-    owed = Big_map.add (Tezos.get_sender ()) (earlier + bought, Tezos.get_now () + 3_600) storage.owed;
+    owed =
+      Big_map.add (Tezos.get_sender ()) (earlier + bought, Tezos.get_now () + 3_600) storage.owed;
   } in
   [], storage
 
 [@entry]
 let collect () (storage : storage) : result =
   let () = refuse_tez () in
-  let amount, time = Option.value_with_error "NOTHING" (Big_map.find_opt (Tezos.get_sender ()) storage.owed) in
+  let amount, time =
+    Option.value_with_error "NOTHING" (Big_map.find_opt (Tezos.get_sender ()) storage.owed)
+  in
   let () = Assert.Error.assert (Tezos.get_now () >= time) "TOO_EARLY" in
 #if !DEBT_STAYS_AFTER_PAYMENT
   let storage = { storage with owed = Big_map.remove (Tezos.get_sender ()) storage.owed } in

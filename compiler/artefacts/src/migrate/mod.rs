@@ -36,7 +36,34 @@ pub struct Stage {
     pub lambda: Node,
 }
 
+/// The label of the steps once their type is written around them.
+const ANNOTATED: &str = "<annotated steps>";
+
 pub fn migrate(session: &mut Session, unit: &Unit, migration: &Migration<'_>) -> Result<Plan, Errors> {
+    plan(session, unit, migration).map_err(|mut errors| {
+        let written = session.loader.files.add("<steps>", migration.steps);
+        let written = Span::new(written, 0..migration.steps.len());
+        for fault in &mut errors {
+            let related = fault.related.iter_mut().map(|(span, _)| span);
+            related.chain([&mut fault.span]).for_each(|span| *span = as_written(session, *span, written));
+        }
+        errors
+    })
+}
+
+/// Moves a place in the annotated steps to the text that the user gave.
+fn as_written(session: &Session, span: Span, written: Span) -> Span {
+    let Some(file) = session.files().get(span.file).filter(|file| file.path.as_os_str() == ANNOTATED) else {
+        return span;
+    };
+    let opening = file.text.find(session.files().text(written)).unwrap_or_default() as u32;
+    match span.start.checked_sub(opening) {
+        Some(start) if span.end - opening <= written.end => Span { start, end: span.end - opening, ..written },
+        _ => written,
+    }
+}
+
+fn plan(session: &mut Session, unit: &Unit, migration: &Migration<'_>) -> Result<Plan, Errors> {
     let Migration { old, new, steps, max_bytes } = *migration;
     for (label, text) in [("<old type>", old), ("<new type>", new)] {
         session.type_expression(Input { label, text }, unit.dialect, Some(unit))?;
@@ -46,7 +73,7 @@ pub fn migrate(session: &mut Session, unit: &Unit, migration: &Migration<'_>) ->
         Dialect::PascaLigo | Dialect::ReasonLigo => format!("(({steps}) : list(Store.step({old}, {new})))"),
         Dialect::JsLigo => format!("({steps}) as list<Store.step<{old}, {new}>>"),
     };
-    let listed = session.expression(Input { label: "<steps>", text }, unit.dialect, Some(unit))?;
+    let listed = session.expression(Input { label: ANNOTATED, text }, unit.dialect, Some(unit))?;
     let (program, root) = session.lower_argument(&listed)?;
     let ([old, new], steps) = steps::read(session, &program, root, Context::default()).map_err(|fault| vec![fault])?;
     check(&old, &new, &steps)?;

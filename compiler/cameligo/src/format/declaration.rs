@@ -10,6 +10,9 @@ impl<'d> Layout<'_, 'd> {
     pub(super) fn declarations(&self, declarations: &[Decl<'_>]) -> Doc<'d> {
         let top = |decl: &Decl<'_>| {
             let is_inline = matches!(decl.kind, DeclKind::Import(_) | DeclKind::Val { .. });
+            if !is_inline && self.is_at(Kind::Attribute) && self.is_one_line_to(decl.range.end) {
+                return (self.attributes(|| self.line()) + self.declaration(decl).0.group()).group();
+            }
             self.attributes(|| if is_inline { self.space() } else { self.hard() }) + self.declaration(decl).0.group()
         };
         self.join(declarations, || self.paragraph(), top)

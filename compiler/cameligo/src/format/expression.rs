@@ -65,7 +65,10 @@ impl<'d> Layout<'_, 'd> {
 
     /// A keyword, then `inner`, then the white space before the keyword that closes it.
     fn header(&self, inner: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
-        (self.token() + (self.line() + inner()).nest(2) + self.line()).group()
+        let (keyword, starts_line) = (self.token(), self.starts_line(0));
+        let head = keyword + (self.line() + inner()).nest(2);
+        // A remark at the end of the line is no reason to move what is before it.
+        if self.must_break() && !starts_line { head.group() + self.line() } else { (head + self.line()).group() }
     }
 
     fn locals(&self, mut expr: Expr<'_>) -> Doc<'d> {

@@ -28,3 +28,16 @@ fn what_does_not_parse_is_refused() {
     assert_eq!(formatted(""), "");
     assert_eq!(formatted("// only"), "// only\n");
 }
+
+#[test]
+fn short_things_stay_short() {
+    for text in [
+        "[@inline] let twice (x : int) : int = x + x\n",
+        "[@inline]\nlet twice (x : int) : int = x + x\n",
+        "let f x =\n  if x > 1 // big\n  then\n    x\n  else\n    2\n",
+    ] {
+        assert_eq!(formatted(text), text);
+    }
+    assert_eq!(formatted(&format!("let a = [{}]", "100; ".repeat(30))).lines().count(), 4);
+    assert_eq!(formatted(&format!("let a = [{}]", "100;\n".repeat(30))).lines().count(), 32);
+}

@@ -60,6 +60,10 @@ pub fn parse_type(
     front_end(dialect).parse_type(chunks, edition, diagnostics)
 }
 
+pub fn token_spans_of(dialect: Dialect, text: &str, edition: Edition) -> Vec<Span> {
+    token_spans(dialect, &[Chunk::whole(FileId::NONE, text.into())], edition)
+}
+
 pub fn token_spans(dialect: Dialect, chunks: &[Chunk], edition: Edition) -> Vec<Span> {
     front_end(dialect).token_spans(chunks, edition)
 }

@@ -8,8 +8,9 @@ mod resolve;
 
 pub use decode::{Encoding, decode};
 pub use file_system::{FileSystem, MAX_FILE_BYTES, MemoryFileSystem, normalise};
-pub use front_end::{dialect_of, ending, format};
+pub use front_end::{dialect_of, ending, format, token_spans_of};
 pub use jsligo::is_decorator;
+pub use resolve::folder_for_file;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};

@@ -120,6 +120,12 @@ fn unreadable(path: &Path, error: &io::Error, at: Span) -> Diagnostic {
         ErrorKind::FileTooLarge => {
             Diagnostic::error(Code::FileLimit, at, format!("`{path}` is larger than {} MiB", MAX_FILE_BYTES >> 20))
         }
+        ErrorKind::IsADirectory => folder_for_file(&path, at),
         kind => Diagnostic::error(Code::UnreadableFile, at, format!("cannot read `{path}`: {kind}")),
     }
+}
+
+pub fn folder_for_file(path: &dyn std::fmt::Display, at: Span) -> Diagnostic {
+    Diagnostic::error(Code::UnreadableFile, at, format!("`{path}` is a folder"))
+        .hint("name a source file in it; `ligoc build` compiles all that `ligo.json` lists")
 }

@@ -20,8 +20,11 @@ impl<'d> Layout<'_, 'd> {
     /// A statement with its semicolon, if it takes one.
     fn statement(&self, statement: Stmt<'_>, stacked: bool) -> Doc<'d> {
         let is_import = matches!(statement.kind, StmtKind::ImportDirective(_));
-        let modifiers = self.modifiers(|| if stacked && !is_import { self.hard() } else { self.space() });
-        let doc = modifiers + source::recurse(|| self.bare(statement));
+        let is_stacked = stacked && !is_import && self.is_at(Kind::Decorator);
+        let may_share_line = is_stacked && self.is_one_line_to(statement.range.end);
+        let modifiers = self.modifiers(|| if is_stacked { self.line_or_hard(!may_share_line) } else { self.space() });
+        let bare = source::recurse(|| self.bare(statement));
+        let doc = if may_share_line { (modifiers + bare.group()).group() } else { modifiers + bare };
         let ends_itself = match statement.kind {
             StmtKind::Loop(_, body) => body.is_some(),
             StmtKind::If(..) | StmtKind::Block(_) | StmtKind::Switch(..) | StmtKind::ImportDirective(_) => true,
@@ -105,9 +108,19 @@ impl<'d> Layout<'_, 'd> {
     }
 
     fn conditional(&self, mut statement: Stmt<'_>) -> Doc<'d> {
-        let mut doc = self.nil();
+        let (mut doc, mut is_first) = (self.nil(), true);
         while let StmtKind::If(test, yes, no) = statement.kind {
-            doc += self.keyword() + self.condition(test) + self.branch(yes).group();
+            let is_guard = is_first && no.is_none() && self.is_one_line_to(statement.range.end);
+            is_first = false;
+            doc += self.keyword() + self.condition(test);
+            doc += match yes.kind {
+                // A short check such as `if (late) { failwith("LATE"); }` stays on its line.
+                StmtKind::Block([only]) if is_guard => {
+                    let opening = self.space() + self.token() + self.semicolon("");
+                    (opening + self.enclose(true, self.line() + self.statement(only, false))).group()
+                }
+                _ => self.branch(yes).group(),
+            };
             let Some(no) = no else { break };
             doc += self.semicolon("") + if matches!(yes.kind, StmtKind::Block(_)) { self.space() } else { self.hard() };
             doc += self.token();

@@ -35,3 +35,15 @@ fn what_does_not_parse_is_refused() {
     assert_eq!(formatted(""), "");
     assert_eq!(formatted("// only"), "// only\n");
 }
+
+#[test]
+fn short_things_stay_short() {
+    for text in [
+        "@inline const twice = (x: int): int => x + x;\n",
+        "@inline\nconst twice = (x: int): int => x + x;\n",
+        "const f = (x: int) => {\n  if (x > 1) { failwith(\"BIG\"); }\n};\n",
+    ] {
+        assert_eq!(formatted(text), text);
+    }
+    assert_eq!(formatted(&format!("const a = [{}]", "100, ".repeat(30))).lines().count(), 4);
+}

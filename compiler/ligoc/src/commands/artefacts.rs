@@ -1,5 +1,6 @@
 //! The commands that describe one contract: `doc`, `bindings` and `decode`.
 
+use super::subjects::{self, Several};
 use crate::disk::Disk;
 use crate::error_table;
 use crate::flags::{Common, ContractFlags, Output, Syntax};
@@ -12,13 +13,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
+#[command(mut_arg("file", subjects::file_or_folder))]
 pub struct Doc {
     #[command(flatten)]
     contract: ContractFlags,
     /// The dialect of types and examples
     #[arg(long, value_name = "SYNTAX", default_value = "auto")]
     to: Syntax,
-    /// Replace this file, in place of printing
+    /// Replace this file, in place of printing; for several contracts, a folder
     #[arg(short, long, value_name = "FILE")]
     output_file: Option<PathBuf>,
     #[command(flatten)]
@@ -27,10 +29,11 @@ pub struct Doc {
 
 impl Doc {
     pub fn run(self) -> ExitCode {
-        self.common.run(Some(&self.contract.file), |session| {
+        let several = Several { folder: self.output_file.as_deref(), extension: "md", can_be_printed: true };
+        subjects::describe(&self.contract, &self.common, several, |session, contract| {
             session.start_index(None);
-            let unit = session.check(&self.contract.file, self.common.syntax.dialect())?;
-            let (target, index) = (self.contract.whole(session, &unit)?, session.take_index());
+            let unit = session.check(&contract.file, self.common.syntax.dialect())?;
+            let (target, index) = (contract.whole(session, &unit)?, session.take_index());
             let text =
                 artefacts::doc(&Interface::new(session, &target)?, &index, self.to.dialect().unwrap_or(unit.dialect));
             Ok(document(text, "markdown", self.output_file.as_deref(), &self.common))
@@ -39,13 +42,14 @@ impl Doc {
 }
 
 #[derive(clap::Args)]
+#[command(mut_arg("file", subjects::file_or_folder))]
 pub struct Bindings {
     #[command(flatten)]
     contract: ContractFlags,
     /// The table that `compile-contract --short-errors` wrote
     #[arg(long, value_name = "FILE")]
     short_errors: Option<PathBuf>,
-    /// Replace this file, in place of printing
+    /// Replace this file, in place of printing; for several contracts, a folder
     #[arg(short, long, value_name = "FILE")]
     output_file: Option<PathBuf>,
     #[command(flatten)]
@@ -54,8 +58,10 @@ pub struct Bindings {
 
 impl Bindings {
     pub fn run(self) -> ExitCode {
-        self.common.run_on(&self.contract.file, |session, unit| {
-            let target = self.contract.whole(session, &unit)?;
+        let several = Several { folder: self.output_file.as_deref(), extension: "ts", can_be_printed: false };
+        subjects::describe(&self.contract, &self.common, several, |session, contract| {
+            let unit = session.check(&contract.file, self.common.syntax.dialect())?;
+            let target = contract.whole(session, &unit)?;
             let mut text = artefacts::bindings(&Interface::new(session, &target)?);
             if let Some(path) = &self.short_errors {
                 text += &artefacts::error_bindings(&error_table::read(path).map_err(|fault| vec![fault])?);

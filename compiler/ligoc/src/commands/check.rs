@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct Check {
-    /// .mligo or .jsligo files
-    #[arg(required = true)]
+    /// Source files, and folders to search for them [default: the project]
+    #[arg(default_value = ".", hide_default_value = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
     common: Common,
@@ -26,8 +26,16 @@ impl Check {
         self.common.refuse_depfile()?;
         // The files may belong to different projects. Those with the same settings share a session.
         let mut sessions: Vec<(Session, Vec<Diagnostic>)> = Vec::new();
-        for file in &self.files {
-            let options = self.common.options(Some(file))?;
+        let mut sources = Vec::new();
+        for path in &self.files {
+            if path.is_dir() {
+                sources.extend(super::subjects::sources_in(path, &self.common)?);
+            } else {
+                sources.push((path.clone(), self.common.clone()));
+            }
+        }
+        for (file, common) in &sources {
+            let options = common.options(Some(file))?;
             let index = sessions.iter().position(|(session, _)| are_same(session.loader.options(), &options.load));
             let index = index.unwrap_or_else(|| {
                 let mut session = Session::new(Arc::new(Disk), options);
@@ -47,7 +55,7 @@ impl Check {
         if !self.common.reporting.report_all(found.collect()) {
             return Ok(ExitCode::FAILURE);
         }
-        let names: Vec<_> = self.files.iter().map(|file| file.to_string_lossy()).collect();
+        let names: Vec<_> = sources.iter().map(|(file, _)| file.to_string_lossy()).collect();
         output::write(None, &self.common.reporting.result(String::new(), |_| json!({ "checked": names })))?;
         Ok(ExitCode::SUCCESS)
     }

@@ -21,6 +21,7 @@ mod optimise;
 mod print;
 mod run;
 mod size;
+mod subjects;
 mod test;
 mod transpile;
 mod verify;

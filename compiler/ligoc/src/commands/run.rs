@@ -1,7 +1,7 @@
 //! The commands that run compiled Michelson.
 
 use crate::flags::{ChainFlags, Common, ContractFlags, Output, Syntax};
-use driver::{Argument, Errors, Input, Notation, Session};
+use driver::{Argument, Errors, Input, Notation, Session, Target};
 use michelson::{Mode, Operation, OperationKind, Value};
 use serde_json::json;
 use source::{Dialect, Span};
@@ -63,6 +63,10 @@ pub struct DryRun {
     /// Run the calls that a JSON file lists, as one atomic operation
     #[arg(long, value_name = "FILE", conflicts_with_all = ["amount", "sender"])]
     batch: Option<PathBuf>,
+    /// Run this view, with PARAMETER as its argument
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["amount", "batch"])]
+    view: Option<String>,
+
     #[command(flatten)]
     running: Running,
 }
@@ -77,6 +81,9 @@ impl DryRun {
                 return super::batch::run(session, &target, batch, &self.parameter, selection, &context, is_json);
             }
             let storage = self.storage.as_deref().unwrap_or_default();
+            if let Some(view) = &self.view {
+                return self.run_view(session, &target, view, storage);
+            }
             let parameter = session.parameter(
                 &target,
                 Input { label: "<parameter>", text: &self.parameter },
@@ -86,7 +93,7 @@ impl DryRun {
             let compiled = session.compile(&target)?;
             let (parameter, storage) = (session.evaluate(&parameter, &context)?, session.evaluate(&storage, &context)?);
             let run = session.dry_run(&compiled, parameter.value, storage.value, &context)?;
-            let gas = format!("{}.{:03}", run.milligas / 1000, run.milligas % 1000);
+            let gas = gas(run.milligas);
             let (operations, storage) = match run.result {
                 Ok(returned) => returned,
                 Err(failure) => {
@@ -125,6 +132,26 @@ impl DryRun {
             Ok(format!("storage: {storage}\noperations:{operations}\ngas: {gas}").into())
         })
     }
+
+    fn run_view(&self, session: &mut Session, target: &Target, name: &str, storage: &str) -> Result<Output, Errors> {
+        let argument = session.view_argument(target, Input { label: "<parameter>", text: &self.parameter }, name)?;
+        let storage = session.storage(target, Input { label: "<storage>", text: storage })?;
+        let (compiled, context) = (session.compile(target)?, self.running.chain.context());
+        let (argument, storage) = (session.evaluate(&argument, &context)?, session.evaluate(&storage, &context)?);
+        let (result, milligas) = session.dry_run_view(&compiled, name, argument.value, storage.value, &context)?;
+        let result = match result {
+            Ok(result) => result.show(Notation::Source(target.unit.dialect)),
+            Err(failure) => return self.running.failure(session, &failure, "the view", compiled.lowered.span),
+        };
+        if self.running.common.reporting.is_json() {
+            return Ok(format!("{:#}", json!({ "result": result, "milligas": milligas })).into());
+        }
+        Ok(format!("result: {result}\ngas: {}", gas(milligas)).into())
+    }
+}
+
+fn gas(milligas: u64) -> String {
+    format!("{}.{:03}", milligas / 1000, milligas % 1000)
 }
 
 /// An operation as the call that makes it. Its payload is Michelson, since only its recipient knows its source type.

@@ -1,5 +1,6 @@
 //! `ligoc size`: where a contract's bytes go, and what they cost.
 
+use super::subjects::{self, Several};
 use crate::flags::{Common, ContractFlags};
 use driver::{Advice, Function, Part, Sizes};
 use michelson::limits::MAX_OPERATION_BYTES;
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 const MUTEZ_A_BYTE: usize = 250;
 
 #[derive(clap::Args)]
+#[command(mut_arg("file", subjects::file_or_folder))]
 pub struct Size {
     #[command(flatten)]
     contract: ContractFlags,
@@ -21,8 +23,10 @@ pub struct Size {
 
 impl Size {
     pub fn run(self) -> ExitCode {
-        self.common.run_on(&self.contract.file, |session, unit| {
-            let target = self.contract.whole(session, &unit)?;
+        let several = Several { folder: None, extension: "txt", can_be_printed: true };
+        subjects::describe(&self.contract, &self.common, several, |session, contract| {
+            let unit = session.check(&contract.file, self.common.syntax.dialect())?;
+            let target = contract.whole(session, &unit)?;
             let compiled = session.compile(&target)?;
             let sizes = session.sizes(&compiled);
             let show = if self.common.reporting.is_json() { as_json } else { as_text };

@@ -112,6 +112,9 @@ impl From<String> for Output {
 impl Common {
     /// The options for sources at or below the folder of `file`.
     pub fn options(&self, file: Option<&Path>) -> Result<driver::Options, Diagnostic> {
+        if let Some(folder) = file.filter(|file| file.extension().is_none() && file.is_dir()) {
+            return Err(driver::load::folder_for_file(&folder.display(), Span::NONE));
+        }
         let folder = self.project_root.as_deref().or(file.and_then(Path::parent)).unwrap_or(Path::new("."));
         let project = driver::project_settings(&Disk, folder)?;
         let dialect = self.syntax.dialect().or(file.and_then(Dialect::from_path));

@@ -13,10 +13,12 @@ let tokens_transferred_hook (call : Fa2.Hooks.call) (store : storage) : result =
     for movement in call.batch do
       for tx in movement.txs do
         match tx.to_ with
-        | Some receiver -> Assert.Error.assert (Big_set.mem receiver store.allowed) Fa2.Errors.tx_denied
+        | Some receiver ->
+          Assert.Error.assert (Big_set.mem receiver store.allowed) Fa2.Errors.tx_denied
         | None -> ()
       done
-    done in
+    done
+  in
   [], store
 
 [@entry]

@@ -31,7 +31,8 @@ pub fn run(folder: &Path, arguments: &[String]) -> String {
 
 /// With `N` for the figures that change whenever the optimiser does.
 pub fn masked(text: &str) -> String {
-    let figures = regex::Regex::new(r"(gas: |used |is |by |, )[\d.,]+( gas| bytes| over|\n)|(?m)^ *\d+( bytes)").unwrap();
+    let figures =
+        regex::Regex::new(r"(gas: |used |is |by |, )[\d.,]+( gas| bytes| over|\n)|(?m)^ *\d+( bytes)").unwrap();
     figures
         .replace_all(text, |found: &regex::Captures<'_>| {
             let part = |index: usize| found.get(index).map_or("", |part| part.as_str());

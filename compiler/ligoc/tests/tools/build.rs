@@ -207,3 +207,29 @@ fn it_answers_what_taqueria_asks() {
     );
     assert!(project.ok(&["print", "preprocessed", "top.mligo"]).starts_with("# 1 \"top.mligo\"\n[@entry]"));
 }
+
+#[test]
+fn commands_find_the_contracts_of_a_project() {
+    let manifest = r#"{ "contracts": [
+        { "source": "src/a.mligo", "defines": ["READY"] }, { "source": "other/b.mligo", "output": "out/second.tz" }
+    ] }"#;
+    let project = Project::new(&[
+        ("ligo.json", manifest),
+        (
+            "src/a.mligo",
+            &format!("#if !READY\n#error not ready\n#endif\nlet one = 1\n#include \"part.mligo\"\n{COUNTER}"),
+        ),
+        ("src/part.mligo", "let two = one + 1"),
+        ("other/b.mligo", COUNTER),
+    ]);
+    project.ok(&["check"]);
+    let sizes = project.ok(&["size"]);
+    assert!(sizes.starts_with("==> a\n") && sizes.contains("\n==> second\n"), "{sizes}");
+    assert_eq!(project.ok(&["doc", "other"]), project.ok(&["doc", "other/b.mligo"]));
+    project.refuses(&["bindings"], &["lists 2 contracts"]);
+    project.ok(&["bindings", "-o", "types"]);
+    assert_eq!(project.read("types/second.ts"), project.ok(&["bindings", "other/b.mligo"]));
+    project.write("tests/broken.mligo", "let x = y");
+    project.refuses(&["check"], &["unknown-value"]);
+    project.ok(&["check", "src"]);
+}

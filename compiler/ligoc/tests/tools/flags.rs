@@ -153,6 +153,8 @@ fn every_command_that_lists_json_gives_it() {
             "dry-run" => " a.mligo 1 1",
             "evaluate-call" => " a.mligo twice 1",
             "migrate" => " a.mligo t t",
+            "mutate" => " a.mligo --min 0",
+            "transpile" => " a.mligo --to jsligo",
             "decode" => " a.mligo --storage 1",
             "diff" | "verify" => " a.tz a.tz",
             "michelson optimise" => " b.tz",

@@ -8,6 +8,10 @@ const MAX_SHOWN: usize = 200;
 
 /// The document's own diagnostics, and one at each import or include that leads to an error.
 pub fn diagnostics(workspace: &Workspace, subject: &Subject) -> Vec<lsp_types::Diagnostic> {
+    // As a user's file, the library's text would be full of errors.
+    if crate::library::is_copy(&subject.key) {
+        return vec![];
+    }
     let analysis = &*subject.analysis;
     let mut seen = HashSet::new();
     let mut own: Vec<Diagnostic> = Vec::new();

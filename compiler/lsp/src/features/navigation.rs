@@ -1,11 +1,11 @@
 //! Definitions and references.
 
 use crate::analysis::{Analysis, Root};
-use crate::project;
 use crate::protocol::{Reply, reply};
 use crate::workspace::{Subject, Workspace};
+use crate::{library, project};
 use driver::load::normalise;
-use lsp_types::DocumentHighlight;
+use lsp_types::{DocumentHighlight, Location};
 use serde_json::{Value, json};
 use source::{FileId, Span};
 use std::path::{Path, PathBuf};
@@ -25,7 +25,12 @@ pub fn definition(workspace: &Workspace, subject: &Subject, params: &Value) -> R
         places.retain(|span| !is_here(span));
     }
     places.dedup();
-    reply(Vec::from_iter(places.into_iter().filter_map(|span| workspace.location(analysis, span))))
+    let in_library = |span: Span| {
+        let copy = library::copy_of(analysis.session.files().get(span.file)?)?;
+        Some(Location { uri: workspace.uri(&copy), range: analysis.range(span) })
+    };
+    let located = |span: Span| workspace.location(analysis, span).or_else(|| in_library(span));
+    reply(Vec::from_iter(places.into_iter().filter_map(located)))
 }
 
 pub fn highlights(_: &Workspace, subject: &Subject, params: &Value) -> Reply {

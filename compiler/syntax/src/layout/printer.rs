@@ -175,14 +175,37 @@ impl<'d, K: Copy + PartialEq> Printer<'d, K> {
             false if is_escaped => self.line(),
             false => self.soft(),
         };
+        let is_filled = self.is_at_run_of_numbers(items.len());
         for (index, one) in items.iter().enumerate() {
             body += item(one);
             body += match index + 1 == items.len() {
                 true => self.separator(style.separators, self.if_broken(style.trailing)),
+                false if is_filled => {
+                    self.separator(style.separators, self.text(style.separator)) + self.between().group()
+                }
                 false => self.separator(style.separators, self.text(style.separator)) + self.between(),
             };
         }
         self.enclose(style.padded, body)
+    }
+
+    /// Whether `count` numbers come next, and the author did not give each a line.
+    fn is_at_run_of_numbers(&self, count: usize) -> bool {
+        let mut tokens = self.tokens.list.iter().skip(self.next.get() as usize).filter(|token| token.text != "-");
+        let mut is_number_and_separator = || {
+            let is_number =
+                tokens.next().is_some_and(|token| token.text.starts_with(|first: char| first.is_ascii_digit()));
+            is_number && tokens.next().is_some_and(|token| matches!(token.text, ";" | "," | "]"))
+        };
+        count > 2
+            && !self.starts_line(2 + At::from(self.tokens[self.next.get()].text == "-"))
+            && (0..count).all(|_| is_number_and_separator())
+    }
+
+    /// Whether the author wrote all the tokens before `end` on one line, with no comment among them.
+    pub fn is_one_line_to(&self, end: At) -> bool {
+        (self.next.get() + 1..end)
+            .all(|at| self.tokens[at].indent.is_none() && self.tokens.comments_before(at).is_empty())
     }
 
     /// The items in order, with `gap` between them.

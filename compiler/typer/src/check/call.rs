@@ -61,6 +61,11 @@ impl Checker {
         let function = self.infer(&call.function);
         let regrouped = self.regrouped_arguments(call, &function);
         let written = regrouped.as_deref().unwrap_or(&call.arguments);
+        let (function, written) = match self.originator_of(&function, written.first()) {
+            Some(originator) if written.len() == 1 => return originator,
+            Some(originator) => (originator, &written[1..]),
+            None => (function, written),
+        };
         let (mut parameters, mut result) = (Vec::with_capacity(written.len()), function.ty);
         for _ in written {
             let Some((from, to)) = self.as_function(result) else {
@@ -111,7 +116,7 @@ impl Checker {
                 span,
                 format!("this function takes {}, but is given {}", count(taken, "argument"), written.len()),
             )
-            .hint(format!("its type is `{ty}`")),
+            .hint(self.hint_for_assertion(function).map_or_else(|| format!("its type is `{ty}`"), String::from)),
         })
     }
 }

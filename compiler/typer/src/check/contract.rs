@@ -310,6 +310,26 @@ impl Checker {
         contract
     }
 
+    /// `function` applied to `argument`, if that is `Tezos.create_contract (contract_of M)`.
+    pub(super) fn originator_of(&mut self, function: &Expr, argument: Option<&ast::Expr>) -> Option<Expr> {
+        let (ExprKind::Variable(id, _), ast::ExprKind::ContractOf(path)) = (&function.kind, &argument?.kind) else {
+            return None;
+        };
+        if !self.program[*id].in_library || self.program[*id].name != "create_contract" {
+            return None;
+        }
+        let span = function.span.to(argument?.span);
+        let Some(contract) = self.contract_named(path) else { return Some(error(span)) };
+        self.diagnostics.extend(contract.faults.iter().cloned());
+        let (ty, result) = (self.originator_type(contract.storage), self.entry_result(contract.storage));
+        // The function's own type parameters must not be left open.
+        let types = &mut self.program.types;
+        let code = [contract.parameter, contract.storage].into_iter().rfold(result, |to, from| types.arrow(from, to));
+        let whole = types.arrow(code, ty);
+        self.unify(function.ty, whole);
+        Some(Expr { kind: ExprKind::OriginatorOf(contract), ty, span })
+    }
+
     /// A contract as tests handle it: its main function, its views and its dynamic entrypoints.
     pub(super) fn contract_of(&mut self, path: &Path, span: Span) -> Expr {
         let Some(contract) = self.contract_named(path) else { return error(span) };

@@ -108,6 +108,7 @@ impl Checker {
             patterns.iter().for_each(|pattern| self.mark_vague(&pattern.variables()));
         }
         let is_partial = self.diagnostics.len() == reported && self.check_coverage(&patterns, span);
+        self.hint_at_nested_match(reported, arms);
         let check_arm = |(pattern, arm): (_, &ast::Arm)| {
             self.scoped(|checker| {
                 checker.bind_pattern(&pattern);

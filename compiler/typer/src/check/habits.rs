@@ -79,13 +79,44 @@ impl Checker {
 
     /// A wrong argument of a library function is often one in the wrong place.
     pub(super) fn hint_at_order(&mut self, reported: usize, function: &Expr, argument: Span, count: usize) {
-        if let ExprKind::Variable(id, _) = function.kind
+        if let Some(hint) = self.hint_for_assertion(function)
+            && self.file.dialect == Dialect::CameLigo
+            && self.diagnostics[reported..].iter().any(|fault| fault.message.ends_with("`bool * string`"))
+        {
+            self.hint_mismatch_at(reported, argument, |_| hint.into());
+        } else if let ExprKind::Variable(id, _) = function.kind
             && count > 1
             && self.program[id].in_library
         {
             self.hint_mismatch_at(reported, argument, |checker| {
                 format!("`{}` has the type `{}`", checker.program[id].name, checker.show(checker.program[id].ty))
             });
+        }
+    }
+
+    /// For `assert` with a message, as Solidity's `require` and TypeScript's `assert` take one.
+    pub(super) fn hint_for_assertion(&self, function: &Expr) -> Option<&'static str> {
+        let ExprKind::Variable(id, _) = function.kind else { return None };
+        (self.program[id].in_library && self.program[id].name == "assert").then(|| {
+            self.in_dialect(
+                "to fail with a message, call `Assert.Error.assert condition \"MESSAGE\"`",
+                "to fail with a message, call `Assert.Error.assert(condition, \"MESSAGE\")`",
+            )
+        })
+    }
+
+    /// Adds a hint to each diagnostic with this code after the first `reported`.
+    pub(super) fn hint_at_each(&mut self, reported: usize, code: Code, hint: &str) {
+        let faults = self.diagnostics[reported..].iter_mut().filter(|fault| fault.code == code);
+        faults.for_each(|fault| fault.hints.push(hint.into()));
+    }
+
+    /// A CameLIGO `match` at the end of a case takes all the cases after it, so the outer one lacks them.
+    pub(super) fn hint_at_nested_match(&mut self, reported: usize, arms: &[ast::Arm]) {
+        let is_nested = arms.last().is_some_and(|arm| matches!(arm.body.kind, ast::ExprKind::Match(..)));
+        if is_nested && self.file.dialect == Dialect::CameLigo {
+            let hint = "a `match` inside a case takes all the cases that follow it, unless it is in brackets";
+            self.hint_at_each(reported, Code::MissingCase, hint);
         }
     }
 

@@ -81,7 +81,8 @@ impl Checker {
                 return self.fail(fault.hint("call the library's function, or insert Michelson"));
             }
             (InsertionKind::CreateContract, code) => {
-                let ty = self.originator_type();
+                let storage = self.fresh();
+                let ty = self.originator_type(storage);
                 self.expose(ty, Exposure::Matched, "create_contract_of_file".into(), span);
                 return Expr { kind: ExprKind::Originator(code), ty, span };
             }
@@ -112,8 +113,7 @@ impl Checker {
     }
 
     /// `key_hash option -> tez -> 'storage -> operation * address`
-    fn originator_type(&mut self) -> TypeId {
-        let storage = self.fresh();
+    pub(super) fn originator_type(&mut self, storage: TypeId) -> TypeId {
         let types = &mut self.program.types;
         let parameters = [types.apply(Builtin::Option, Builtin::KeyHash.id()), Builtin::Tez.id(), storage];
         let result = types.add_tuple(&[Builtin::Operation.id(), Builtin::Address.id()]);

@@ -174,7 +174,13 @@ impl Checker {
         let record = if self.types().record(hint).is_some() { self.check(record, hint) } else { self.infer(record) };
         let ty = record.ty;
         let change = |(selectors, value): &(Vec<Selector>, ast::Expr)| {
+            let reported = self.diagnostics.len();
             let (labels, field) = self.path_type(ty, selectors);
+            let hint = self.in_dialect(
+                "`with` changes fields and cannot add one; write out a record of the larger type",
+                "a spread changes fields and cannot add one; write out a record of the larger type",
+            );
+            self.hint_at_each(reported, Code::UnknownField, hint);
             (labels, self.check(value, field))
         };
         let changes = changes.iter().map(change).collect();

@@ -103,7 +103,7 @@ fn own_effects(expr: &Expr) -> Effects {
             effects.can_fail = !matches!(divisor.kind, ExprKind::Literal(_));
         }
         ExprKind::Michelson { .. } => effects.can_fail = true,
-        ExprKind::Originator(_) => effects.makes_operation = true,
+        ExprKind::Originator(_) | ExprKind::OriginatorOf(_) => effects.makes_operation = true,
         ExprKind::ContractOf(_) => effects.uses_test = true,
         _ => {}
     }

@@ -2,7 +2,7 @@
 
 mod builder;
 mod compile;
-mod manifest;
+pub(super) mod manifest;
 mod order;
 mod overlay;
 

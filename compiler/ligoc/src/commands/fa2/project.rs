@@ -34,7 +34,7 @@ pub fn files(
         sources.push((format!("src/{stem}.{extension}"), template));
         listed.push(json!({ "source": format!("src/{stem}.{extension}"), "output": format!("build/{stem}.tz") }));
     }
-    let manifest = format!("{:#}\n", json!({ "name": name, "version": "0.1.0", "contracts": listed }));
+    let manifest = format!("{:#}\n", json!({ "name": name, "version": "0.1.0", "strict": true, "contracts": listed }));
     let filled = sources.into_iter().map(|(path, template)| Ok((path, fill(template, &symbols, &blanks, dialect)?)));
     [Ok(("ligo.json".into(), manifest))].into_iter().chain(filled).collect()
 }

@@ -1,5 +1,7 @@
 //! `ligoc explain`: what a diagnostic's code means.
 
+mod examples;
+
 use crate::flags::Reporting;
 use crate::output;
 use source::{Code, Diagnostic, Span};
@@ -15,10 +17,12 @@ impl Explain {
     pub fn run(self) -> ExitCode {
         let text = match self.code.as_deref() {
             None => Ok(Code::all().map(|code| format!("{code}\n")).collect()),
-            Some(wanted) => Code::named(wanted).map(|code| code.explanation() + "\n").ok_or_else(|| {
-                Diagnostic::error(Code::UnknownCode, Span::NONE, format!("no diagnostic has the code `{wanted}`"))
-                    .suggest(wanted, Code::all().map(Code::name))
-            }),
+            Some(wanted) => {
+                Code::named(wanted).map(|code| code.explanation() + "\n" + &examples::of(code)).ok_or_else(|| {
+                    Diagnostic::error(Code::UnknownCode, Span::NONE, format!("no diagnostic has the code `{wanted}`"))
+                        .suggest(wanted, Code::all().map(Code::name))
+                })
+            }
         };
         match text.and_then(|text: String| output::write(None, &text)) {
             Ok(()) => ExitCode::SUCCESS,

@@ -9,7 +9,7 @@ use std::ops::Range;
 use stdlib::{PIECES, PRELUDE, SOURCES};
 
 /// For each of [`SOURCES`], the stretches of its text to keep.
-pub(crate) fn slice(
+pub(crate) fn excerpt(
     edition: Edition,
     mentions: impl Iterator<Item = Mention> + Clone,
     is_word: impl Fn(&str) -> bool,
@@ -57,7 +57,7 @@ mod tests {
         let chunk = preprocess::Chunk::whole(source::FileId::NONE, program.into());
         let mentions = cameligo::FRONT_END.parse_file(&[chunk], Edition::V1, &mut vec![]).mentions;
         let is_word = |word: &str| program.split([' ', '.', '(', ')']).any(|own| own == word);
-        let files = SOURCES.iter().zip(slice(Edition::V1, mentions.into_iter(), is_word));
+        let files = SOURCES.iter().zip(excerpt(Edition::V1, mentions.into_iter(), is_word));
         files.flat_map(|(source, ranges)| ranges.into_iter().map(|range| &source.text[range])).collect()
     }
 
@@ -86,13 +86,13 @@ mod tests {
     }
 
     #[test]
-    fn the_slice_for_any_one_name_type_checks() {
+    fn the_excerpt_for_any_one_name_type_checks() {
         for edition in [Edition::V0, Edition::V1] {
             for piece in PIECES.iter().filter(|piece| SOURCES[piece.source].is_in(edition)) {
                 let (module, name) = (SOURCES[piece.source].module, piece.names.first().unwrap_or(&"t"));
                 let mut files = source::Files::default();
-                let kept = slice(edition, std::iter::empty(), |word| word == module || word == *name);
-                let mut checker = typer::Checker::new(Arc::new(Library::new(&mut files).sliced(kept)), edition);
+                let kept = excerpt(edition, std::iter::empty(), |word| word == module || word == *name);
+                let mut checker = typer::Checker::new(Arc::new(Library::new(&mut files).excerpted(kept)), edition);
                 let text = if module.is_empty() { String::new() } else { format!("module M = {module}") };
                 let chunk = preprocess::Chunk::whole(files.add("user.mligo", text.as_str()), text.into());
                 checker.check_file(
