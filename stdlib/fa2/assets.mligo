@@ -50,10 +50,10 @@ module Nft = struct
 
   (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
-    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do
+        let () = Operators.require_transfers policy in
         for tx in transfer.txs do
           let owner = owner_of tx.token_id ledger in
           let () = Operators.authorise policy transfer.from_ tx.token_id assets.operators in
@@ -123,10 +123,10 @@ module Single = struct
 
   (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
-    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do
+        let () = Operators.require_transfers policy in
         for tx in transfer.txs do
           let () = require tx.token_id in
           let () = Operators.authorise policy transfer.from_ tx.token_id assets.operators in
@@ -191,10 +191,10 @@ module Multi = struct
 
   (** Makes the transfers in order. Fails unless the policy lets the caller make each. *)
   let transfer (policy : policy) (batch : transfer list) (assets : t) : t =
-    let () = Operators.require_transfers policy in
     let mut ledger = assets.ledger in
     let () =
       for transfer in batch do
+        let () = Operators.require_transfers policy in
         for tx in transfer.txs do
           let () = require tx.token_id assets.token_metadata in
           let () = Operators.authorise policy transfer.from_ tx.token_id assets.operators in

@@ -9,14 +9,14 @@ module Hooks = struct
   (** The parameter of `%tokens_sent`, `%tokens_received` and `%tokens_transferred_hook`. *)
   type call = [@layout comb] { batch : movement list; operator : address }
 
-  (** A transfer with no `txs` is left out: nobody has checked that the caller may speak for its `from_`. *)
+  (** A transfer with no `txs` is left out unless it is the caller's own: nobody has checked who may speak for `from_`. *)
   let of_transfers (batch : transfer list) : movement list =
     let movement (transfer : transfer) : movement =
       let txs : destination list =
         List.map (fun tx : destination -> { to_ = Some tx.to_; token_id = tx.token_id; amount = tx.amount }) transfer.txs in
       { from_ = Some transfer.from_; txs = txs } in
     let add ((transfer, later) : transfer * movement list) : movement list =
-      match transfer.txs with [] -> later | _ :: _ -> movement transfer :: later in
+      if List.size transfer.txs = 0n && transfer.from_ <> Tezos.get_sender () then later else movement transfer :: later in
     List.fold_right add batch []
 
   (** A mint, as hooks are told of it. *)
