@@ -252,11 +252,7 @@ let test_freezing_fixes_the_supply : unit =
 #if BURN
     refuse Fa2.Errors.frozen $BURNER token (burn_of_alice 1n);
 #endif
-#if NO_TRANSFER
-    refuse Fa2.Errors.tx_denied alice token (Transfer [])
-#else
     allow alice token (Transfer [])
-#endif
   end
 #endif
 #if ADMIN
@@ -294,11 +290,7 @@ let test_pausing : unit =
     refuse Fa2.Errors.paused $BURNER token (burn_of_alice 1n);
 #endif
     allow admin token (Pause false);
-#if NO_TRANSFER
-    refuse Fa2.Errors.tx_denied alice token (Transfer [])
-#else
     allow alice token (Transfer [])
-#endif
   end
 #endif
 #if ADMIN && MINTERS
