@@ -1,5 +1,5 @@
 // run: check absent.mligo
-// run: check --syntax cameligo _support
+// run: compile-contract --syntax cameligo _support
 // run: check _support/notes.txt
 // run: interpret 1
 // run: compile-contract _support/counter.mligo -o absent/counter.tz

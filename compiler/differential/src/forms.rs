@@ -86,6 +86,10 @@ fn check_tested_script(program: &Program, deployed: &Node) -> Result<(), String>
         keep_going: false,
         filters: vec![],
         values: testing::Values::Omitted,
+        is_strict: false,
+        traces: false,
+        measures_coverage: false,
+        lists_mutants: false,
         has_fixed_clock: false,
     };
     let (mut session, mut printed) = (session("test.mligo", &text, program), Printed::default());

@@ -25,7 +25,18 @@ impl Console for Screen {
 }
 
 fn settings() -> Settings {
-    Settings { steps: 10_000, seed: 1, keep_going: true, filters: vec![], values: Values::Text, has_fixed_clock: false }
+    Settings {
+        steps: 10_000,
+        seed: 1,
+        keep_going: true,
+        filters: vec![],
+        values: Values::Text,
+        is_strict: false,
+        traces: false,
+        measures_coverage: false,
+        lists_mutants: false,
+        has_fixed_clock: false,
+    }
 }
 
 fn run(source: &str, settings: &Settings) -> (Report, String) {

@@ -223,8 +223,7 @@ impl<'a> Writer<'a> {
 
     fn comment(&mut self, span: Span) {
         let source = self.files.text(span);
-        let inside =
-            if source.starts_with("//") { &source[2..] } else { source.get(2..source.len() - 2).unwrap_or_default() };
+        let inside = source.strip_prefix("//").or_else(|| source.get(2..source.len() - 2)).unwrap_or_default();
         // In JsLIGO a comment such as `// @inline` is a decorator. The source's own have become attributes.
         let word = inside.trim().strip_prefix('@').map(|rest| &rest[..syntax::scan::word(rest)]);
         let is_decorator = word.is_some_and(driver::load::is_decorator);

@@ -79,6 +79,13 @@ impl Subject<'_> {
         let mut replay = Replay { prover, values: Evaluator::new(&prover.terms, model), echoes, detail: None };
         let (argument, storage) = (replay.real(self.argument)?, replay.real(self.storage)?);
         let mut setting = replay.setting(self.chain)?;
+        // The script may name, as another contract, the very address that it has by default.
+        let own = &setting.context.self_address;
+        if !setting.read.contains(&Prim::SelfAddress)
+            && (setting.sandbox.parameters.contains_key(own) || setting.sandbox.views.contains_key(own))
+        {
+            setting.context.self_address = Account::originated(&[1; 32], 0);
+        }
         setting.sandbox.parameters.extend(self.parameter.map(|ty| (setting.context.self_address, ty.clone())));
         let [(first, first_registry), (second, second_registry)] = [0, 1].map(|side| {
             let input = Value::pair(wrapped(argument.clone(), self.paths[side]), storage.clone());
