@@ -169,7 +169,10 @@ fn the_tutorial_works_from_an_empty_folder() {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             write(path, text).unwrap();
         }
-        for step in text.split("$ ligoc ").skip(1).filter(|_| info == "console tutorial") {
+        if info != "console tutorial" {
+            continue;
+        }
+        for step in text.split("$ ligoc ").skip(1) {
             let (command, expected) = step.split_once('\n').unwrap();
             assert_eq!(masked(&run(folder.path(), &words(command))), masked(expected), "`{command}`");
         }

@@ -173,7 +173,7 @@ impl Workspace {
         };
         let uri = string(params, "/textDocument/uri")?;
         let key = self.buffers.key(&protocol::path_of(uri));
-        let dialect = dialect_of(&key, Span::NONE).ok().filter(|_| self.buffers.canonical(&key).is_some());
+        let dialect = if self.buffers.canonical(&key).is_some() { dialect_of(&key, Span::NONE).ok() } else { None };
         self.documents.insert(key.clone(), Document::new(uri, dialect.ok_or(not_open)?));
         let subject = protocol::guarded(|| Ok(self.subject(&key)));
         self.documents.remove(&key);

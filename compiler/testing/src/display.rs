@@ -23,9 +23,11 @@ pub(crate) struct Display {
 impl Display {
     /// An expression that gives the value again, where there is one.
     pub fn source(&self, types: &Types, ty: Ty, value: &Value) -> String {
-        match self.dialect.filter(|_| is_plain_data(types, ty)) {
-            Some(dialect) => driver::show_value(types, ty, value, Notation::Source(dialect)),
-            None => show(types, ty, value),
+        match self.dialect {
+            Some(dialect) if is_plain_data(types, ty) => {
+                driver::show_value(types, ty, value, Notation::Source(dialect))
+            }
+            _ => show(types, ty, value),
         }
     }
 
@@ -37,7 +39,10 @@ impl Display {
     /// As [`Display::value`], on several lines if it is long.
     pub fn laid_out(&self, types: &Types, ty: Ty, value: &Value) -> String {
         let text = self.value(types, ty, value);
-        let Some(dialect) = self.dialect.filter(|_| text.len() > LINE) else { return text };
+        let dialect = match self.dialect {
+            Some(dialect) if text.len() > LINE => dialect,
+            _ => return text,
+        };
         let keyword = if dialect == Dialect::JsLigo { "const" } else { "let" };
         let formatted = driver::load::format(dialect, FileId::NONE, &format!("{keyword} v = {text}")).ok();
         let value = formatted

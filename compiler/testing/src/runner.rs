@@ -172,7 +172,10 @@ impl<'a> Runner<'a> {
     /// `code` is a compiled contract that has been originated.
     pub fn note_contract(&mut self, program: &Program, code: &Value, span: Span) {
         let is_wanted = (self.settings.measures_coverage || self.settings.lists_mutants) && !self.is_in_mutant;
-        let Some(script) = crate::code::Code::of(code).filter(|_| is_wanted).map(|code| &code.script) else { return };
+        if !is_wanted {
+            return;
+        }
+        let Some(script) = crate::code::Code::of(code).map(|code| &code.script) else { return };
         if self.scripts.iter().all(|known| !Arc::ptr_eq(known, script)) {
             self.scripts.push(script.clone());
             if self.settings.lists_mutants {

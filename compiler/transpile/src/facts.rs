@@ -91,7 +91,7 @@ impl<'s> Facts<'s> {
             let name = self.program[*id].name;
             written.ends_with(name.as_str()) || (written == "map_get" && name == "find_opt")
         };
-        found.iter().find(is_it).or(found.first().filter(|_| found.len() == 1)).copied()
+        if let [only] = found[..] { Some(only) } else { found.iter().find(is_it).copied() }
     }
 
     fn note(&mut self, expr: &'s Expr) {

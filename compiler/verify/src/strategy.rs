@@ -141,7 +141,9 @@ impl<'s> Strategy<'s> {
             match attempt {
                 Ok((Some(verdict), _)) => return Ok(verdict),
                 Ok((None, notes)) => {
-                    unpaired = unpaired.or(notes.unpaired.filter(|_| !swapped));
+                    if !swapped {
+                        unpaired = unpaired.or(notes.unpaired);
+                    }
                     (has_loop, packs_function) = (notes.has_summary, notes.packed_function.is_some());
                 }
                 Err(stop @ Stop::Unsupported(..)) => return Ok(stopped(stop)),

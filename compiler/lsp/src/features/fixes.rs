@@ -31,7 +31,8 @@ pub fn quick_fixes(workspace: &Workspace, subject: &Subject, params: &Value) -> 
 
 fn replacements<'a>(analysis: &Analysis, fault: &'a Diagnostic) -> Vec<(Span, &'a str)> {
     // Of a path such as `Map.fnd`, a suggestion is for the last name.
-    let qualifier = analysis.session.files().text(fault.span).rfind('.').filter(|_| fault.code.is_unknown_name());
+    let qualifier =
+        if fault.code.is_unknown_name() { analysis.session.files().text(fault.span).rfind('.') } else { None };
     let span = Span { start: fault.span.start + qualifier.map_or(0, |dot| dot as u32 + 1), ..fault.span };
     let hints = fault.hints.iter().filter(|hint| OPENINGS.iter().any(|opening| hint.starts_with(opening)));
     hints.flat_map(|hint| hint.split('`').skip(1).step_by(2)).map(|text| (span, text)).collect()

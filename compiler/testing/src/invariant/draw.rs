@@ -248,9 +248,10 @@ impl<'d> Drawing<'d> {
                 Shape::Address => Value::Address(self.account(sender).into()),
                 Shape::Timestamp => {
                     let later = &self.chain.now + *self.one_of(&WAITS)?;
-                    self.known(|value| matches!(value, Value::Timestamp(_)))
-                        .filter(|_| self.chance(2))
-                        .unwrap_or(Value::Timestamp(later))
+                    match self.known(|value| matches!(value, Value::Timestamp(_))) {
+                        Some(known) if self.chance(2) => known,
+                        _ => Value::Timestamp(later),
+                    }
                 }
                 Shape::Pair(left, right) => Value::pair(self.value(left, sender)?, self.value(right, sender)?),
                 Shape::Or(left, right) if !can_be_drawn(right) || (can_be_drawn(left) && self.chance(2)) => {
@@ -268,7 +269,10 @@ impl<'d> Drawing<'d> {
                 _ => {
                     let fresh = self.random.small(ir::Base::from_name(ty.prim().name())?)?;
                     let is_alike = |value: &Value| std::mem::discriminant(value) == std::mem::discriminant(&fresh);
-                    self.known(is_alike).filter(|_| !self.chance(3)).unwrap_or(fresh)
+                    match self.known(is_alike) {
+                        Some(known) if !self.chance(3) => known,
+                        _ => fresh,
+                    }
                 }
             })
         })

@@ -130,7 +130,7 @@ pub(crate) fn search(
             "every call failed, so the invariant was never put to the test; list an account that may call",
         ));
     }
-    for lane in lanes.into_iter().filter(|_| interest.steps) {
+    for lane in if interest.steps { lanes } else { vec![] } {
         lane.watch.steps.into_iter().for_each(|(span, count)| *coverage.steps.entry(span).or_default() += count);
         lane.watch
             .branches

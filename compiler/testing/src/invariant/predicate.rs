@@ -66,7 +66,7 @@ impl Host for Reader<'_> {
                     let has_type = chain
                         .script(&address.account)
                         .is_some_and(|script| Some(&script.contract.storage) == wanted.as_ref());
-                    let storage = chain.storage(&address.account).filter(|_| has_type);
+                    let storage = if has_type { chain.storage(&address.account) } else { None };
                     Some(storage.cloned().ok_or_else(|| {
                         misuse(result.span, format!("{} has no storage of this type", address.account))
                     })?)

@@ -170,7 +170,8 @@ pub fn function(out: &mut Writer<'_>, function: &ast::Function, generics: &[Iden
     out.put("(");
     let takes_nothing =
         matches!(&function.parameters[..], [only] if matches!(only.kind, PatternKind::Literal(Literal::Unit)));
-    out.separated(function.parameters.iter().filter(|_| !takes_nothing), ", ", |out, parameter| {
+    let parameters = if takes_nothing { &[] } else { &function.parameters[..] };
+    out.separated(parameters, ", ", |out, parameter| {
         out.before(parameter.span);
         let (name, annotation) = bare(parameter);
         pattern(out, name);
@@ -242,7 +243,8 @@ fn field(out: &mut Writer<'_>, name: Ident, value: &Expr) {
 fn update(out: &mut Writer<'_>, record: &Expr, changes: &[(Vec<Selector>, Expr)]) {
     let name_at = |path: &[Selector]| if let Selector::Field(name) = path[0] { Some(name) } else { None };
     let names: Option<Vec<Ident>> = changes.iter().map(|(path, _)| name_at(path)).collect();
-    let Some(names) = names.filter(|_| is_place(record) || changes.iter().all(|(path, _)| path.len() == 1)) else {
+    let can_spread = is_place(record) || changes.iter().all(|(path, _)| path.len() == 1);
+    let (Some(names), true) = (names, can_spread) else {
         out.put("do {\nlet updated_ = ");
         expr(out, record, Level::ANY);
         for (path, value) in changes {

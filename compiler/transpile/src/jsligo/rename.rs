@@ -73,7 +73,7 @@ impl Renamer {
         let hides_what_it_calls = !is_recursive
             && matches!(binding.value.kind, ExprKind::Function(_))
             && walk::contains(&mut binding.value, |part| plain_name(part).is_some_and(|name| Some(name.name) == own));
-        self.renames_next = if hides_what_it_calls { Some(true) } else { is_shadowed.filter(|_| own.is_some()) };
+        self.renames_next = if hides_what_it_calls { Some(true) } else { own.and(is_shadowed) };
         self.pattern(&mut binding.pattern);
         self.renames_next = None;
         if is_recursive {

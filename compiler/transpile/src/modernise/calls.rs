@@ -17,7 +17,8 @@ impl Modernise<'_> {
             _ => None,
         };
         let callee = callee.map(|(id, _)| &self.facts.program[id]);
-        match self.facts.arities.get(&span).filter(|_| call.listed) {
+        let arity = if call.listed { self.facts.arities.get(&span) } else { None };
+        match arity {
             Some(1) if call.arguments.len() > 1 => {
                 let kind = ExprKind::Tuple(std::mem::take(&mut call.arguments));
                 call.arguments.push(Expr { kind, span: Span::NONE });

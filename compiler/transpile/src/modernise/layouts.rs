@@ -37,7 +37,10 @@ impl Modernise<'_> {
 
     /// The type to annotate a value with, if no declaration says what layout it has.
     pub(super) fn annotation_for_layout(&self, value: &Expr) -> Option<ast::Type> {
-        let ty = self.facts.type_of(value).filter(|_| !matches!(value.kind, ExprKind::Annotated(..)))?;
+        if matches!(value.kind, ExprKind::Annotated(..)) {
+            return None;
+        }
+        let ty = self.facts.type_of(value)?;
         self.has_unsaid_tree(ty).then(|| self.written(ty))?
     }
 

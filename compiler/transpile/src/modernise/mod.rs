@@ -70,7 +70,9 @@ impl Modernise<'_> {
                 expr.kind = build::call(name, vec![take(left), take(right)], span)
             }
             (ExprKind::Constructor(path, argument), _) => {
-                if let Some(literal) = constant(path).filter(|_| argument.as_deref().is_none_or(build::is_unit)) {
+                if let Some(literal) = constant(path)
+                    && argument.as_deref().is_none_or(build::is_unit)
+                {
                     expr.kind = ExprKind::Literal(literal);
                 }
             }

@@ -107,7 +107,7 @@ impl Printer<'_> {
                 loop {
                     let name = names.next().flatten();
                     self.list(&format!("{open}{}: ", name.as_deref().unwrap_or("_")), [from], "", "", Place::Anywhere);
-                    let Some(next) = self.types.function(to).filter(|_| self.types.name_of(to).is_none()) else {
+                    let (Some(next), None) = (self.types.function(to), self.types.name_of(to)) else {
                         break;
                     };
                     ((from, to), open) = (next, ", ");

@@ -47,7 +47,8 @@ impl Prover<'_> {
         let mut search = Search { prover: self, memo: FxHashMap::default() };
         let held = search.held(value);
         let mut copies = held.copies;
-        for other in others.iter().filter(|_| !held.origins.is_empty()) {
+        let others = if held.origins.is_empty() { &[] } else { others };
+        for other in others {
             let other = search.held(other.term);
             let shared = search.shared(&held, &other);
             copies = search.prover.terms.or(copies, shared);

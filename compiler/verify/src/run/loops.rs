@@ -352,7 +352,9 @@ impl Runner<'_, '_> {
             let is_last = self.terms().not(going_on.path);
             self.add_fact_on_last_turn(&summary, is_last);
         }
-        if let Some(left) = leaving.as_ref().filter(|_| each.kind == Kind::Map) {
+        if let Some(left) = &leaving
+            && each.kind == Kind::Map
+        {
             self.note_mapping(&summary, left);
         }
         self.note_no_turn(&summary);

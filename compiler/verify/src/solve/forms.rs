@@ -278,8 +278,8 @@ impl<'f, 'a> Forms<'f, 'a> {
         }
         let is_simpler = written != simplified;
         let terms = &self.prover.terms;
-        let reasons =
-            linear::conflict(terms, written).or_else(|| linear::conflict(terms, simplified).filter(|_| is_simpler))?;
+        let reasons = linear::conflict(terms, written)
+            .or_else(|| if is_simpler { linear::conflict(terms, simplified) } else { None })?;
         Some(self.unless(reasons))
     }
 

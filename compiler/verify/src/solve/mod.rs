@@ -123,7 +123,9 @@ impl Query {
                 }
             }
             let sides = if node.op == Op::Eq { Some((node.args[0], node.args[1])) } else { None };
-            if let Some((a, b)) = sides.or(prover.terms.equations.get(&term).copied()).filter(|_| truth == Some(true)) {
+            if let Some((a, b)) = sides.or(prover.terms.equations.get(&term).copied())
+                && truth == Some(true)
+            {
                 case.equations.push((term, a, b));
             }
             pending.extend(prover.facts.get(&term).into_iter().flatten());

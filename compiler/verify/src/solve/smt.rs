@@ -28,7 +28,7 @@ pub enum Answer {
 impl Prover<'_> {
     pub fn ask_solver(&mut self, query: &mut Query, case: &Case) -> Answer {
         let is_arithmetic = case.literals.iter().any(|&(test, _)| matches!(self.terms.op(test), Op::AtMostZero(_)));
-        let Some(solver) = self.shared.options.solver.filter(|_| self.method.uses_solver && is_arithmetic) else {
+        let (Some(solver), true) = (self.shared.options.solver, self.method.uses_solver && is_arithmetic) else {
             return Answer::Unknown;
         };
         let (script, assumed) = self.script(query, case);
@@ -83,14 +83,14 @@ impl Prover<'_> {
             let mut args = vec![];
             for &arg in &node.args {
                 // A formula that is an argument is given as its truth value, which is then one of the assumptions.
-                match query.truth(arg).filter(|_| node.op != Op::Ite) {
-                    Some(truth) => {
+                match query.truth(arg) {
+                    Some(truth) if node.op != Op::Ite => {
                         assumed.push(self.terms.signed(arg, truth));
                         let _ = writeln!(text, "(declare-const b{} Bool)", assertions.len());
                         args.push(format!("b{}", assertions.len()));
                         assertions.push(format!("(= b{} {truth})", assertions.len()));
                     }
-                    None => args.push(self.name(arg)),
+                    _ => args.push(self.name(arg)),
                 }
             }
             let meaning = match &node.op {

@@ -45,7 +45,7 @@ impl Terms {
     }
 
     pub fn either(&mut self, is_left: Term, left: Option<Term>, right: Option<Term>) -> Term {
-        match (left.filter(|_| is_left != FALSE), right.filter(|_| is_left != TRUE)) {
+        match (if is_left == FALSE { None } else { left }, if is_left == TRUE { None } else { right }) {
             (Some(left), Some(right)) => {
                 let args = [is_left, self.left(left), self.right(right)];
                 self.raw(Op::Ite, &args, None)

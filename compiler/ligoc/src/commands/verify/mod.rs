@@ -117,7 +117,9 @@ impl Verify {
 
     fn session(&self, path: &Path, is_old: bool) -> Result<Session, Box<Diagnostic>> {
         let mut options = self.common.options(Some(path))?;
-        options.load.edition = self.old_edition.filter(|_| is_old).unwrap_or(options.load.edition);
+        if is_old && let Some(edition) = self.old_edition {
+            options.load.edition = edition;
+        }
         Ok(Session::new(Arc::new(Disk), options))
     }
 
@@ -154,7 +156,7 @@ impl Verify {
             let script = session.constants.expand(script.map_err(|fault| vec![*fault])?);
             return Ok(Side { script: script.map_err(|fault| vec![fault.into()])?, source: None });
         }
-        let module = self.old_module.clone().filter(|_| is_old).or(self.module.clone());
+        let module = if is_old && self.old_module.is_some() { self.old_module.clone() } else { self.module.clone() };
         let (entry_point, views) = (self.entry_point.clone(), self.views.clone());
         let flags = ContractFlags { file: path.into(), module, entry_point, views };
         let unit = session.check(path, self.common.syntax.dialect())?;

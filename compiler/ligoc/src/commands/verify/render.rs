@@ -142,7 +142,7 @@ impl Shown<'_> {
             None => data(value),
         };
         let behaviours = example.behaviours.each_ref().map(|behaviour| match behaviour {
-            Behaviour::Returns(value) => match value.as_pair().filter(|_| finding.kind != Kind::View) {
+            Behaviour::Returns(value) => match if finding.kind == Kind::View { None } else { value.as_pair() } {
                 Some((Value::List(operations), storage)) if operations.is_empty() => {
                     format!("stores {}", show(storage))
                 }
