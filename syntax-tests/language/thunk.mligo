@@ -1,7 +1,7 @@
 // call: 0 5
 // call: 1 5
 // call: 2 5
-// run: run test $file
+// run: run test $file --diagnostics short
 [@thunk] let outer : int = failwith "outer"
 
 [@entry]

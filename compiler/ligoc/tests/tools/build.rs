@@ -228,7 +228,7 @@ fn commands_find_the_contracts_of_a_project() {
     assert_eq!(project.ok(&["doc", "other"]), project.ok(&["doc", "other/b.mligo"]));
     project.refuses(&["bindings"], &["lists 2 contracts"]);
     project.ok(&["bindings", "-o", "types"]);
-    assert_eq!(project.read("types/second.ts"), project.ok(&["bindings", "other/b.mligo"]));
+    assert_eq!(project.read("types/second.ts").trim_end(), project.ok(&["bindings", "other/b.mligo"]));
     project.write("tests/broken.mligo", "let x = y");
     project.refuses(&["check"], &["unknown-value"]);
     project.ok(&["check", "src"]);

@@ -5,7 +5,7 @@ mod dropped;
 mod effects;
 mod slices;
 
-use crate::tree::{Expr, ExprKind, FileIndex, Program};
+use crate::tree::{Binding, Expr, ExprKind, FileIndex, Program};
 use effects::Summaries;
 use rustc_hash::FxHashSet;
 use source::{Code, Diagnostic, Dialect, Rule, Span};
@@ -30,8 +30,12 @@ impl Lints {
             let binding = &program.definitions[definition];
             let mut dropped = dropped::Dropped::new(program, &mut self.summaries, discarded, dialect);
             let mut has_slice = false;
+            let mut thunks = Vec::from_iter(is_thunk(program, binding).then_some(binding));
             visit_all(&binding.value, &mut |expr| {
                 warnings.extend(calls::check(program, expr));
+                if let ExprKind::Block(bindings, _) = &expr.kind {
+                    thunks.extend(bindings.iter().filter(|local| is_thunk(program, local)));
+                }
                 dropped.visit(expr);
                 has_slice |= self.slices.is_source(program, expr);
             });
@@ -40,10 +44,20 @@ impl Lints {
             if !dropped.is_empty() && !self.uses_test(program, definition) {
                 warnings.extend(dropped);
             }
+            warnings.extend(thunks.into_iter().filter_map(|thunk| self.changed_thunk(program, thunk)));
             if has_slice {
                 self.slices.check(program, binding, warnings);
             }
         }
+    }
+
+    /// It matters when a value is computed only if that can fail or reads the chain.
+    fn changed_thunk(&mut self, program: &Program, thunk: &Binding) -> Option<Diagnostic> {
+        let effects = self.summaries.of_computing(program, &thunk.value);
+        let message = "this is a thunk, so it is computed at each use and not here";
+        (effects.can_fail || effects.reads_chain).then(|| {
+            Diagnostic::warning(Code::ChangedResult, thunk.pattern.span, message).hint("ligoc 0.1.0 computed it here")
+        })
     }
 
     pub fn uses_test(&mut self, program: &Program, definition: usize) -> bool {
@@ -56,7 +70,7 @@ impl Lints {
             for &definition in &contents.definitions {
                 let binding = &program.definitions[definition];
                 let effects = self.summaries.of_computing(program, &binding.value);
-                if !effects.can_fail || self.uses_test(program, definition) {
+                if !effects.can_fail || is_thunk(program, binding) || self.uses_test(program, definition) {
                     continue;
                 }
                 let span = binding.pattern.span;
@@ -82,6 +96,10 @@ impl Lints {
             }
         }
     }
+}
+
+fn is_thunk(program: &Program, binding: &Binding) -> bool {
+    binding.pattern.variable().is_some_and(|id| program[id].has("thunk") && !program[id].mutable)
 }
 
 fn visit_all<'e>(expr: &'e Expr, visit: &mut impl FnMut(&'e Expr)) {
