@@ -47,8 +47,9 @@ pub(crate) fn measure(session: &Session, scripts: &[Arc<Script>], watch: &Watch)
         own.text = file.text.clone();
         change(own, file.position(span.start).line);
     };
-    for span in walk.steps {
-        let count = watch.steps.get(&span).copied().unwrap_or(0);
+    let ran =
+        watch.steps.iter().map(|(&(span, _), &count)| (span, count)).filter(|(span, _)| walk.steps.contains(span));
+    for (span, count) in walk.steps.iter().map(|&span| (span, 0)).chain(ran) {
         note(span, &|file, line| {
             _ = file.lines.entry(line).and_modify(|most| *most = count.max(*most)).or_insert(count)
         });

@@ -32,8 +32,8 @@ pub struct Branch(usize, bool);
 #[derive(Clone, Debug, Default)]
 pub struct Watch {
     pub interest: Interest,
-    /// How often the instructions of each place in the source ran.
-    pub steps: FxHashMap<Span, u64>,
+    /// How often each instruction ran, by its place in the source and in memory.
+    pub steps: FxHashMap<(Span, usize), u64>,
     pub branches: FxHashMap<Branch, u64>,
     pub events: Vec<Event>,
 }
@@ -89,7 +89,7 @@ fn update(change: impl FnOnce(&mut Watch)) {
 #[inline]
 pub(crate) fn before(step: &Step, stack: &[Value], interest: Interest) {
     if interest.steps {
-        update(|watch| *watch.steps.entry(step.span).or_default() += 1);
+        update(|watch| *watch.steps.entry((step.span, std::ptr::from_ref(step).addr())).or_default() += 1);
     }
     match (&step.action, stack.last()) {
         (Action::If(..) | Action::IfNone(..) | Action::IfLeft(..) | Action::IfCons(..), Some(top))

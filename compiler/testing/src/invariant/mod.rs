@@ -131,7 +131,7 @@ pub(crate) fn search(
         ));
     }
     for lane in if interest.steps { lanes } else { vec![] } {
-        lane.watch.steps.into_iter().for_each(|(span, count)| *coverage.steps.entry(span).or_default() += count);
+        lane.watch.steps.into_iter().for_each(|(step, count)| *coverage.steps.entry(step).or_default() += count);
         lane.watch
             .branches
             .into_iter()
