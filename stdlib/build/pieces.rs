@@ -97,6 +97,8 @@ fn names_of_type(definition: &TypeDefinition) -> Vec<&'static str> {
 fn paths(tokens: &[&'static str]) -> Vec<Vec<&'static str>> {
     let (mut paths, mut path) = (Vec::new(), Vec::new());
     for (index, &token) in tokens.iter().enumerate() {
+        // A name that is also a keyword is written `@and`.
+        let token = token.trim_start_matches('@');
         if !token.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') {
             continue;
         }
