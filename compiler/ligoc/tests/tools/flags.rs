@@ -135,6 +135,7 @@ fn every_command_that_lists_json_gives_it() {
     );
     let project = Project::new(&[
         ("a.mligo", &source),
+        ("b.mligo", "#import \"a.mligo\" \"A\"\nlet test = Test.Originate.contract (contract_of A) 0 0tez"),
         ("ligo.json", r#"{ "contracts": [{ "source": "a.mligo" }] }"#),
         ("a.tz", "parameter unit; storage unit; code { CDR; NIL operation; PAIR }"),
         ("b.tz", "parameter unit; storage unit; code { DUP; CDR; DIP { DROP }; NIL operation; PAIR }"),
@@ -153,7 +154,8 @@ fn every_command_that_lists_json_gives_it() {
             "dry-run" => " a.mligo 1 1",
             "evaluate-call" => " a.mligo twice 1",
             "migrate" => " a.mligo t t",
-            "mutate" => " a.mligo --min 0",
+            "doc-library" => " List.map",
+            "mutate" => " b.mligo --min 0",
             "transpile" => " a.mligo --to jsligo",
             "decode" => " a.mligo --storage 1",
             "diff" | "verify" => " a.tz a.tz",
