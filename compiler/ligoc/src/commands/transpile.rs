@@ -7,6 +7,7 @@ use crate::output;
 use driver::load::{FileSystem, MemoryFileSystem};
 use driver::{Errors, Selection, Session};
 use micheline::Node;
+use serde_json::json;
 use source::{Code, Diagnostic, Edition, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -129,6 +130,13 @@ impl Transpile {
             return Err(refusal(&format!("the contract has {count} files")).hint("name a folder for them with `-o`"));
         }
         let Some(output) = &self.output else {
+            if self.common.reporting.is_json() {
+                let source = &result.files[&result.main];
+                return output::write(
+                    None,
+                    &format!("{:#}\n", json!({ "source": source, "proved": report.is_proved() })),
+                );
+            }
             output::complain(&verdicts(report));
             return output::write(None, &result.files[&result.main]);
         };
@@ -156,7 +164,10 @@ impl Transpile {
             2 => " and 1 file that it needs".to_owned(),
             _ => format!(" and {} files that it needs", count - 1),
         };
-        output::write(None, &format!("Wrote `{}`{others}.\n{}", folder.join(main).display(), verdicts(report)))
+        let main = folder.join(main).display().to_string();
+        let text = format!("Wrote `{main}`{others}.\n{}", verdicts(report));
+        let summary = |_: &str| json!({ "path": main, "files": count, "proved": report.is_proved() });
+        output::write(None, &self.common.reporting.result(text, summary))
     }
 }
 
