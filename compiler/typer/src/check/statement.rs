@@ -63,6 +63,7 @@ impl Checker {
                 bindings.push(effect(flow.expr));
             }
         }
+        self.lints.check_unreachable(&self.program, &unreachable, &mut self.diagnostics);
         Flow { diverges: last.is_some(), expr: block(bindings, last.unwrap_or_else(|| unit(span)), span) }
     }
 

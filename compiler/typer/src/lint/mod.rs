@@ -60,6 +60,36 @@ impl Lints {
         })
     }
 
+    /// Code after a `switch` or a loop that always leaves is dropped here and kept by LIGO. That shows only if it needs a
+    /// top-level value which can fail, since LIGO then computes that value at the start of every call.
+    pub fn check_unreachable(&mut self, program: &Program, dropped: &[Binding], warnings: &mut Vec<Diagnostic>) {
+        let mut seen = FxHashSet::default();
+        for binding in dropped {
+            let mut pending = vec![&binding.value];
+            while let Some(value) = pending.pop() {
+                visit_all(value, &mut |expr| {
+                    let ExprKind::Variable(id, _) = expr.kind else { return };
+                    let variable = &program[id];
+                    let Some(definition) = variable.definition.and_then(|place| program.definitions.get(place)) else {
+                        return;
+                    };
+                    if variable.in_library || !seen.insert(id) {
+                        return;
+                    }
+                    pending.push(&definition.value);
+                    if self.summaries.of_computing(program, &definition.value).can_fail {
+                        let message = format!(
+                            "this is never reached, but for its sake LIGO computes `{}` at the start of every call, which can fail",
+                            variable.name
+                        );
+                        let warning = Diagnostic::warning(Code::UnreachableCode, binding.value.span, message);
+                        warnings.push(warning.hint("ligoc computes it only if other code needs it; remove this code"));
+                    }
+                });
+            }
+        }
+    }
+
     pub fn uses_test(&mut self, program: &Program, definition: usize) -> bool {
         self.summaries.of_definition(program, definition).uses_test
     }
