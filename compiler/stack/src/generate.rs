@@ -72,7 +72,7 @@ impl<'a> Generator<'a> {
 
     /// Runs a block's statements on `slots` with its first `pushed` parameters on top.
     pub fn run(&mut self, block: BlockId, slots: Vec<Slot>, pushed: usize) -> Done<Ending> {
-        let roles = trees::plan(self.graph, &self.usage, block);
+        let roles = trees::plan(self.graph, &self.usage, block, self.optimise);
         let outer = (
             replace(&mut self.model, Model::with(slots)),
             replace(&mut self.block, block),

@@ -21,7 +21,7 @@ use source::{Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Off, operands are fetched in their order and arms share nothing.
+    /// Off, statements run and operands are fetched in their order, which coverage relies on, and arms share nothing.
     pub optimise: bool,
     pub style: Style,
     /// The code is the body of a lambda, which may be packed or stored, so its hand-written parts stay as written.

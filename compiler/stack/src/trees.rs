@@ -20,21 +20,25 @@ pub(crate) enum Role {
 
 /// A longer chain, such as `a - b - c - …`, is cut into pieces, or its operands would pile up on the stack.
 const MAX_WAITING: usize = 16;
+/// If more statements each ran in its own place, as the items of a long list, their results might fill the stack.
+const MAX_IN_ORDER: usize = 300;
 
 struct Planner<'a> {
     graph: &'a Graph,
     usage: &'a Usage,
     block: BlockId,
+    reorders: bool,
     roles: Vec<Role>,
     /// The places of the statements that may fail and have no role yet.
     ordered: Vec<usize>,
 }
 
-/// The role of each statement of a block.
-pub(crate) fn plan(graph: &Graph, usage: &Usage, block: BlockId) -> Vec<Role> {
+/// The role of each statement of a block. Unless `optimise` is set or the block is very long, only pushes leave their places.
+pub(crate) fn plan(graph: &Graph, usage: &Usage, block: BlockId, optimise: bool) -> Vec<Role> {
     let stmts = &graph[block].stmts;
+    let reorders = optimise || stmts.len() > MAX_IN_ORDER;
     let ordered = (0..stmts.len()).filter(|&place| !graph.is_movable(&stmts[place])).collect();
-    let mut planner = Planner { graph, usage, block, roles: vec![Role::Root; stmts.len()], ordered };
+    let mut planner = Planner { graph, usage, block, reorders, roles: vec![Role::Root; stmts.len()], ordered };
     for &val in graph[block].yields.iter().flatten() {
         if let Some(place) = planner.definition(val).filter(|&place| is_push(graph, &stmts[place])) {
             planner.roles[place] = Role::Operand { may_fail: false };
@@ -73,7 +77,8 @@ impl Planner<'_> {
             if let Some(operand) = self.definition(arg)
                 && (waiting <= MAX_WAITING || stmts[operand].args.is_empty())
                 && (self.ordered.last() == Some(&operand) || self.graph.is_movable(&stmts[operand]))
-                && (is_push(self.graph, &stmts[operand]) || !self.graph.choices.decide(Choice::Early(arg), false))
+                && (is_push(self.graph, &stmts[operand])
+                    || !self.graph.choices.decide(Choice::Early(arg), !self.reorders))
             {
                 let operand_may_fail = recurse(|| self.claim_operands(operand, waiting));
                 self.roles[operand] = Role::Operand { may_fail: operand_may_fail };

@@ -232,13 +232,17 @@ impl Selector<'_> {
         }
     }
 
-    fn make(&mut self, id: RecipeId, mut level: usize, span: Span) -> Vals {
+    fn make(&mut self, id: RecipeId, mut level: usize, mut span: Span) -> Vals {
         let (demand, recipe) = (&self.demands[id], &self.recipes[id]);
         let (is_shared, val, mut parts) = (demand.is_shared, recipe.val, recipe.parts.clone());
         if let Some(made) = demand.made {
             return Vals::from_slice(&self.made[made as usize]);
         } else if is_shared && let Some(block) = demand.block {
             level = (self.nesting.depth(block) - self.base_depth) as usize;
+            // Outside the arm that first uses it, it would make coverage count that line as run.
+            if !self.shares && level + 1 < self.open.len() {
+                span = Span::NONE;
+            }
         }
         let (op, results) = match recipe.kind {
             Kind::Bound => return Vals::from_slice(&[val]),
