@@ -111,6 +111,16 @@ fn every_code_has_a_snapshot() {
     assert_eq!(explained().difference(&shown).collect::<Vec<_>>(), [""; 0], "add these to syntax-tests/diagnostics");
 }
 
+fn with_repeats_written_out(line: &str) -> String {
+    let repeat = regex::Regex::new(r"⟨(?:for i from 1 to (\d+)|(\d+) times): (.*?)⟩").unwrap();
+    let written = repeat.replace_all(line, |found: &regex::Captures| {
+        let count: usize = found.get(1).or(found.get(2)).unwrap().as_str().parse().unwrap();
+        let copy = |i: usize| found[3].replace("{i}", &i.to_string()).replace("{i-1}", &(i - 1).to_string());
+        (1..=count).map(copy).collect::<Vec<_>>().join(if &found[0] == line { "\n" } else { "" })
+    });
+    written.into_owned()
+}
+
 /// Writes the files of one side of an example of `explain`, and gives its commands.
 fn lay_out_example(text: &str, folder: &Path, first_file: &mut String) -> Vec<String> {
     let (mut files, mut name, mut commands) = (BTreeMap::<String, String>::new(), first_file.clone(), Vec::new());
@@ -125,7 +135,7 @@ fn lay_out_example(text: &str, folder: &Path, first_file: &mut String) -> Vec<St
                 *first_file = name.clone();
             }
         } else {
-            *files.entry(name.clone()).or_default() += &format!("{line}\n");
+            *files.entry(name.clone()).or_default() += &(with_repeats_written_out(line) + "\n");
         }
     }
     for (name, text) in files {
@@ -142,7 +152,7 @@ fn each_code_has_a_wrong_example_that_draws_it_and_a_right_one_that_draws_nothin
         let text = run(&repository(), &words(&format!("explain {code}")));
         let examples = text.split_once("\nWrong:\n").and_then(|(_, examples)| examples.split_once("\nRight:\n"));
         let (wrong, right) = examples.unwrap_or_else(|| panic!("`{code}` has no example"));
-        if wrong.contains('…') {
+        if code == source::Code::InternalError {
             continue;
         }
         let (folder, mut first_file) = (tempfile::tempdir().unwrap(), String::new());

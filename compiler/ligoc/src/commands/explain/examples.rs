@@ -2,8 +2,10 @@
 //!
 //! In the text files, `== CODE` starts the wrong one and `--` the right one. `[NAME]` starts a file, and `$` a command.
 //! The wrong one is run with `ligoc check` on its first file, unless it has commands. The right one keeps its files and
-//! commands, but for those that it gives again; text before any `[NAME]` replaces the first file. An example with `…`
-//! is too large to write out, or needs a registry. The manual's tests run all the others.
+//! commands, but for those that it gives again; text before any `[NAME]` replaces the first file.
+//!
+//! `⟨3 times: TEXT⟩` and `⟨for i from 1 to 3: TEXT⟩` repeat a text, or a whole line, in which `{i}` and `{i-1}` are
+//! numbers. The manual's tests run every example but that of `internal-error`, which no known input causes.
 
 use source::Code;
 
