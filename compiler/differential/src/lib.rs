@@ -7,10 +7,12 @@ mod generate;
 mod inputs;
 mod javascript;
 mod observe;
+mod pascaligo;
 mod profile;
 mod prove;
 mod shrink;
 mod subject;
+mod tested;
 
 pub use agree::{Counts, PEER, agree};
 pub use forms::{TOO_LARGE, is_refused, subjects};
@@ -30,6 +32,7 @@ pub fn program(seed: u64, profile: &Profile) -> Program {
 fn make(choices: Choices, profile: &Profile) -> (Program, Tree) {
     match profile.reference {
         Reference::JavaScript => javascript::generate(choices, profile),
+        _ if profile.is_pascaligo => pascaligo::generate(choices, profile),
         _ => generate::generate(choices, profile),
     }
 }

@@ -34,7 +34,7 @@ struct Arguments {
     /// Stop after this many faults
     #[arg(long, default_value_t = 1)]
     faults: u64,
-    /// Compare with this LIGO binary: in CameLIGO for even seeds, and in JsLIGO for odd ones
+    /// Compare with this LIGO binary: in CameLIGO or PascaLIGO for even seeds, and in JsLIGO for odd ones
     #[arg(long, value_name = "BINARY")]
     ligo: Option<PathBuf>,
     /// Take it for a fault if LIGO gives no script
@@ -101,8 +101,7 @@ impl std::fmt::Display for Tally {
 fn run(arguments: &Arguments) -> Result<u64, String> {
     let judge = Judge::new(arguments)?;
     if arguments.print {
-        let text = program(arguments.seed, &judge.profile(arguments.seed)).text;
-        println!("{}\n{}", text.cameligo, text.jsligo);
+        program(arguments.seed, &judge.profile(arguments.seed)).sources().for_each(|(_, text)| println!("{text}"));
         return Ok(0);
     }
     // A panic is reported once, with its program, and not at each step of shrinking.
@@ -189,7 +188,10 @@ impl Judge {
     fn profile(&self, seed: u64) -> Profile {
         let mut profile = Profile::of_seed(seed, &self.features);
         if let Some(peer) = &self.peer {
-            profile.reference = Reference::Ligo([Dialect::CameLigo, Dialect::JsLigo][(seed % 2) as usize]);
+            // LIGO 1.x has no PascaLIGO.
+            profile.is_pascaligo &= peer.edition == Edition::V0;
+            let current = [Dialect::CameLigo, Dialect::JsLigo][(seed % 2) as usize];
+            profile.reference = Reference::Ligo(if profile.is_pascaligo { Dialect::PascaLigo } else { current });
             profile.edition = peer.edition;
         } else if self.node.is_some() {
             profile.reference = Reference::JavaScript;
@@ -233,11 +235,11 @@ impl Judge {
 /// Writes a program's sources, and gives the path of the first.
 fn keep(program: &Program, seed: u64, arguments: &Arguments) -> std::io::Result<PathBuf> {
     std::fs::create_dir_all(&arguments.output)?;
-    let mut path = arguments.output.join(format!("{seed}.jsligo"));
-    std::fs::write(&path, &program.text.jsligo)?;
-    if !program.text.cameligo.is_empty() {
-        path.set_extension("mligo");
-        std::fs::write(&path, &program.text.cameligo)?;
+    let mut paths = vec![];
+    for (name, text) in program.sources() {
+        let path = arguments.output.join(name.replace("random", &seed.to_string()));
+        std::fs::write(&path, text)?;
+        paths.push(path);
     }
-    Ok(path)
+    Ok(paths.into_iter().next().unwrap_or_default())
 }

@@ -23,12 +23,13 @@ impl Peer {
 
     /// Its script for one of a program's sources, or why it gave none.
     pub fn compile(&self, program: &Program, dialect: Dialect) -> Result<Subject, String> {
-        let file = match dialect {
-            Dialect::JsLigo => "random.jsligo",
-            _ => "random.mligo",
-        };
-        std::fs::write(self.folder.path().join(file), program.text.of(dialect)).map_err(|cause| cause.to_string())?;
+        let is_wanted = |(name, _): &(&str, &str)| Dialect::from_path(Path::new(name)) == Some(dialect);
+        let (file, text) = program.sources().find(is_wanted).ok_or("the program has no source in that dialect")?;
+        std::fs::write(self.folder.path().join(file), text).map_err(|cause| cause.to_string())?;
         let mut arguments = vec!["compile", "contract", file, "--no-warn", "--no-color"];
+        if dialect.is_retired() {
+            arguments.push("--deprecated");
+        }
         if let Some(module) = &program.module {
             arguments.extend(["-m", module]);
         }

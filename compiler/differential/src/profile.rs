@@ -38,7 +38,7 @@ pub enum Feature {
     PackedMichelson,
     /// Slices and shifts whose results are not used
     UnusedSlices,
-    /// The script that a test originates
+    /// The script that a test originates, and the mutants that it makes
     Tests,
     /// `do … while`, beside Node.js
     DoWhile,
@@ -50,18 +50,20 @@ pub enum Feature {
 pub struct Profile {
     pub reference: Reference,
     pub edition: Edition,
+    /// Whether the sources are PascaLIGO and CameLIGO, in place of CameLIGO and JsLIGO.
+    pub is_pascaligo: bool,
     pub features: Vec<Feature>,
 }
 
 impl Profile {
-    /// Three seeds in four are of edition 1.x. Half of the others have the JsLIGO syntax of 0.x.
+    /// Three seeds in four are of edition 1.x. Half of the others have the JsLIGO syntax of 0.x, and a quarter are PascaLIGO.
     pub fn of_seed(seed: u64, features: &[Feature]) -> Profile {
         let (reference, edition) = match seed % 8 {
             6 => (Reference::None, Edition::V0),
             7 => (Reference::Ligo(Dialect::JsLigo), Edition::V0),
             _ => (Reference::None, Edition::V1),
         };
-        Profile { reference, edition, features: features.to_vec() }
+        Profile { reference, edition, is_pascaligo: seed % 16 == 14, features: features.to_vec() }
     }
 
     pub fn has(&self, feature: Feature) -> bool {
@@ -81,6 +83,8 @@ impl Profile {
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub text: Text,
+    /// Empty unless the profile asks for it.
+    pub pascaligo: String,
     pub edition: Edition,
     /// The module that is the contract, unless the file is.
     pub module: Option<String>,
@@ -92,6 +96,16 @@ pub struct Program {
 
 impl Program {
     pub fn size(&self) -> usize {
-        self.text.cameligo.len() + self.text.jsligo.len()
+        self.sources().map(|(_, text)| text.len()).sum()
+    }
+
+    /// Each source that it has, CameLIGO first, with a name for its file.
+    pub fn sources(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let all = [
+            ("random.mligo", &self.text.cameligo),
+            ("random.jsligo", &self.text.jsligo),
+            ("random.ligo", &self.pascaligo),
+        ];
+        all.into_iter().filter(|(_, text)| !text.is_empty()).map(|(name, text)| (name, text.as_str()))
     }
 }

@@ -24,12 +24,13 @@ pub fn prove(subjects: &[Subject], runs: Result<(), &str>) -> Result<Verdicts, S
     for (name, script) in scripts {
         let options = Options { timeout: TIMEOUT, ..Options::default() };
         let report = verify::verify(first, script, options).map_err(|fault| fault.to_string())?;
-
         match runs.err().filter(|fault| fault.starts_with(name)) {
             Some(fault) if report.is_proved() => return Err(format!("{name} is falsely proved\n{fault}")),
             Some(fault) if report.difference().is_some() => return Err(format!("{fault}\nverify: differs")),
+            Some(fault) if report.findings.iter().any(|finding| finding.verdict.is_same_but_for_packed_bytes()) => {
+                return Err(format!("{fault}\nverify: differs in packed bytes"));
+            }
             Some(fault) => return Err(format!("{fault}\nverify: undecided")),
-
             None => {}
         }
         if let Some(difference) = unexcused(report.clone(), name == PEER).filter(|_| runs.is_ok()) {

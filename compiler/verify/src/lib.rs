@@ -97,6 +97,11 @@ impl Verdict {
             Verdict::Unknown { .. } => "unknown",
         }
     }
+
+    /// Whether all is proved but the bytes of a packed function, which differ with its code.
+    pub fn is_same_but_for_packed_bytes(&self) -> bool {
+        matches!(self, Verdict::Unknown { reason, .. } if reason == strategy::PACKED)
+    }
 }
 
 impl Report {

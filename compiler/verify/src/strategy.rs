@@ -21,7 +21,7 @@ const SEARCHES: u64 = 2;
 
 const UNDECIDED: &str = "no proof was found, nor an input on which they differ";
 const NEEDS_SAPLING: &str = "they may differ after a Sapling proof is checked, which the interpreter cannot replay";
-const PACKED: &str = "they are the same but for the bytes of a function that is packed, which differ with its code";
+pub const PACKED: &str = "they are the same but for the bytes of a function that is packed, which differ with its code";
 
 /// Both scripts, run on one input.
 struct Runs {

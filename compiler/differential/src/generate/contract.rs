@@ -65,7 +65,8 @@ impl Generator {
         // Two ways of compiling are likeliest to differ in whether a slice is dropped.
         let odds = if text.cameligo.contains(".sub ") { 2 } else { 24 };
         let is_tested = may_be_tested && self.choices.one_in(odds);
-        Program { text, edition: self.profile.edition, module, flaw: flaw.map(|flaw| flaw.reason), is_tested }
+        let (edition, flaw) = (self.profile.edition, flaw.map(|flaw| flaw.reason));
+        Program { text, edition, module, flaw, is_tested, ..Program::default() }
     }
 
     /// The entrypoints and views, and the name of their module if they have one. One source gives that a signature,

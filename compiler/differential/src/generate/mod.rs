@@ -22,7 +22,7 @@ mod text;
 mod types;
 mod update;
 
-pub use text::Text;
+pub use text::{Text, fill_template};
 
 use crate::choices::{Choices, Tree};
 use crate::profile::{Feature, Profile, Program, Reference};

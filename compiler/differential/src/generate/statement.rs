@@ -16,6 +16,14 @@ struct Statement {
     text: Text,
     /// The jumps that may leave it.
     jumps: u8,
+    /// Whether it may be that every path through it jumps, so that what follows is never reached.
+    ends: bool,
+}
+
+impl Statement {
+    fn plain(text: Text) -> Statement {
+        Statement { text, jumps: 0, ends: false }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +36,7 @@ struct Place<'a> {
 }
 
 fn action(cameligo: &str, jsligo: &str, parts: &[&Text], jumps: u8) -> Statement {
-    Statement { text: Text::fill(&format!("let () = ({cameligo})"), jsligo, parts), jumps }
+    Statement { text: Text::fill(&format!("let () = ({cameligo})"), jsligo, parts), jumps, ends: false }
 }
 
 /// In CameLIGO, an expression that ends with `last`.
@@ -37,7 +45,8 @@ fn sequence(statements: &[Statement], last: Text) -> Statement {
         let template = if statement.jumps == 0 { "$0 in\n$1" } else { "$0 in\nif flow = 0 then ($1) else ()" };
         Text::fill(template, "$0\n$1", &[&statement.text, &rest])
     });
-    Statement { text, jumps: statements.iter().fold(0, |jumps, statement| jumps | statement.jumps) }
+    let jumps = statements.iter().fold(0, |jumps, statement| jumps | statement.jumps);
+    Statement { text, jumps, ends: statements.iter().any(|statement| statement.ends) }
 }
 
 impl Generator {
@@ -71,7 +80,7 @@ impl Generator {
                 if this.profile.has_old_jsligo() { Place { jumps: place.jumps & RETURN, ..place } } else { place };
             let mut statements = this.several(1, 3, |this| this.statement(inner, size / 2));
             let weights = [CONTINUE, BREAK, RETURN].map(|jump| usize::from(may_jump && place.jumps & jump != 0));
-            statements.extend(match this.choices.weighted(&[2, weights[0], weights[1], weights[2]]) {
+            let jump = match this.choices.weighted(&[2, weights[0], weights[1], weights[2]]) {
                 0 => None,
                 1 => Some(action("flow := 1", "continue;", &[], CONTINUE)),
                 2 => Some(action("flow := 2", "break;", &[], BREAK)),
@@ -79,17 +88,28 @@ impl Generator {
                     let value = this.expression(place.result, size / 3);
                     Some(action("let () = (result := Some $0) in flow := 4", "return $0;", &[&value], RETURN))
                 }
-            });
+            };
+            statements.extend(jump.map(|jump| Statement { ends: true, ..jump }));
             sequence(&statements, Text::new("()", ""))
         })
     }
 
     fn statement(&mut self, place: Place<'_>, size: usize) -> Statement {
+        let statement = self.some_statement(place, size);
+        if statement.ends {
+            // JsLIGO leaves out code that is never reached, and so does not compute the top-level values that only it
+            // names. The twin cannot say that, so such code names none.
+            self.scope.productions.retain(|known| known.reach == Reach::Assignable);
+        }
+        statement
+    }
+
+    fn some_statement(&mut self, place: Place<'_>, size: usize) -> Statement {
         let from = |least: usize, weight: usize| if size >= least { weight } else { 0 };
         let (switch, slice) = (2 * usize::from(!place.is_in_switch), self.weight(Feature::UnusedSlices, 1));
         match self.choices.weighted(&[16, 4, 4, 2, from(3, 10), from(4, 10), from(5, switch), slice]) {
             0 => self.assignment(size),
-            1 => Statement { text: self.declaration(size), jumps: 0 },
+            1 => Statement::plain(self.declaration(size)),
             2 => {
                 let ty = self.some_type(Class::Any);
                 self.variable(&ty, size)
@@ -106,21 +126,22 @@ impl Generator {
                 }
                 let other = self.block(place, size, true);
                 let parts = [&condition, &then.text, &other.text];
-                action("if $0 then ($1) else ($2)", "if ($0) { $1 } else { $2 };", &parts, then.jumps | other.jumps)
+                let (cameligo, jsligo) = ("if $0 then ($1) else ($2)", "if ($0) { $1 } else { $2 };");
+                Statement {
+                    ends: then.ends && other.ends,
+                    ..action(cameligo, jsligo, &parts, then.jumps | other.jumps)
+                }
             }
             5 => self.scoped(|this| this.repetition(place, size)),
             6 => self.switch(place, size),
-            _ => Statement { text: self.unused_slice(), jumps: 0 },
+            _ => Statement::plain(self.unused_slice()),
         }
     }
 
     fn variable(&mut self, ty: &Type, size: usize) -> Statement {
         let (name, value) = (Text::same(self.fresh("m")), self.expression(ty, size));
         self.scope.bind(&name, ty, Reach::Assignable);
-        Statement {
-            text: Text::fill("let mut $0 : $1 = $2", "let $0: $1 = $2;", &[&name, &ty.text(), &value]),
-            jumps: 0,
-        }
+        Statement::plain(Text::fill("let mut $0 : $1 = $2", "let $0: $1 = $2;", &[&name, &ty.text(), &value]))
     }
 
     /// Every body starts with a variable, so there is one to assign.
@@ -203,6 +224,7 @@ impl Generator {
         let jsligo = "switch ($0) {\ncase 0: $1\ncase 1: $2\ndefault: $3 };";
         // Counted as a jump even if it has none, so that `flow` is declared.
         let jumps = cases.iter().fold(RETURN, |jumps, case| jumps | case.jumps) & !BREAK;
-        action(cameligo, jsligo, &[&subject, &cases[0].text, &cases[1].text, &cases[2].text], jumps)
+        let parts = [&subject, &cases[0].text, &cases[1].text, &cases[2].text];
+        Statement { ends: cases[2].ends, ..action(cameligo, jsligo, &parts, jumps) }
     }
 }

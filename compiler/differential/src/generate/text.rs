@@ -20,13 +20,7 @@ impl Text {
 
     /// Two templates, in which `$0` to `$9` stand for the parts.
     pub fn fill(cameligo: &str, jsligo: &str, parts: &[&Text]) -> Text {
-        let fill = |template: &str, dialect: Dialect| {
-            let mut pieces = template.split('$');
-            let first = pieces.next().unwrap_or_default().to_owned();
-            pieces.fold(first, |text, piece| {
-                text + parts[usize::from(piece.as_bytes()[0] - b'0')].of(dialect) + &piece[1..]
-            })
-        };
+        let fill = |template: &str, dialect: Dialect| fill_template(template, |index| parts[index].of(dialect));
         Text::new(fill(cameligo, Dialect::CameLigo), fill(jsligo, Dialect::JsLigo))
     }
 
@@ -65,6 +59,13 @@ impl Text {
     pub fn mentions(&self, dialect: Dialect, name: &str) -> bool {
         self.of(dialect).split(is_separator).any(|word| word == name)
     }
+}
+
+/// Puts a part in place of each of `$0` to `$9`.
+pub fn fill_template<'p>(template: &str, part: impl Fn(usize) -> &'p str) -> String {
+    let mut pieces = template.split('$');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| text + part(usize::from(piece.as_bytes()[0] - b'0')) + &piece[1..])
 }
 
 fn is_separator(letter: char) -> bool {

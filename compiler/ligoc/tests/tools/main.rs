@@ -10,6 +10,7 @@ mod format;
 mod ligos_ways;
 mod output;
 mod project;
+mod random_projects;
 mod sources;
 mod testing;
 mod verify;
