@@ -24,6 +24,10 @@ impl Evaluated {
     pub fn show(&self, notation: Notation) -> String {
         show_value(&self.types, self.ty, &self.value, notation)
     }
+
+    pub fn ligo_tree(&self) -> serde_json::Value {
+        crate::ligo_tree::tree(&self.types, self.ty, &self.value)
+    }
 }
 
 pub struct DryRun {

@@ -1,5 +1,6 @@
 //! The module graph, packages and the pipeline: the library that every tool calls.
 
+pub mod ligo_tree;
 pub mod load;
 
 mod allowed;

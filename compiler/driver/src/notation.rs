@@ -1,6 +1,6 @@
 //! A Michelson value as its source would spell it, or as LIGO's `run` commands print it.
 
-use ir::{Row, Ty, TypeKind, Types};
+use ir::{Field, Row, Ty, TypeKind, Types};
 use michelson::{Mode, Value};
 use source::Dialect;
 use std::fmt::Write;
@@ -17,6 +17,20 @@ pub fn show_value(types: &Types, ty: Ty, value: &Value, notation: Notation) -> S
     let mut printer = Printer { types, notation, out: String::new() };
     printer.value(ty, value, false);
     printer.out
+}
+
+/// The case that a variant's value is of, and its payload.
+pub(crate) fn case_of<'r, 'v>(row: &'r Row, mut value: &'v Value) -> Option<(&'r Field, &'v Value)> {
+    let mut cases = 0..row.fields.len();
+    while cases.len() > 1 {
+        let (left, right) = row.layout.split(cases);
+        (cases, value) = match value {
+            Value::Left(inner) => (left, &**inner),
+            Value::Right(inner) => (right, &**inner),
+            _ => return None,
+        };
+    }
+    Some((row.fields[cases].first()?, value))
 }
 
 struct Printer<'a> {
@@ -179,17 +193,8 @@ impl Printer<'_> {
         self.put([")", "]", " )"]);
     }
 
-    fn variant(&mut self, row: &Row, mut value: &Value) -> bool {
-        let mut cases = 0..row.fields.len();
-        while cases.len() > 1 {
-            let (left, right) = row.layout.split(cases);
-            (cases, value) = match value {
-                Value::Left(inner) => (left, &**inner),
-                Value::Right(inner) => (right, &**inner),
-                _ => (0..0, value),
-            };
-        }
-        let Some(case) = row.fields[cases].first() else { return self.leaf(Ty::UNIT, value) };
+    fn variant(&mut self, row: &Row, value: &Value) -> bool {
+        let Some((case, value)) = case_of(row, value) else { return self.leaf(Ty::UNIT, value) };
         let name = case.name.as_deref().unwrap_or_default();
         if name.starts_with("Union.") && self.notation != Notation::Ligo {
             self.value(case.ty, value, true);

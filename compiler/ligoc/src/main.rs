@@ -6,6 +6,7 @@ mod depfile;
 mod disk;
 mod error_table;
 mod flags;
+mod ligo_json;
 mod old_command_line;
 mod output;
 mod parallel;

@@ -23,6 +23,8 @@ pub enum Style {
     Short,
     /// One JSON array
     Json,
+    #[value(skip)]
+    LigoJson,
 }
 
 pub fn render(diagnostics: &[Diagnostic], files: &Files, style: Style, colour: bool) -> String {
@@ -33,6 +35,7 @@ pub fn render(diagnostics: &[Diagnostic], files: &Files, style: Style, colour: b
         Style::Json => {
             format!("{:#}\n", distinct.iter().map(|diagnostic| as_json(diagnostic, files)).collect::<Value>())
         }
+        Style::LigoJson => crate::ligo_json::render(&distinct, files),
         Style::Short => distinct.iter().map(|diagnostic| one_line(diagnostic, files)).collect(),
         Style::Full => {
             let mut excerpts = Excerpts { files, read: HashMap::new() };

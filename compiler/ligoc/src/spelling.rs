@@ -1,6 +1,7 @@
 //! LIGO's spellings of the commands, so that a link named `ligo` serves an existing Makefile.
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// LIGO's words, and ours for them. `--as-ligo` makes a command print what LIGO prints.
@@ -57,6 +58,11 @@ static IS_LIGOS: AtomicBool = AtomicBool::new(false);
 /// Whether the command was given in LIGO's spelling.
 pub fn is_ligos() -> bool {
     IS_LIGOS.load(Ordering::Relaxed)
+}
+
+/// Whether the program was started as `ligo`, and so by a tool that was written for LIGO.
+pub fn stands_in_for_ligo() -> bool {
+    std::env::args_os().next().is_some_and(|program| Path::new(&program).file_stem().is_some_and(|name| name == "ligo"))
 }
 
 /// What to say if the arguments start with a command that only LIGO has.

@@ -24,6 +24,7 @@ struct Running {
 impl Running {
     fn value(&self, session: &Session, expression: &Argument, dialect: Dialect) -> Result<Output, Errors> {
         match session.run(expression, &self.chain.context())? {
+            Ok(value) if self.common.reporting.has_ligos_shapes() => Ok(json_result(value.ligo_tree())),
             Ok(value) => {
                 Ok(self.result(value.show(if self.as_ligo { Notation::Ligo } else { Notation::Source(dialect) })))
             }
@@ -32,8 +33,7 @@ impl Running {
     }
 
     fn result(&self, text: String) -> Output {
-        if self.common.reporting.is_json() { format!("{:#}", json!({ "value": text, "failure": null })) } else { text }
-            .into()
+        if self.common.reporting.is_json() { json_result(text.into()) } else { text.into() }
     }
 
     fn failure(&self, session: &Session, failure: &Failure, subject: &str, fallback: Span) -> Result<Output, Errors> {
@@ -103,6 +103,10 @@ impl DryRun {
                     });
                 }
             };
+            if self.running.common.reporting.has_ligos_shapes() {
+                let operations = operations.iter().map(|operation| describe(operation, unit.dialect)).collect();
+                return Ok(json_result(driver::ligo_tree::outcome(operations, storage.ligo_tree())));
+            }
             if self.running.as_ligo {
                 let opened: String = operations
                     .iter()
@@ -148,6 +152,10 @@ impl DryRun {
         }
         Ok(format!("result: {result}\ngas: {}", gas(milligas)).into())
     }
+}
+
+fn json_result(value: serde_json::Value) -> Output {
+    format!("{:#}", json!({ "value": value, "failure": null })).into()
 }
 
 fn gas(milligas: u64) -> String {

@@ -4,7 +4,7 @@ use crate::disk::Disk;
 use crate::output;
 use driver::{Errors, Session, Unit};
 use micheline::Node;
-use source::{Code, Diagnostic, Dialect, Edition, Span};
+use source::{Code, Diagnostic, Dialect, Edition, Rule, Span};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -130,6 +130,14 @@ impl Common {
     /// Makes a new session do as the flags ask. Every command calls it before its own work.
     pub fn prepare(&self, session: &mut Session) -> Result<(), Errors> {
         self.inherited.apply(session);
+        if let Some(asked) = self.edition
+            && session.edition() == Edition::V0
+            && !asked.has(Rule::RetiredDialects)
+        {
+            let message = format!("`--edition {asked}` is not followed: this source is built as edition 0.x");
+            let hint = "PascaLIGO and ReasonLIGO have only that edition, and `ligoc transpile` moves a contract to 1.x";
+            session.warn(Diagnostic::warning(Code::FlagDiffers, Span::NONE, message).hint(hint));
+        }
         session.shrinking.search = self.effort.asks_for_search().then(|| self.effort.search());
         self.register_constants(session)
     }

@@ -1,5 +1,5 @@
 use crate::report::{self, Style};
-use crate::{output, status};
+use crate::{output, spelling, status};
 use serde_json::Value;
 use source::{Diagnostic, Files, Severity};
 use std::io::IsTerminal;
@@ -49,7 +49,16 @@ impl Reporting {
     }
 
     fn style(&self) -> Style {
-        if self.is_json() { Style::Json } else { self.diagnostics }
+        match self.display_format {
+            DisplayFormat::Json if self.has_ligos_shapes() && self.diagnostics != Style::Json => Style::LigoJson,
+            DisplayFormat::Json => Style::Json,
+            DisplayFormat::HumanReadable => self.diagnostics,
+        }
+    }
+
+    /// Whether JSON follows LIGO even where programs that were written for ligoc expect another shape.
+    pub fn has_ligos_shapes(&self) -> bool {
+        self.is_json() && spelling::is_ligos() && spelling::stands_in_for_ligo()
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic], files: &Files) -> String {

@@ -34,6 +34,12 @@ fn an_error_that_a_pinned_release_mends_names_it() {
         project.refuses(&words("compile-contract src/old.mligo"), &["Makefile pins LIGO 0.34", "--edition 0.34"]);
         project.refuses(&words("check src/old.mligo"), &["--edition 0.34"]);
     }
+    project.write("ligo.json", r#"{ "contracts": [{ "source": "src/old.mligo" }] }"#);
+    project.refuses(&["build"], &["Makefile pins LIGO 0.34"]);
+    for command in ["test src/old.mligo", "run test src/old.mligo"] {
+        let (status, output, errors) = project.run(&words(command));
+        assert!(status == 1 && (output + &errors).contains("Makefile pins LIGO 0.34"), "{command}");
+    }
     assert!(!project.run(&words("check src/bad.mligo")).2.contains("pins"));
 }
 
@@ -78,4 +84,34 @@ fn a_view_of_0_41_computes_the_values_before_it() {
     let checks =
         |edition: &str| project.ok(&["compile-contract", "a.mligo", "--edition", edition]).matches("PAID").count();
     assert_eq!([checks("0.41"), checks("0.x")], [1, 0]);
+}
+
+#[test]
+#[cfg(unix)]
+fn under_the_name_ligo_values_and_diagnostics_have_ligos_json() {
+    use std::os::unix::process::CommandExt;
+    let project = Project::new(&[("a.mligo", COUNTER), ("b.mligo", "\nlet f (x : int) : int = \"a\"")]);
+    let json = |name: &str, line: &str| {
+        let output = project.command(&words(&format!("{line} --display-format json"))).arg0(name).output().unwrap();
+        let text = [output.stdout, output.stderr].concat();
+        serde_json::Deserializer::from_slice(&text).into_iter::<Value>().last().unwrap().unwrap()
+    };
+    let storage = &json("/bin/ligo", "run dry-run a.mligo 1 2")["value"]["expression_content"][1][1];
+    assert_eq!(storage[0].to_string(), r#"["Label","1"]"#);
+    assert_eq!(storage[1]["expression_content"].to_string(), r#"["E_literal",["Literal_int","3"]]"#);
+    let list = &json("ligo", "run interpret [Some(1n)] -s cameligo")["value"]["expression_content"][1];
+    assert_eq!(list["cons_name"][0], "C_CONS");
+    assert_eq!(list["arguments"][0]["expression_content"][1]["constructor"][1], "Some");
+    let start = &json("ligo", "compile contract b.mligo")[0]["content"]["location"][1]["start"]["byte"];
+    assert_eq!((&start["pos_lnum"], &start["pos_cnum"]), (&2.into(), &24.into()));
+
+    assert_eq!(json("ligoc", "run interpret 3 -s cameligo")["value"], "3");
+    assert_eq!(json("ligoc", "compile contract b.mligo")[0]["content"]["location"]["start"]["line"], 2);
+}
+
+#[test]
+fn an_edition_that_a_dialect_lacks_draws_a_warning() {
+    let project = Project::new(&[("a.ligo", "const x : int = 1")]);
+    project.refuses(&words("check a.ligo --edition 1.x --werror"), &["built as edition 0.x"]);
+    project.ok(&words("check a.ligo --edition 0.41 --werror"));
 }

@@ -42,7 +42,11 @@ pub fn compile(
     for &job in jobs {
         match check(session, job, flags) {
             Ok(job) => checked.push(job),
-            Err(found) => errors.extend(found),
+            Err(mut found) => {
+                let options = driver::Options { load: session.loader.options().clone(), optimise: session.optimise };
+                crate::pinned::add_hint(&mut found, &job.contract.source, flags.syntax.dialect(), options);
+                errors.extend(found);
+            }
         }
     }
     let shared = &*session;

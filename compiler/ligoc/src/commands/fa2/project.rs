@@ -34,7 +34,8 @@ pub fn files(
         sources.push((format!("src/{stem}.{extension}"), template));
         listed.push(json!({ "source": format!("src/{stem}.{extension}"), "output": format!("build/{stem}.tz") }));
     }
-    let manifest = format!("{:#}\n", json!({ "name": name, "version": "0.1.0", "strict": true, "contracts": listed }));
+    let manifest = json!({ "name": name, "version": "0.1.0", "verify": true, "strict": true, "contracts": listed });
+    let manifest = format!("{manifest:#}\n");
     let filled = sources.into_iter().map(|(path, template)| Ok((path, fill(template, &symbols, &blanks, dialect)?)));
     [Ok(("ligo.json".into(), manifest))].into_iter().chain(filled).collect()
 }

@@ -82,6 +82,10 @@ impl Running {
         diagnostics = common.reporting.graded(diagnostics);
         let result = match result {
             Ok(_) if diagnostics.iter().any(Diagnostic::is_error) => Err(std::mem::take(&mut diagnostics)),
+            Err(mut errors) => {
+                common.hint_at_pinned_release(&mut errors, &file.path);
+                Err(errors)
+            }
             result => result,
         };
         let mut suite = Suite::new(file, result, console.text, files, settings.filters.is_empty());
