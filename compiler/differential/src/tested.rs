@@ -22,14 +22,18 @@ pub fn check_script(program: &Program, deployed: &Node) -> Result<(), String> {
 /// Comments around the operators must neither hide a mutant nor add one.
 pub fn check_mutants(program: &Program) -> Result<(), String> {
     let count = |source: &str| print(program, source, "List.length (Test.mutation_test_all it.0 (fun _ -> ()))");
-    let with_comments = OPERATORS.iter().fold(program.text.cameligo.clone(), |text, operator| {
-        text.replace(operator, &format!(" (*+*){operator}(*<*) "))
-    });
+    let with_comments: String = program.text.cameligo.split_inclusive('\n').map(comment_operators).collect();
     let (plain, commented) = (count(&program.text.cameligo)?, count(&with_comments)?);
     if plain != commented {
         return Err(format!("comments change the number of mutants\n{commented} in place of {plain}"));
     }
     Ok(())
+}
+
+fn comment_operators(line: &str) -> String {
+    // The `&&` of a directive is the preprocessor's, where such a comment is an error.
+    let operators = if line.starts_with('#') { &[][..] } else { &OPERATORS };
+    operators.iter().fold(line.to_owned(), |text, operator| text.replace(operator, &format!(" (*+*){operator}(*<*) ")))
 }
 
 /// The value of an expression of test code, in which `it` is the contract of `source`.

@@ -73,9 +73,9 @@ impl Generator {
         let mut text = self.scoped(|this| {
             let (subject, number) = (this.declare(ty, Kind::Variable), this.declare(Type::Int, Kind::Constant));
             let body = this.instructions(1, 3);
-            let mut result = if this.choices.one_in(2) { this.expression(ty, 4) } else { subject.clone() };
-            let is_hidden = |known: &Binding| known.is_hidden && known.name.cameligo == number.cameligo;
-            let is_recursive = this.choices.one_in(4) && !this.scope.iter().any(is_hidden);
+            let is_computed = this.choices.one_in(2) || this.is_hidden(&subject);
+            let mut result = if is_computed { this.expression(ty, 4) } else { subject.clone() };
+            let is_recursive = this.choices.one_in(4) && !this.is_hidden(&number);
             if is_recursive {
                 result = Twin::fill(
                     "if $1 mod 4 = 0n then $2 else $0 ($1 - 1, $2)",
@@ -144,6 +144,10 @@ impl Generator {
         }
         self.scope.push(Binding { name: name.clone(), ty, kind, is_hidden: false });
         name
+    }
+
+    fn is_hidden(&self, name: &Twin) -> bool {
+        self.scope.iter().any(|known| known.is_hidden && known.name.cameligo == name.cameligo)
     }
 
     fn nested<T>(&mut self, make: impl FnOnce(&mut Generator) -> T) -> T {
