@@ -8,6 +8,8 @@ use source::recurse;
 
 /// `DUP n` or `DIG n`.
 pub(crate) const LOAD: usize = 4;
+/// A branch, without its arms.
+pub(crate) const BRANCH: usize = 14;
 /// What a further use of a long literal costs, once it is shared.
 const SHARED_LITERAL: usize = 5;
 

@@ -11,6 +11,7 @@ mod cost;
 mod failures;
 mod fuse;
 mod graph;
+mod idioms;
 mod lift;
 mod nesting;
 mod outline;
@@ -165,8 +166,11 @@ impl Optimiser {
         Ok(changed)
     }
 
-    /// Picks shorter instructions for small constants and for mapping an option.
+    /// Picks shorter instructions for common tests, for small constants and for mapping an option.
     pub fn reduce(&mut self) -> Done {
+        if idioms::rewrite(&mut self.graph, self.root, &self.census) {
+            self.recount("idioms")?;
+        }
         reduce::reduce(&mut self.graph, self.root);
         fuse::map_options(&mut self.graph, self.root);
         self.verify("reduce")

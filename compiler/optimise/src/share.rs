@@ -16,12 +16,14 @@
 //!
 //! If a copy of the whole body at each call is estimated to be smaller, there is no worker.
 
+use crate::census::Census;
 use crate::choices::Choice;
-use crate::cost::{LOAD, Meter};
+use crate::cost::{BRANCH, LOAD, Meter};
 use crate::graph::{BlockId, Graph, Op, Stmt, Vals};
 use crate::simplify::Scratch;
 use crate::types::TypeRef;
 use crate::value::{Def, Val};
+use crate::view::Branch;
 use ir::Inlining;
 use rustc_hash::FxHashSet;
 use source::recurse;
@@ -30,8 +32,12 @@ use source::recurse;
 const LAMBDA: usize = 13;
 const CALL: usize = 6;
 const OPENING: usize = 2;
+/// To hand the lambda a function that it calls, besides that function's type.
+const CAPTURE: usize = 14;
 /// The share of its size that a copy keeps, once it is folded into its caller and outlined.
 const KEPT_PERCENT: usize = 64;
+/// How many branches on the argument are weighed.
+const MAX_CHOICES: usize = 8;
 
 /// What a worker takes and gives, as values within the function.
 struct Signature {
@@ -44,6 +50,10 @@ struct Signature {
     /// The parts of the argument that are the same at every call.
     constants: Vec<(Val, Val)>,
     outputs: Vec<Val>,
+    /// The branches on parts of the argument.
+    choices: Vec<Branch>,
+    /// The functions from outside that it uses.
+    captured: Vec<Val>,
 }
 
 /// Gives the statement that makes the worker, if there is one. `is_private` says that the function is only called.
@@ -70,8 +80,12 @@ pub(crate) fn decide(
     let arguments: Vec<Val> = arguments.iter().map(|&argument| graph.resolve(argument)).collect();
     let passing = signature.choose_inputs(graph, signature.param, &arguments);
     let results: usize = signature.outputs.iter().map(|&output| graph.ty(output).size() + 2).sum();
-    let shared = size + LAMBDA + passing + results + calls * (CALL + if signature.outputs.len() > 1 { 3 } else { 0 });
-    let inlined = size.saturating_sub(signature.passed_through(graph, body)) * KEPT_PERCENT / 100;
+    let captures: usize = signature.captured.iter().map(|&function| graph.ty(function).size() + CAPTURE).sum();
+    let call = CALL + if signature.outputs.len() > 1 { 3 } else { 0 };
+    let shared = size + LAMBDA + passing + results + captures + calls * call;
+    // About as much again folds away later, where the caller tests what the remaining arm gives.
+    let folded = 2 * signature.folded(graph, &scratch.local, &arguments) / calls.max(1);
+    let inlined = size.saturating_sub(signature.passed_through(graph, body) + folded) * KEPT_PERCENT / 100;
     let choice = Choice::Inline(lambda.span, graph.type_ref(lambda.result()));
     if may_inline && graph.choices.decide(choice, calls * inlined <= shared + inlined - size) {
         graph[body].inlining = Inlining::Always;
@@ -86,16 +100,20 @@ impl Signature {
     fn of(graph: &Graph, body: BlockId) -> Signature {
         let (read, opened) = (FxHashSet::default(), FxHashSet::default());
         let param = graph[body].argument();
-        let mut signature = Signature { param, read, opened, inputs: vec![], constants: vec![], outputs: vec![] };
+        let (inputs, constants, outputs, choices, captured) = Default::default();
+        let mut signature = Signature { param, read, opened, inputs, constants, outputs, choices, captured };
         if let Some(returned) = graph[body].returned() {
             signature.choose_outputs(graph, returned);
         }
-        let mut pending = signature.outputs.clone();
+        let (mut pending, mut seen) = (signature.outputs.clone(), FxHashSet::default());
         graph.walk(body, &mut |stmt| {
+            signature.choices.extend(stmt.as_branch().filter(|branch| graph.root(branch.tested) == param));
+            if let Op::Lambda(_) = stmt.op {
+                seen.insert(stmt.result());
+            }
             pending.extend(&stmt.args);
             pending.extend(stmt.op.blocks().iter().flat_map(|&inner| graph[inner].yields.iter().flatten()));
         });
-        let mut seen = FxHashSet::default();
         while let Some(mut val) = pending.pop() {
             if graph.root(val) == param {
                 signature.read.insert(val);
@@ -104,11 +122,28 @@ impl Signature {
                 {
                     val = whole;
                 }
+            } else if matches!(graph.def(val), Def::Function(_)) && seen.insert(val) {
+                signature.captured.push(val);
             } else if !graph.def(val).is_bound() && !graph.is_constant(val) && seen.insert(val) {
                 pending.extend(graph.def(val).parts());
             }
         }
         signature
+    }
+
+    /// The bytes that copies for these arguments lose, since a known constructor leaves only one arm of a branch.
+    fn folded(&self, graph: &mut Graph, census: &Census, arguments: &[Val]) -> usize {
+        let mut bytes = 0;
+        for branch in self.choices.iter().take(MAX_CHOICES) {
+            let mut sizes = [None; 2];
+            for &argument in arguments {
+                let given = part_of(graph, branch.tested, argument);
+                let Some((side, _)) = graph.known_arm(given) else { continue };
+                let measure = || BRANCH + Meter::new(graph, census, usize::MAX).block(branch.arms[1 - side]);
+                bytes += *sizes[side].get_or_insert_with(measure);
+            }
+        }
+        bytes
     }
 
     /// Whether the caller has this part of the result already.
@@ -229,4 +264,12 @@ fn loading(graph: &Graph, val: Val) -> usize {
         };
     }
     bytes
+}
+
+/// The part of `argument` that `part` is of a parameter.
+fn part_of(graph: &mut Graph, part: Val, argument: Val) -> Val {
+    let def = graph.def(part);
+    let (Def::Car(whole) | Def::Cdr(whole)) = def else { return argument };
+    let whole = recurse(|| part_of(graph, whole, argument));
+    if let Def::Car(_) = def { graph.car(whole) } else { graph.cdr(whole) }
 }

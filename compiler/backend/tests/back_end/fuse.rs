@@ -100,3 +100,15 @@ fn two_functions_with_one_body_are_one() {
     let declarations = function("f", 3) + &function("g", 3) + &function("h", 4);
     contract_after(&declarations, "int", "int", "f p + g s + h p").has(2, "lambda").gives("2", "3", "7");
 }
+
+#[test]
+fn a_second_match_on_one_value_joins_the_first() {
+    let body = "let n = match p with Add n -> n | Take n -> n in
+        let () = if n < 0 then failwith \"negative\" in
+        s + (match p with Add _ -> 10 | Take _ -> 20) * n";
+    contract_after("type step = Add of int | Take of int", "step * unit", "int", &format!("let p = p.0 in {body}"))
+        .has(1, "IF_LEFT")
+        .gives("Pair (Left 2) Unit", "1", "21")
+        .gives("Pair (Right 2) Unit", "1", "41")
+        .gives("Pair (Right -2) Unit", "1", "fails with \"negative\"");
+}

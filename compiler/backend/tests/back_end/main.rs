@@ -3,6 +3,7 @@
 mod close;
 mod convert;
 mod fuse;
+mod idioms;
 mod limits;
 mod outline;
 mod select;

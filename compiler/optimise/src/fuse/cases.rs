@@ -9,14 +9,12 @@
 //! An arm of the second branch that several places lead to is copied, so the rewrite is made only if it saves bytes.
 
 use super::Fuser;
-use crate::cost::{self, Meter};
+use crate::cost::{self, BRANCH, Meter};
 use crate::graph::{BlockId, Op, Stmt, Vals};
 use crate::value::Val;
 use crate::view::Branch;
 use source::recurse;
 
-/// The bytes of a branch, without its arms.
-const BRANCH: usize = 14;
 /// How many places that choose the value are looked at; those past it count as unknown.
 const MAX_LEAVES: usize = 64;
 

@@ -6,9 +6,9 @@ mod common;
 mod conditions;
 mod differences;
 mod functions;
-
 mod loops;
 mod maps;
+mod twice;
 
 use crate::census::Census;
 use crate::graph::{BlockId, Graph, Op, Stmt, Test, Vals};
@@ -87,6 +87,7 @@ impl Fuser<'_> {
     fn branch(&mut self, mut stmt: Stmt, is_last: bool, out: &mut Vec<Stmt>) {
         self.membership(&mut stmt, out);
         let Some(stmt) = self.case_of_case(stmt, is_last, out) else { return };
+        let Some(stmt) = self.merge_with_earlier(stmt, out) else { return };
         let Some(branch) = stmt.as_branch() else { return out.push(stmt) };
         self.hoist_beginnings(branch, out);
         if self.has_same_arms(branch) {
