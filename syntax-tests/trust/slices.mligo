@@ -3,6 +3,8 @@
 // eval: through_function 0x00
 // eval: computed_operand 9, plain_mutable 9n
 // eval: computed_mutable 9
+// eval: in_arm Left "", joined "", by_library ""
+// eval: in_constructor ""
 // run: test $file --no-warn
 let head (b : bytes) = Bytes.sub 0n 4n b
 let unused (b : bytes) : int = let _head = Bytes.sub 0n 4n b in 1
@@ -17,3 +19,9 @@ let test_same_rule = unused 0x00
 let computed_operand (n : int) : int = let _ = Bytes.sub 0n (abs n) 0x00 in 5
 let plain_mutable (n : nat) : int = let mut _part = Bytes.sub 0n n 0x00 in 6
 let computed_mutable (n : int) : int = let mut _part = Bytes.sub 0n (abs n) 0x00 in 7
+type side = Left | Right of string
+let in_arm (side : side) (s : string) : int = let _ = match side with Left -> String.sub 0n 4n s | Right t -> t in 8
+let joined (s : string) : int = let _ = [String.sub 0n 4n s ^ s] in 9
+let by_library (s : string) : int = let _ = Option.value s (Some (String.sub 0n 4n s)) in 10
+let in_constructor (s : string) : int = let _ = Right (String.sub 0n 4n s) in 11
+let in_set (s : string) (all : string set) : int = let _ = Set.mem (String.sub 0n 4n s) all in 12

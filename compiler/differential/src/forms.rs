@@ -5,7 +5,7 @@ use crate::subject::{Form, Subject};
 use crate::tested;
 use driver::load::MemoryFileSystem;
 use driver::{Errors, Selection, Session};
-use micheline::Node;
+use micheline::{Node, Prim};
 use source::{Code, Diagnostic};
 use std::path::Path;
 use std::sync::Arc;
@@ -40,6 +40,8 @@ pub fn is_refused(program: &Program, flaw: &str) -> Result<(), String> {
     for (name, text) in program.sources() {
         let mut session = session(name, text, program);
         match compile(&mut session, name, program) {
+            // What follows a top-level value that always fails is not compiled, so its flaw can do no harm.
+            Ok((_, script)) if always_fails(&script) => {}
             Ok(_) => return Err(format!("{name} is accepted, though {flaw}")),
             Err(errors) if errors[0].code == Code::InternalError => return Err(refusal(&errors[0], &session)),
             Err(_) => {}
@@ -66,4 +68,12 @@ fn compile(session: &mut Session, name: &str, program: &Program) -> Result<(driv
 pub(crate) fn refusal(fault: &Diagnostic, session: &Session) -> String {
     let place = session.files().place(fault.span).unwrap_or_default();
     format!("refused as {} at {place}: {}", fault.code, fault.message)
+}
+
+fn always_fails(script: &Node) -> bool {
+    let code = script.children().iter().find_map(|section| match section.as_prim()? {
+        (Prim::KCode, [code]) => code.children().last()?.as_prim(),
+        _ => None,
+    });
+    matches!(code, Some((Prim::Failwith, _)))
 }

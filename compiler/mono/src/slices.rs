@@ -86,7 +86,7 @@ impl Lowering<'_> {
 
     /// `None` if it has anything that LIGO is not known to move.
     fn contents(&self, value: ExprId) -> Option<Contents> {
-        use Prim::{Compare, Eq, Ge, Gt, Le, Lsl, Lsr, Lt, Neq, Size, Slice};
+        use Prim::{And, Compare, Concat, Cons, Eq, Ge, Gt, Le, Lsl, Lsr, Lt, Neg, Neq, Nil, Not, Or, Size, Slice};
         let (mut found, mut pending) = (Contents::default(), vec![value]);
         while let Some(expr) = pending.pop() {
             let kind = &self.program[self.slice_in(expr).unwrap_or(expr)].kind;
@@ -94,9 +94,20 @@ impl Lowering<'_> {
                 ExprKind::Var(var) => found.is_pinned |= self.program[*var].mutable || !self.is_plain_data(*var),
                 ExprKind::Prim { prim: Slice, .. } => found.has_slice = true,
                 ExprKind::Prim { prim: Lsl | Lsr, .. } => found.has_shift = true,
-                ExprKind::Prim { prim: Compare | Eq | Neq | Lt | Gt | Le | Ge | Size | Prim::Some, .. } => {}
-                ExprKind::Literal(_) | ExprKind::Let(..) | ExprKind::If { .. } => {}
-                ExprKind::Record(_) | ExprKind::Field { .. } => {}
+                ExprKind::Prim { prim: Compare | Eq | Neq | Lt | Gt | Le | Ge | Not | Neg, .. } => {}
+                ExprKind::Prim { prim: And | Or, .. } if self.type_of(expr) == Ty::BOOL => {}
+                ExprKind::Prim { prim: Size | Concat | Cons | Nil | Prim::Some | Prim::None, .. } => {}
+                ExprKind::Prim { prim: Prim::EmptySet | Prim::EmptyMap, .. } => {}
+                ExprKind::Literal(_) | ExprKind::Let(..) | ExprKind::If { .. } | ExprKind::Coerce(_) => {}
+                ExprKind::Match { .. } | ExprKind::MatchOption { .. } | ExprKind::MatchList { .. } => {}
+                ExprKind::Record(_) | ExprKind::Field { .. } | ExprKind::Update { .. } => {}
+                ExprKind::Elements(_) if matches!(self.program.types[self.type_of(expr)], TypeKind::List(_)) => {}
+                // LIGO keeps what needs a `LEFT` or a `RIGHT`.
+                ExprKind::Construct { .. } if self.field_types(self.type_of(expr)).len() == 1 => {}
+                ExprKind::Lambda { .. } => {
+                    found.is_pinned = true;
+                    continue;
+                }
                 _ => return None,
             }
             kind.for_each_child(|child| pending.push(child));
@@ -105,7 +116,7 @@ impl Lowering<'_> {
     }
 
     fn is_plain_data(&self, var: Var) -> bool {
-        self.program.types.michelson(self.program[var].ty).is_some_and(|ty| ty.is_comparable())
+        self.program.types.michelson(self.program[var].ty).is_some_and(|ty| ty.is_pushable())
     }
 
     /// An assignment, or a use in a created contract, counts as several uses.

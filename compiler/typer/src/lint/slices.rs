@@ -10,6 +10,9 @@ use ast::Operator;
 use rustc_hash::FxHashMap;
 use source::{Code, Diagnostic, Span};
 
+const HARMLESS_PRIMITIVES: [&str; 9] =
+    ["CONCAT", "CONS", "SIZE", "COERCE", "MEM", "GET", "UPDATE", "LITERAL", "OF_LIST"];
+
 /// The most that a value may do, as LIGO sees it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Purity {
@@ -149,12 +152,17 @@ impl Slices {
                 Operator::Add | Operator::Subtract | Operator::Multiply | Operator::Divide | Operator::Modulo,
                 ..,
             ) => Purity::Kept,
+            ExprKind::Binary(Operator::BitAnd | Operator::BitOr | Operator::Xor, ..) => {
+                return self.through_call(program, expr);
+            }
             ExprKind::Call(..) if program.types.function(expr.ty).is_some() => Purity::Kept,
             ExprKind::Call(function, _) => match (library_call(program, expr), &function.kind) {
                 (Some(("sub", _)), _) => Purity::Slices,
                 (Some(("shift_left" | "shift_right", _)), _) => Purity::Shifts,
                 (Some(("length", _)), _) => Purity::Pure,
-                (Some(("concat" | "concats" | "fst" | "snd", _)), _) => return self.through_call(program, expr),
+                (Some(_), ExprKind::Variable(callee, _)) if self.is_harmless(program, *callee) => {
+                    return self.through_call(program, expr);
+                }
                 (None, ExprKind::Variable(variable, _)) => self.slicers.get(variable).copied().unwrap_or(Purity::Kept),
                 _ => Purity::Kept,
             },
@@ -163,7 +171,11 @@ impl Slices {
             | ExprKind::Each(..)
             | ExprKind::Exit(..)
             | ExprKind::Unreachable => Purity::Kept,
+            ExprKind::External(name, _) if HARMLESS_PRIMITIVES.contains(&name.as_str()) => Purity::Pure,
             ExprKind::Michelson { .. } | ExprKind::External(..) => Purity::Kept,
+            ExprKind::Construct(..) if program.types.variant(expr.ty).is_some_and(|row| row.fields.len() > 1) => {
+                Purity::Kept
+            }
             _ => Purity::Pure,
         };
         expr.for_each_child(|child| {
@@ -174,7 +186,19 @@ impl Slices {
         purity
     }
 
-    /// The purity of a call that LIGO sees through, and `mono` does not.
+    /// Whether a function of the library does nothing that LIGO would keep.
+    fn is_harmless(&self, program: &Program, function: VarId) -> bool {
+        let Some(definition) = program[function].definition.map(|index| &program.definitions[index]) else {
+            return false;
+        };
+        let (parameters, body) = parameters_of(&definition.value);
+        match body.kind {
+            ExprKind::Variable(aliased, _) if parameters.is_empty() => self.is_harmless(program, aliased),
+            _ => definition.itself.is_none() && self.purity(program, body) == Purity::Pure,
+        }
+    }
+
+    /// The purity of a call or an operator that LIGO sees through, and `mono` may not.
     fn through_call(&self, program: &Program, call: &Expr) -> Purity {
         let mut purity = Purity::Pure;
         call.for_each_child(|child| purity = purity.max(source::recurse(|| self.purity(program, child))));
@@ -197,7 +221,7 @@ fn dropped(span: Span, message: &str) -> Diagnostic {
 }
 
 fn may_be_lost(span: Span) -> Diagnostic {
-    dropped(span, "this fails here if a slice or a shift in it does, but LIGO may drop or delay that failure")
+    dropped(span, "the failure of a slice or a shift in this may be dropped or delayed, here or in LIGO")
 }
 
 fn kept_in_mutable(program: &Program, variable: VarId) -> Option<Diagnostic> {
