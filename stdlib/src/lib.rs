@@ -5,6 +5,7 @@
 //!
 //! - `[@overloaded table]`: the type parameters are the operands and the result, related by a table of the typer.
 //! - `[@map]`, `[@big_map]`: the type parameters are a key, a value and either kind of map, by default the one named.
+//! - `[@comb left]`, `[@comb right]`: the type parameters are a record or a variant, and its comb.
 //! - `[@added]`: LIGO lacks it, so an `include` of its module leaves it out if the program has that name already.
 //! - `[@any_arity]`: under edition 0.x, a function given to it may be curried or take a tuple.
 //! - `[@substitute]`: the one argument is used once, and is put in the parameter's place as written.

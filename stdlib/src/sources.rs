@@ -53,6 +53,7 @@ sources! {
     "" "old/prelude.mligo",
     "Big_map" "old/big_map.mligo",
     "Current" "old/current.mligo",
+    "Layout" "old/layout.mligo",
     "Loop" "old/loop.mligo",
     "Map" "old/map.mligo",
     "Michelson" "old/michelson.mligo",

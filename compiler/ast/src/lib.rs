@@ -3,11 +3,13 @@
 //! Names are unresolved and nothing is typed. Where the dialects' rules differ, the difference is a node of its own
 //! ([`ExprKind::Array`], [`ExprKind::Body`], [`Operator::AddOrConcat`]) or a flag ([`Call::listed`]).
 
+mod combs;
 mod declaration;
 mod expression;
 mod pattern;
 mod types;
 
+pub use combs::Nesting;
 pub use declaration::*;
 pub use expression::*;
 pub use pattern::*;

@@ -2,6 +2,7 @@
 
 use logos::Logos;
 use source::Dialect;
+use std::collections::BTreeSet;
 use syntax::{Goal, Opening, Token, scan};
 
 const DIALECT: Dialect = Dialect::CameLigo;
@@ -148,6 +149,25 @@ pub fn demote_later_keywords(tokens: &mut [Token<'_, Kind>]) {
         if !is_keyword {
             tokens[at].kind = Kind::Name;
         }
+    }
+}
+
+/// `land` and its like were names before they were operators. A file that declares or selects one has it as a name.
+pub fn demote_later_operators(tokens: &mut [Token<'_, Kind>]) {
+    use Kind::{Arrow, Colon, Comma, Dot, Equals, Fun, Let, Of, OpenBrace, OpenParen, Semicolon, Type};
+    let is_word = |token: &Token<'_, Kind>| {
+        token.kind == Kind::Operator && matches!(token.text, "land" | "lor" | "lxor" | "lsl" | "lsr")
+    };
+    let lacks_operand = |before: Kind| {
+        matches!(
+            before,
+            Let | Type | Fun | Of | Dot | Colon | Comma | Equals | Arrow | Semicolon | OpenParen | OpenBrace
+        )
+    };
+    let named = tokens.windows(2).filter(|pair| is_word(&pair[1]) && lacks_operand(pair[0].kind));
+    let names: BTreeSet<&str> = named.map(|pair| pair[1].text).collect();
+    for token in tokens.iter_mut().filter(|token| is_word(token) && names.contains(token.text)) {
+        token.kind = Kind::Name;
     }
 }
 

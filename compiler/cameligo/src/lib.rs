@@ -44,6 +44,7 @@ impl Language for CameLigo {
     fn settle_tokens(tokens: &mut [Token<'_, Kind>], edition: Edition) {
         if edition.has(source::Rule::LaterKeywordsAreNames) {
             lexer::demote_later_keywords(tokens);
+            lexer::demote_later_operators(tokens);
         }
     }
 

@@ -18,6 +18,7 @@ impl<'p> Lowering<'p> {
         let args: Vec<ExprId> = arguments.iter().map(|argument| self.expr(argument)).collect();
         let kind = match (name.as_str(), &args[..]) {
             ("COERCE", &[value]) => return self.retype(value, ty),
+            ("RESHAPE", &[value]) => return self.reshape(value, ty, span),
             ("MAP", &[function, collection]) => {
                 let item = self.program.var(None, self.signature(self.type_of(function)).0, span);
                 let argument = self.program.read(item, span);

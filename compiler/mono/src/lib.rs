@@ -6,6 +6,7 @@
 mod build;
 mod call;
 mod coercion;
+mod combs;
 mod contract;
 mod expression;
 mod external;

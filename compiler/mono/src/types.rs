@@ -122,7 +122,7 @@ impl Lowering<'_> {
                 Label::Name(name) => Some(name),
                 Label::Index(index) => is_variant.then(|| Name::new(&format!("Union.Injection_{index}"))),
             };
-            let annotation = written.or_else(|| if is_variant { name.map(uncapitalised) } else { name });
+            let annotation = written.or_else(|| if is_variant { name.map(Name::uncapitalised) } else { name });
             Field { name, annotation: annotation.filter(|text| !text.is_empty()), ty: self.argument(ty, is_generic).ty }
         };
         let lowered = ir::Row {
@@ -140,11 +140,6 @@ impl Lowering<'_> {
         }
         ty
     }
-}
-
-fn uncapitalised(name: Name) -> Name {
-    let mut letters = name.chars();
-    Name::new(&letters.next().map(|first| first.to_ascii_lowercase()).into_iter().chain(letters).collect::<String>())
 }
 
 fn singleton(literal: &Literal) -> Argument {

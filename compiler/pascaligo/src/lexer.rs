@@ -49,6 +49,7 @@ pub enum Kind {
     #[token(":=")] Assign,
     #[token("#")] Cons,
     #[token("=")] Equals,
+    #[token("+=")] #[token("-=")] #[token("*=")] #[token("/=")] #[token("|=")] Lens,
     #[token("<")] Less,
     #[token(">")] Greater,
     #[token("-")] Minus,

@@ -22,6 +22,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary(&[
                  begin skip patch remove for while",
     },
     Phrase { words: "", when: "operator", covers: "( [ = < > - * # . := with" },
+    Phrase { words: "", when: "operator=", covers: "" },
     Phrase { words: "a type", when: "big_map string", covers: "name Name number attribute ( | record list set map" },
     Phrase { words: "a pattern", when: "nil boolean", covers: "name Name number string verbatim ( list record" },
     Phrase { words: "", when: "* ->", covers: "(" },
@@ -41,6 +42,9 @@ pub fn hint(tokens: &Tokens<'_, Kind>, failure: &Failure) -> Option<&'static str
         (_, "&&") => "write `and`",
         (_, "||") => "write `or`",
         (_, "::") => "an item is put before a list with `#`",
+        (Kind::Lens, _) => {
+            "only `r with record [ … ]` takes this, and LIGO reads it as `=` in a `patch`; write the value out"
+        }
         (Kind::Equals, _) if failure.expects(":=") => "a `var` gets its value with `:=`",
         (Kind::Assign, _) if failure.expects("=") => "a `const` and a field get their values with `=`",
         (Kind::Equals, _) if failure.expects("is") => "the definition of a function or a type follows `is`",

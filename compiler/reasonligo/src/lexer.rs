@@ -45,6 +45,7 @@ pub enum Kind {
     #[token(",")] Comma,
     #[token(";")] Semicolon,
     #[token(":")] Colon,
+    FirstFieldColon,
     #[token(".")] Dot,
     #[token("...")] Spread,
     #[token("|")] Bar,
@@ -123,6 +124,15 @@ pub fn mark_parameters(tokens: &mut [Token<'_, Kind>]) {
             _ => false,
         };
         after_parameters = kind == Arrow;
+    }
+}
+
+/// Tells the record `{ name: value }` from a block whose statement has a type.
+pub fn mark_first_fields(tokens: &mut [Token<'_, Kind>]) {
+    for at in 2..tokens.len() {
+        if [at - 2, at - 1, at].map(|at| tokens[at].kind) == [Kind::OpenBrace, Kind::Name, Kind::Colon] {
+            tokens[at].kind = Kind::FirstFieldColon;
+        }
     }
 }
 

@@ -36,6 +36,7 @@ impl Language for ReasonLigo {
 
     fn settle_tokens(tokens: &mut [Token<'_, Kind>], _: Edition) {
         lexer::mark_parameters(tokens);
+        lexer::mark_first_fields(tokens);
     }
 
     fn parse<'a>(

@@ -20,6 +20,7 @@ pub const VOCABULARY: Vocabulary = Vocabulary(&[
     Phrase { words: "a type", when: "'name string", covers: "name Name number attribute ( (=> { |" },
     Phrase { words: "a pattern", when: "boolean (=>", covers: "name Name number string verbatim ( [ { rec" },
     Phrase { words: "", when: "(=>", covers: "" },
+    Phrase { words: "`:`", when: "{:", covers: ":" },
     Phrase { words: "a name", when: "name", covers: "attribute number" },
     Phrase { words: "a capitalised name", when: "Name", covers: "attribute" },
     Phrase { words: "a type variable", when: "'name", covers: "" },

@@ -94,6 +94,10 @@ rules! {
     RetiredDialects: Leniency, FIRST..ONE;
     /// A PascaLIGO `const` may be assigned like a `var`.
     ConstantsAreAssignable: Leniency, FIRST..version(0, 61);
+    /// In PascaLIGO, assigning a name that nothing declares declares it.
+    AssignmentDeclares: Leniency, FIRST..version(0, 61);
+    /// `michelson_pair_right_comb` and its like make nested pairs of a record, and `Layout` converts between the two.
+    CombsOfRows: Leniency, FIRST..ONE;
     /// `tez - tez` and `Tezos.create_ticket` give an option or not, whichever the source expects. That went by the
     /// protocol that was compiled for.
     OptionalOrPlainResults: Leniency, FIRST..ONE;
@@ -123,7 +127,7 @@ rules! {
     MatchAsCall: Leniency, FIRST..ONE;
     /// A string may hold characters outside ASCII, as long as it stays out of the script.
     NonAsciiStrings: Leniency, FIRST..ONE;
-    /// `val`, `for`, `include` and other later keywords are names.
+    /// `val`, `for`, `include`, `land` and other later keywords are names.
     LaterKeywordsAreNames: Leniency, FIRST..ONE;
 }
 

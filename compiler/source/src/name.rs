@@ -32,6 +32,14 @@ impl Name {
         NAMES.lock().unwrap_or_else(PoisonError::into_inner).contains_key(text)
     }
 
+    /// With its first letter in lower case, as a constructor's annotation has it.
+    pub fn uncapitalised(self) -> Name {
+        let mut letters = self.chars();
+        Name::new(
+            &letters.next().map(|first| first.to_ascii_lowercase()).into_iter().chain(letters).collect::<String>(),
+        )
+    }
+
     pub fn as_str(self) -> &'static str {
         self.0
     }

@@ -15,6 +15,7 @@ pub mod scan;
 mod stray;
 mod token;
 mod unfinished;
+mod update;
 
 pub use arena::{Arena, Node};
 pub use expected::{Phrase, Vocabulary};
@@ -24,6 +25,7 @@ pub use lowering::{Lowered, Lowering, attribute, ident, mentions, split_path};
 pub use preprocess::Chunk;
 pub use recover::Failure;
 pub use token::{At, Comment, Range, Token, Tokens};
+pub use update::{FieldChange, update};
 
 /// How deep expressions, patterns, types and modules may nest in one another.
 pub const MAX_NESTING: u32 = 1_000;

@@ -4,7 +4,7 @@ use crate::lexer::Kind;
 use crate::tree::{self, Expr, ExprKind, Iteration, PatternKind};
 use ast::{Element, ExprKind as Core, Literal, LoopHeader, Operator, Selector, StatementKind, UnaryOperator};
 use source::{Code, Diagnostic, Span};
-use syntax::{At, Range};
+use syntax::{At, FieldChange, Range};
 
 impl Lower<'_> {
     pub fn expr(&mut self, expr: Expr<'_>) -> ast::Expr {
@@ -101,43 +101,22 @@ impl Lower<'_> {
         ast::Expr { kind: Core::Variable(name.into()), span: name.span }
     }
 
-    /// `f += 1` reads the field as the updates before it have left it. Where that matters, those updates are made first
-    /// and their result is named: `{ r with f += 1; f *= 2 }` is `let r2 = { r with f = r.f + 1 } in { r2 with f = r2.f * 2 }`.
     fn update(&mut self, record: Expr<'_>, fields: &[tree::Field<'_>]) -> Core {
-        let mut base = self.expr(record);
-        let (mut statements, mut updates) = (Vec::new(), Vec::<(Vec<Selector>, ast::Expr)>::new());
+        let (base, mut changes) = (self.expr(record), Vec::with_capacity(fields.len()));
         for field in fields {
-            let path: Vec<Selector> =
-                (field.path.start..field.path.end).step_by(2).map(|at| self.selector(at)).collect();
-            let mut value = self.field(field);
-            let sign = &self.tokens[field.path.end];
-            if sign.kind == Kind::Lens {
-                let span = self.tokens.span(field.path).to(value.span);
-                let is_changed = updates.iter().any(|(earlier, _)| overlaps(earlier, &path));
-                if is_changed {
-                    let message = format!("this `{}` starts from what the update before it gave", sign.text);
-                    let warning = Diagnostic::warning(Code::ChangedResult, span, message);
-                    self.cx.report(warning.hint("ligoc 0.1.0 lost the earlier update; write the two as one"));
-                    base =
-                        ast::Expr { span: base.span, kind: Core::Update(Box::new(base), std::mem::take(&mut updates)) };
-                }
-                if !is_place(&base) {
-                    base = named(base, &mut statements);
-                }
-                let select =
-                    |from: ast::Expr, &part: &Selector| ast::Expr { kind: Core::Select(Box::new(from), part), span };
-                let old = path.iter().fold(base.clone(), select);
-                let kind = match &sign.text[..1] {
-                    "|" => call(value, vec![old]),
-                    sign => Core::Binary(operator(sign), Box::new(old), Box::new(value)),
-                };
-                value = ast::Expr { kind, span };
+            let path = (field.path.start..field.path.end).step_by(2).map(|at| self.selector(at)).collect();
+            let (value, sign) = (self.field(field), &self.tokens[field.path.end]);
+            let span = self.tokens.span(field.path).to(value.span);
+            let change = FieldChange { path, sign: (sign.kind == Kind::Lens).then_some(sign.text), value, span };
+            if change.builds_on(&changes) {
+                let message = format!("this `{}` starts from what the update before it gave", sign.text);
+                let warning = Diagnostic::warning(Code::ChangedResult, span, message);
+                self.cx.report(warning.hint("ligoc 0.1.0 lost the earlier update; write the two as one"));
             }
-            updates.push((path, value));
+            changes.push(change);
         }
-        let span = base.span;
-        let update = Core::Update(Box::new(base), updates);
-        if statements.is_empty() { update } else { Core::Block(statements, Box::new(ast::Expr { kind: update, span })) }
+        // No source can spell this name.
+        syntax::update(base, changes, || ast::Ident { name: "_updated record".into(), span: Span::NONE })
     }
 
     fn application(&mut self, function: Expr<'_>, arguments: &[Expr<'_>]) -> Core {
@@ -272,32 +251,6 @@ pub(super) fn without_parens<'a>(mut expr: Expr<'a>) -> Expr<'a> {
 }
 
 /// Whether the expression is a variable or a part of one, and so can be read twice.
-fn is_place(mut expr: &ast::Expr) -> bool {
-    while let Core::Select(inner, _) = &expr.kind {
-        expr = inner;
-    }
-    matches!(expr.kind, Core::Variable(_))
-}
-
-/// Whether one path leads to a part of what the other leads to.
-fn overlaps(first: &[Selector], second: &[Selector]) -> bool {
-    first.iter().zip(second).all(|pair| match pair {
-        (Selector::Field(first), Selector::Field(second)) => first.name == second.name,
-        (Selector::Index(first, _), Selector::Index(second, _)) => first == second,
-        _ => false,
-    })
-}
-
-/// Binds a value to a name that no source can spell, and gives the variable.
-fn named(value: ast::Expr, statements: &mut Vec<ast::Statement>) -> ast::Expr {
-    let (span, name) = (value.span, ast::Ident { name: "_updated record".into(), span: Span::NONE });
-    statements.push(ast::Statement {
-        kind: StatementKind::Declaration(Box::new(ast::Declaration::value(name, value))),
-        span,
-    });
-    ast::Expr { kind: Core::Variable(name.into()), span }
-}
-
 fn call(function: ast::Expr, arguments: Vec<ast::Expr>) -> Core {
     Core::Call(Box::new(ast::Call { function, arguments, listed: false }))
 }

@@ -3,7 +3,7 @@
 use super::{Lower, after, local, unit, variable};
 use crate::tree::{Arm, Decl, DeclKind, Expr, ExprKind, Iteration, PatternKind};
 use ast::{ExprKind as Core, Ident, LoopHeader, Operator, Statement, StatementKind};
-use source::Span;
+use source::{Code, Diagnostic, Rule, Span};
 
 impl Lower<'_> {
     /// An instruction, or an expression that is the last thing that its function or block does.
@@ -28,7 +28,9 @@ impl Lower<'_> {
         let (mark, mut statements) = (self.scope.mark(), Vec::with_capacity(items.len()));
         for &item in items {
             let Some(instruction) = self.after_declarations(item, &mut statements) else { continue };
-            if !matches!(instruction.kind, ExprKind::Unit) {
+            if let Some(declaration) = self.declaration_by_assignment(instruction) {
+                statements.push(declaration);
+            } else if !matches!(instruction.kind, ExprKind::Unit) {
                 let expr = self.tail(instruction);
                 statements.push(Statement { span: expr.span, kind: StatementKind::Unit(expr) });
             }
@@ -39,6 +41,22 @@ impl Lower<'_> {
         };
         self.scope.restore(mark);
         if statements.is_empty() { value.into_kind() } else { Core::Block(statements, Box::new(value)) }
+    }
+
+    /// `name := value` where nothing is so named. It was a declaration while LIGO read every assignment as one.
+    fn declaration_by_assignment(&mut self, instruction: Expr<'_>) -> Option<Statement> {
+        let ExprKind::Assign(place, value) = instruction.kind else { return None };
+        let ExprKind::Variable(path) = place.kind else { return None };
+        let name = self.ident(path.start);
+        if path.end > path.start + 1 || self.scope.has(name.name) || !self.cx.edition.has(Rule::AssignmentDeclares) {
+            return None;
+        }
+        let message = format!("nothing declares `{}`, so this assignment does, until the end of its block", name.name);
+        let warning = Diagnostic::warning(Code::UnclearAssignment, name.span, message);
+        self.cx.report(warning.hint("check its spelling, or write `var` before it"));
+        let value = self.expr(value);
+        self.declare(path.start, true);
+        Some(local(name, value, self.scope.is_assigned(path.start)))
     }
 
     /// Lowers the declarations that an item starts with, and gives what follows them.

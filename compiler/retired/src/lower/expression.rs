@@ -5,7 +5,7 @@ use super::{Lower, after, unit, variable};
 use crate::tree::{Collection, Expr, ExprKind, Field};
 use ast::{Element, ExprKind as Core, Literal, Operator, Selector, UnaryOperator};
 use source::{Code, Dialect, Span};
-use syntax::{At, Range};
+use syntax::{At, FieldChange, Range};
 
 impl Lower<'_> {
     pub(super) fn expr(&mut self, expr: Expr<'_>) -> ast::Expr {
@@ -143,9 +143,12 @@ impl Lower<'_> {
     pub(super) fn update(&mut self, record: ast::Expr, fields: &[Field<'_>]) -> Core {
         let lower = |field: &Field<'_>| {
             let path = (field.path.start..field.path.end).step_by(2).map(|at| self.selector(at)).collect();
-            (path, self.field(field))
+            let (value, sign) = (self.field(field), self.tokens[field.path.end].text);
+            let sign = (field.value.is_some() && !matches!(sign, "=" | ":")).then_some(sign);
+            FieldChange { path, sign, span: self.tokens.span(field.path).to(value.span), value }
         };
-        Core::Update(Box::new(record), fields.iter().map(lower).collect())
+        let changes = fields.iter().map(lower).collect();
+        syntax::update(record, changes, || ast::Ident { name: self.new_name("updated"), span: Span::NONE })
     }
 
     /// The typer decides whether several arguments are one tuple.

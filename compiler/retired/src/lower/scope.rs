@@ -61,6 +61,10 @@ impl Scope {
         self.assigned.contains(&at)
     }
 
+    pub fn has(&self, name: Name) -> bool {
+        self.find(name).is_some()
+    }
+
     pub fn is_in_function(&self) -> bool {
         !self.captures.is_empty()
     }

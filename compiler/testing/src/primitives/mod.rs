@@ -74,6 +74,7 @@ primitives! {
     Storage "TEST_STORAGE" reading::storage,
     LastOriginations "TEST_LAST_ORIGINATIONS" reading::last_originations,
     LastEvents "TEST_LAST_EVENTS" reading::last_events,
+    TaggedEvents "TEST_TAGGED_EVENTS" reading::tagged_events,
 
     Cast "TEST_CAST" contracts::cast,
     Entrypoint "TEST_ENTRYPOINT" contracts::entrypoint,

@@ -4,9 +4,11 @@ use super::site::{Site, from_node};
 use crate::data::{self, item_type};
 use crate::fault::Fallible;
 use crate::runner::Test;
+use ir::Ty;
 use ir::eval::Stopped;
 use micheline::identity::{Account, Address};
 use michelson::{List, Map, Type, Value};
+use source::Span;
 use std::sync::Arc;
 
 pub(super) fn balance(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
@@ -49,15 +51,28 @@ pub(super) fn last_originations(test: &mut Test<'_, '_>, _: &Site<'_>) -> Fallib
 
 pub(super) fn last_events(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [Value::Address(address), Value::String(tag)] = site.arguments else { return Err(site.ill_typed()) };
-    let ty = test.michelson_type(item_type(&test.program.types, site.result), site.span)?;
-    let tag = tag.trim_start_matches('%');
+    let events = events_of(test, tag, item_type(&test.program.types, site.result), site.span)?;
+    let own = events.into_iter().filter(|(contract, _)| *contract == address.account);
+    Ok(Value::list(own.map(|(_, payload)| payload)))
+}
+
+/// Those of every contract, each paired with its address.
+pub(super) fn tagged_events(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
+    let [Value::String(tag)] = site.arguments else { return Err(site.ill_typed()) };
+    let pair = test.program.types.row(item_type(&test.program.types, site.result)).ok_or_else(|| site.ill_typed())?;
+    let events = events_of(test, tag, pair.fields[1].ty, site.span)?;
+    Ok(Value::list(events.into_iter().map(|(contract, payload)| Value::pair(Value::Address(contract.into()), payload))))
+}
+
+/// The last operation's events of this tag and type.
+fn events_of(test: &mut Test<'_, '_>, tag: &str, ty: Ty, span: Span) -> Result<Vec<(Account, Value)>, Stopped> {
+    let (ty, tag) = (test.michelson_type(ty, span)?, tag.trim_start_matches('%'));
     let is_wanted = |event: &&chain::Event| {
-        event.contract == address.account
-            && event.tag.map_or(tag.is_empty() || tag == "default", |name| name == tag)
+        event.tag.map_or(tag.is_empty() || tag == "default", |name| name == tag)
             && Type::from_node(&event.ty).is_ok_and(|emitted| emitted == ty)
     };
     let events = test.host.network.last.iter().flat_map(|applied| &applied.events);
-    Ok(Value::list(events.filter(is_wanted).map(|event| event.payload.clone())))
+    Ok(events.filter(is_wanted).map(|event| (event.contract, event.payload.clone())).collect())
 }
 
 fn no_contract(site: &Site<'_>, account: &Account) -> Stopped {

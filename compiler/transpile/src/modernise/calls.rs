@@ -45,6 +45,7 @@ impl Modernise<'_> {
                 argument.kind = ExprKind::Annotated(Box::new(take(argument)), Box::new(ty));
             }
         }
+        self.spell_conversion(expr);
         if is_ticket && library_name == Some("create") {
             expr.kind = build::call("Option.value_with_error", vec![build::unit(span), take(expr)], span);
         }

@@ -1,6 +1,7 @@
 //! Changes a core tree so that it means under edition 1.x what it meant under its own.
 
 mod calls;
+mod combs;
 mod conditions;
 mod layouts;
 mod library;
@@ -13,7 +14,7 @@ use crate::walk::{self, Visit};
 use ast::{
     Declaration, DeclarationKind, Element, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, UnaryOperator,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use source::{Dialect, Name, Rule, Span};
 use typer::types::Builtin;
 
@@ -26,12 +27,19 @@ pub fn modernise(facts: &Facts<'_>, file: &ast::File) -> Vec<Declaration> {
             if let DeclarationKind::Value(binding) = &declaration.kind { binding.pattern.span } else { Span::NONE };
         seen.insert((declaration.span, own))
     });
-    let mut pass = Modernise { facts, from: file.dialect, type_names: FxHashSet::default(), subtracts_tez: false };
+    let mut pass = Modernise {
+        facts,
+        from: file.dialect,
+        type_names: FxHashSet::default(),
+        rows: FxHashMap::default(),
+        subtracts_tez: false,
+    };
     let mut modern = Vec::with_capacity(declarations.len() + 1);
     for mut declaration in declarations {
         pass.declaration(&mut declaration);
         if let DeclarationKind::Type(definition) = &declaration.kind {
             pass.type_names.insert(definition.name.name);
+            pass.note_row(definition);
         }
         modern.push(declaration);
     }
@@ -46,6 +54,8 @@ struct Modernise<'f> {
     from: Dialect,
     /// The types that the file has declared so far, outside any module.
     type_names: FxHashSet<Name>,
+    /// Those of them that are records or variants.
+    rows: FxHashMap<Name, ast::Row>,
     subtracts_tez: bool,
 }
 
@@ -200,6 +210,7 @@ impl Visit for Modernise<'_> {
     fn ty(&mut self, ty: &mut ast::Type) {
         self.keep_layout(ty);
         walk::type_parts(self, ty);
+        self.spell_comb(ty);
     }
 }
 

@@ -114,6 +114,13 @@ impl Checker {
             return self.type_variable(path.last);
         }
         let arguments = self.annotations(arguments);
+        if let Some(kind) = ast::Nesting::of_type(&name)
+            && path.modules.is_empty()
+            && self.has(Rule::CombsOfRows)
+            && self.find(Namespace::Type, name).is_none()
+        {
+            return self.written_comb(kind, &arguments, span);
+        }
         let Some(Member::Type(definition)) = self.lookup(Namespace::Type, path) else { return TypeId::ERROR };
         if arguments.len() != definition.parameters.len() {
             let wanted = count(definition.parameters.len(), "argument");
@@ -228,6 +235,11 @@ impl Checker {
                 .collect(),
             layout: self.program.types.add_layout(Some(Layout::new(is_tree, leaves))),
         };
+        if self.has(Rule::CombsOfRows) {
+            let mut order: Vec<usize> = (0..fields.len()).collect();
+            order.sort_by_key(|&index| sorted[index]);
+            self.program.types.note_declared_order(&row, order);
+        }
         self.note_row(&row, fields);
         row
     }
@@ -265,11 +277,17 @@ impl Checker {
         let (Some(left_name), Some(right_name)) = (text(left_name), text(right_name)) else {
             return self.misused_michelson_row(name, span);
         };
-        let (labels, kind): (_, fn(Row) -> Type) = match name.as_str() {
-            "michelson_pair" => ([Label::Index(0), Label::Index(1)], Type::Record),
-            _ => ([Label::Name("M_left".into()), Label::Name("M_right".into())], Type::Variant),
+        let sides = [(self.annotation(left), left_name), (self.annotation(right), right_name)];
+        self.annotated_sides(name == "michelson_or", sides)
+    }
+
+    pub(super) fn annotated_sides(&mut self, is_variant: bool, sides: [(TypeId, Name); 2]) -> TypeId {
+        let [(left, left_name), (right, right_name)] = sides;
+        let (labels, kind): (_, fn(Row) -> Type) = match is_variant {
+            false => ([Label::Index(0), Label::Index(1)], Type::Record),
+            true => ([Label::Name("M_left".into()), Label::Name("M_right".into())], Type::Variant),
         };
-        let fields = Arc::new([(labels[0], self.annotation(left)), (labels[1], self.annotation(right))]);
+        let fields = Arc::new([(labels[0], left), (labels[1], right)]);
         let layout =
             self.program.types.add_layout(Some(Layout::new(false, vec![(0, Some(left_name)), (1, Some(right_name))])));
         self.program.types.add(kind(Row { fields, layout }))

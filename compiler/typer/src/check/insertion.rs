@@ -1,7 +1,8 @@
 //! Hand-written Michelson, and the library's primitives. Their types are taken on trust here; the Michelson type
 //! checker has the last word.
 
-use super::{Checker, error};
+use super::{Checker, UNIT, error};
+use crate::desugar::{block, effect};
 use crate::tree::{Exposure, Expr, ExprKind, Inserted};
 use crate::types::{Builtin, TypeId};
 use ast::{Insertion, InsertionKind};
@@ -75,7 +76,12 @@ impl Checker {
                     format!("`{OPT_OUT}` can only be the whole value of a dynamic entrypoint"),
                 ));
             }
-            (InsertionKind::External, _) => {
+            (InsertionKind::External, code) => {
+                if let Inserted::Text(name, _) = code
+                    && let Some(call) = self.test_primitive(&name, arguments, span)
+                {
+                    return call;
+                }
                 let fault =
                     Diagnostic::error(Code::PrivatePrimitive, span, "only the standard library can name a primitive");
                 return self.fail(fault.hint("call the library's function, or insert Michelson"));
@@ -110,6 +116,27 @@ impl Checker {
             }
         };
         Expr { kind, ty, span }
+    }
+
+    /// Those of LIGO's own primitives that test helpers are known to name, with the types that they have there.
+    fn test_primitive(&mut self, name: &str, arguments: Vec<Expr>, span: Span) -> Option<Expr> {
+        let [argument]: [Expr; 1] = arguments.try_into().ok()?;
+        match name {
+            "TEST_NEW_ACCOUNT" => {
+                self.expect(argument.ty, UNIT, argument.span);
+                let ty = self.program.types.add_tuple(&[Builtin::String.id(), Builtin::Key.id()]);
+                let account = Expr { kind: ExprKind::External(name.into(), vec![]), ty, span };
+                Some(block(vec![effect(argument)], account, span))
+            }
+            "TEST_LAST_EVENTS" => {
+                self.expect(argument.ty, Builtin::String.id(), argument.span);
+                let payload = self.fresh();
+                let event = self.program.types.add_tuple(&[Builtin::Address.id(), payload]);
+                let ty = self.program.types.apply(Builtin::List, event);
+                Some(Expr { kind: ExprKind::External("TEST_TAGGED_EVENTS".into(), vec![argument]), ty, span })
+            }
+            _ => None,
+        }
     }
 
     /// `key_hash option -> tez -> 'storage -> operation * address`

@@ -4,6 +4,7 @@ mod annotation;
 mod binding;
 mod call;
 mod coercion;
+mod combs;
 mod constructor;
 mod contract;
 mod coverage;

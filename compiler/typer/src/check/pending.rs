@@ -4,6 +4,7 @@ use super::operator::Overload;
 use super::{Checker, UNIT};
 use crate::tree::VarId;
 use crate::types::{Builtin, Label, Type, TypeId};
+use ast::Nesting;
 use source::{Code, Diagnostic, Span};
 
 #[derive(Clone)]
@@ -25,6 +26,8 @@ enum Question {
     AnyMap([TypeId; 3], Builtin),
     /// JsLIGO's `[]` is unit or a list.
     Empty(TypeId),
+    /// A record or a variant, and the comb that `Layout` converts it to or from.
+    Comb(TypeId, TypeId, Nesting),
 }
 
 impl Question {
@@ -33,6 +36,7 @@ impl Question {
             Question::Overload(_, types) | Question::AnyMap(types, _) => types,
             Question::Field { record, result, .. } => [record, result, UNIT],
             Question::Empty(ty) => [ty, UNIT, UNIT],
+            Question::Comb(row, comb, _) => [row, comb, UNIT],
         }
     }
 }
@@ -57,6 +61,9 @@ impl Checker {
     /// The library marks an overloaded function with its table; its type parameters are its operands and its result.
     pub(super) fn constrain_library_use(&mut self, function: VarId, arguments: &[TypeId], span: Span) {
         let variable = &self.program[function];
+        if let (Some(nesting), &[row, comb]) = (Nesting::of_conversion(&variable.attributes), arguments) {
+            return self.file.pending.push(Pending { question: Question::Comb(row, comb, nesting), span });
+        }
         let table = ast::attribute(&variable.attributes, "overloaded")
             .and_then(|table| Overload::named(table.value.as_deref()?));
         let question = match (table, arguments) {
@@ -110,7 +117,10 @@ impl Checker {
         let span = pending.span;
         match pending.question {
             Question::Overload(overload, types) => return self.try_overload(overload, types, is_final, span),
-            Question::Field { record: ty, .. } | Question::Empty(ty) | Question::AnyMap([.., ty], _)
+            Question::Field { record: ty, .. }
+            | Question::Comb(ty, ..)
+            | Question::Empty(ty)
+            | Question::AnyMap([.., ty], _)
                 if self.types().is_unknown(ty) && !is_final =>
             {
                 return false;
@@ -124,6 +134,14 @@ impl Checker {
             Question::Field { record, label, result } => {
                 let field = self.field_type(record, label, span);
                 self.expect(field, result, span);
+            }
+            Question::Comb(row, ..) if self.types().is_unknown(row) => {
+                let fault = Diagnostic::error(Code::AnnotationNeeded, span, "cannot tell which type this converts");
+                self.report(fault.hint("annotate the record or the variant with its type"));
+            }
+            Question::Comb(row, comb, nesting) => {
+                let wanted = self.comb_of(row, nesting, span);
+                self.expect(comb, wanted, span);
             }
             Question::AnyMap([key, value, map], default) => {
                 let builtin =

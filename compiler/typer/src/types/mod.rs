@@ -134,6 +134,8 @@ pub struct Types {
     edition: Edition,
     nodes: Vec<Node>,
     layouts: Vec<LayoutSlot>,
+    /// The indices of a row's fields as they were written, which a tree layout forgets.
+    declared_orders: FxHashMap<LayoutId, Vec<usize>>,
     /// The names that types were declared under, for messages.
     names: FxHashMap<TypeId, Name>,
     traversal: u32,
@@ -159,6 +161,7 @@ impl Types {
             edition,
             nodes,
             layouts: vec![],
+            declared_orders: FxHashMap::default(),
             names: FxHashMap::default(),
             traversal: 0,
             trail: vec![],
@@ -248,6 +251,15 @@ impl Types {
             LayoutSlot::Known(layout) => layout.clone(),
             _ => Arc::new(self.default_layout(row.fields.len())),
         }
+    }
+
+    /// Known only under [`Rule::CombsOfRows`], and only for a row that was declared.
+    pub fn declared_order(&self, row: &Row) -> Option<&[usize]> {
+        self.declared_orders.get(&self.resolve_layout(row.layout)).map(Vec::as_slice)
+    }
+
+    pub(crate) fn note_declared_order(&mut self, row: &Row, order: Vec<usize>) {
+        self.declared_orders.insert(row.layout, order);
     }
 
     pub(crate) fn default_layout(&self, fields: usize) -> Layout {
