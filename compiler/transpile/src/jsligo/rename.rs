@@ -1,7 +1,7 @@
 //! JsLIGO declares a name once in a block, and a function sees its own name. Where the source relies on shadowing, one
 //! of the two variables gets a new name.
 
-use crate::build::{bound_name, plain_name};
+use crate::build::bound_name;
 use crate::walk::{self, Visit};
 use ast::{Declaration, DeclarationKind, Expr, ExprKind, Ident, LoopHeader, ModuleKind, Pattern, PatternKind};
 use ast::{Recursion, Statement, StatementKind};
@@ -11,7 +11,7 @@ use source::Name;
 pub fn avoid_redeclaration(declarations: &mut [Declaration]) {
     let mut words = Words::default();
     declarations.iter_mut().for_each(|declaration| words.declaration(declaration));
-    Renamer { words: words.0, blocks: vec![], renames_next: None }.module(declarations);
+    Renamer { words: words.0, blocks: vec![], renames_next: None, uses: vec![] }.module(declarations);
 }
 
 #[derive(Default)]
@@ -31,6 +31,8 @@ struct Renamer {
     blocks: Vec<FxHashMap<Name, Name>>,
     /// Whether the next pattern's variables get new names, if that does not go by what they clash with.
     renames_next: Option<bool>,
+    /// Each use of a variable so far, with the number of blocks down to the one that declares it.
+    uses: Vec<(Name, usize)>,
 }
 
 impl Renamer {
@@ -67,12 +69,12 @@ impl Renamer {
         };
         let own = bound_name(&binding.pattern).map(|name| name.name);
         let is_recursive = binding.recursion != Recursion::None;
+        let earlier_uses = self.uses.len();
         if !is_recursive {
             self.expr(&mut binding.value);
         }
-        let hides_what_it_calls = !is_recursive
-            && matches!(binding.value.kind, ExprKind::Function(_))
-            && walk::contains(&mut binding.value, |part| plain_name(part).is_some_and(|name| Some(name.name) == own));
+        let hides_what_it_calls = matches!(binding.value.kind, ExprKind::Function(_))
+            && self.uses[earlier_uses..].iter().any(|&(name, depth)| Some(name) == own && depth <= self.blocks.len());
         self.renames_next = if hides_what_it_calls { Some(true) } else { own.and(is_shadowed) };
         self.pattern(&mut binding.pattern);
         self.renames_next = None;
@@ -95,8 +97,10 @@ impl Renamer {
         name
     }
 
-    fn use_name(&self, name: &mut Ident) {
-        name.name = self.blocks.iter().rev().find_map(|block| block.get(&name.name)).copied().unwrap_or(name.name);
+    fn use_name(&mut self, name: &mut Ident) {
+        let declaring = self.blocks.iter().rposition(|block| block.contains_key(&name.name));
+        name.name = declaring.map_or(name.name, |index| self.blocks[index][&name.name]);
+        self.uses.push((name.name, declaring.map_or(0, |index| index + 1)));
     }
 
     /// Patterns, and a body that shares their block.
