@@ -1,4 +1,4 @@
-// eval: (checked(1), chosen(Some(2)), nothing, point)
+// eval: (checked(1), chosen(Some(2)), nothing, point, fields, empty(1))
 // eval: checked(0)
 type point = {x: int, y: int};
 
@@ -10,3 +10,5 @@ let chosen = (found: option(int)) =>
   };
 let nothing = None: option(nat);
 let point = { let x = 1; {x: x, y: 2} };
+let fields = {first: None: option(int), second: [None: option(nat)]};
+let empty = (_n: int) => []: list(string);
