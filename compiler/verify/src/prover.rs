@@ -78,6 +78,8 @@ pub struct Prover<'a> {
     pub mappings: FxHashMap<Term, Vec<Rc<Mapping>>>,
     /// For the last state of a loop, the values that the loop started with.
     pub inherited: FxHashMap<Term, Vec<Term>>,
+    /// The first term that the run of the second script made.
+    pub second_script: Option<Term>,
     ticks: u32,
 }
 
@@ -95,6 +97,7 @@ impl<'a> Prover<'a> {
             spans: IndexMap::default(),
             mappings: FxHashMap::default(),
             inherited: FxHashMap::default(),
+            second_script: None,
             ticks: 0,
         }
     }

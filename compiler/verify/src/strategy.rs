@@ -90,6 +90,7 @@ impl<'s> Strategy<'s> {
             let input = terms.pair(parameter, storage_term);
             let state = State::new(world, TRUE).with(input, Type::pair(side.input.clone(), Type::clone(storage)));
             second_start = prover.spans.len();
+            prover.second_script = earlier.is_some().then(|| prover.terms.mark());
             let mut runner = Runner::new(prover, chain, (!is_view).then(|| side.input.clone()));
             if let Some(earlier) = earlier {
                 runner = runner.after(earlier);

@@ -122,6 +122,20 @@ fn the_work_follows_the_code_and_not_its_paths() {
 }
 
 #[test]
+fn an_operation_that_left_both_branches_does_not_split_the_paths_after_it() {
+    let steps = |branches: fn(usize) -> String| {
+        let step = |n: usize| format!("DUP ; PUSH int {n} ; COMPARE ; LT ; {} ; ", branches(n));
+        script("int | int", &format!("DIP {{ DROP }} ; {} {{}}", (0..200).map(step).collect::<String>()))
+    };
+    let inside = steps(|n| format!("IF {{ PUSH int -{n} ; ADD }} {{ DUP ; ADD }}"));
+    let outside = steps(|n| format!("IF {{ PUSH int -{n} }} {{ DUP }} ; ADD"));
+    assert!(verify(&inside, &outside, Options::default()).unwrap().is_proved());
+    let wrong = steps(|n| format!("IF {{ PUSH int -{} }} {{ DUP }} ; ADD", if n == 199 { 0 } else { n }));
+    let options = Options { timeout: Duration::from_secs(2), ..Options::default() };
+    assert!(!verify(&inside, &wrong, options).unwrap().is_proved());
+}
+
+#[test]
 fn code_that_blows_up_is_given_up_in_bounded_memory() {
     for doubling in ["DUP ; MUL ; ", "DUP ; PACK ; SIZE ; MUL ; DUP ; MUL ; "] {
         let code = format!("DROP ; PUSH int 3 ; {} ADD", doubling.repeat(80));

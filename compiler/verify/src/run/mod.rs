@@ -240,7 +240,11 @@ impl<'p, 'a> Runner<'p, 'a> {
                     Some(slot) => state.stack.push(slot),
                     None => traps = self.operator(node, prim, &mut state)?,
                 }
-                for result in [state.stack[state.stack.len() - 1].term, traps] {
+                let top = state.stack.len() - 1;
+                if let Some(start) = self.prover.second_script {
+                    state.stack[top].term = self.prover.terms.as_older_choice(state.stack[top].term, start);
+                }
+                for result in [state.stack[top].term, traps] {
                     self.prover.spans.entry(result).or_insert(node.span);
                 }
                 return Ok(self.end_if(traps, Ending::Trap, state));

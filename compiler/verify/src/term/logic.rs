@@ -1,6 +1,6 @@
 //! Truth values, choices, equality and order.
 
-use super::{FALSE, Memo, NIL, Op, Sort, TRUE, Term, Terms};
+use super::{Args, FALSE, Memo, NIL, Op, Sort, TRUE, Term, Terms};
 use source::recurse;
 
 /// How many conjuncts of a path are searched for a condition.
@@ -107,6 +107,20 @@ impl Terms {
     /// One branch of `term` if it is a choice on `condition`, or else all of it.
     fn branch(&self, term: Term, condition: Term, index: usize) -> Term {
         if *self.op(term) == Op::Ite && self.arg(term, 0) == condition { self.arg(term, index) } else { term }
+    }
+
+    /// A compiler may move an operation out of both branches of a choice. This moves it back in, if that gives a term
+    /// from before `newest`, so that what is computed from the two is alike again.
+    pub fn as_older_choice(&mut self, term: Term, newest: Term) -> Term {
+        let args = self.args(term);
+        let is_arithmetic = matches!(self.op(term), Op::Linear(_) | Op::Mul);
+        let choice = args.iter().rfind(|&&arg| *self.op(arg) == Op::Ite).filter(|_| is_arithmetic && term >= newest);
+        let Some(condition) = choice.map(|&choice| self.arg(choice, 0)) else { return term };
+        let [first, second] = [1, 2].map(|index| {
+            let chosen: Args = args.iter().map(|&arg| self.branch(arg, condition, index)).collect();
+            self.rebuild(term, &chosen)
+        });
+        Some(self.ite(condition, first, second)).filter(|&moved| moved < newest).unwrap_or(term)
     }
 
     fn choose_truth(&mut self, condition: Term, a: Term, b: Term) -> Term {
