@@ -1,14 +1,16 @@
 //! Contracts that grow in one direction.
 
-pub struct Direction {
-    pub name: &'static str,
+use crate::process::Compiler;
+
+struct Direction {
+    name: &'static str,
     /// The smaller of the two sizes; the other is ten times this.
-    pub size: usize,
-    pub source: fn(usize) -> String,
+    size: usize,
+    source: fn(usize) -> String,
 }
 
 /// A Michelson type has at most 2,001 nodes, which bounds entrypoints, fields and constructors.
-pub const DIRECTIONS: &[Direction] = &[
+const DIRECTIONS: &[Direction] = &[
     Direction { name: "functions", size: 500, source: functions },
     Direction { name: "shared functions", size: 200, source: shared_functions },
     Direction { name: "entrypoints", size: 90, source: entrypoints },
@@ -18,7 +20,39 @@ pub const DIRECTIONS: &[Direction] = &[
     Direction { name: "early returns", size: 300, source: early_returns },
 ];
 
-fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+/// Prints how the time and memory of a command grow, on sizes divided by `divisor`. One that takes Michelson is
+/// given the contract's `-O0`.
+pub fn show(ligoc: &Compiler, command: &[&str], divisor: usize) {
+    println!("\n| `{}`, growing in | From, to | Time (ms) | Times | Memory (MB) | Times |", command.join(" "));
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    for direction in DIRECTIONS {
+        let sizes = [1, 10].map(|factor| direction.size / divisor * factor);
+        let files = sizes.map(|size| input(ligoc, &(direction.source)(size), size, command[0] == "michelson"));
+        let [small, large] = files.each_ref().map(|file| [command, &[file]].concat());
+        if !ligoc.succeeds(&small) || !ligoc.succeeds(&large) {
+            println!("| {} | {}, {} | The command fails | | | |", direction.name, sizes[0], sizes[1]);
+            continue;
+        }
+        let [small, large] = ligoc.measure_growth(&small, &large);
+        let cells = |small: f64, large: f64| format!("{small:.1}, {large:.1} | {:.1}", large / small);
+        let (time, memory) = (cells(small.milliseconds, large.milliseconds), cells(small.megabytes, large.megabytes));
+        println!("| {} | {}, {} | {time} | {memory} |", direction.name, sizes[0], sizes[1]);
+    }
+}
+
+/// Writes the file that a command is run on, and gives its name.
+fn input(ligoc: &Compiler, source: &str, size: usize, is_michelson: bool) -> String {
+    let file = format!("{size}.{}", if source.starts_with("//") { "jsligo" } else { "mligo" });
+    std::fs::write(ligoc.folder.join(&file), source).expect("the temporary folder is writable");
+    if !is_michelson {
+        return file;
+    }
+    let script = format!("{size}.tz");
+    ligoc.output(&["compile-contract", &file, "-O0", "-o", &script]);
+    script
+}
+
+pub fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(|number| line(number) + "\n").collect()
 }
 

@@ -4,6 +4,7 @@
 mod gas;
 mod growth;
 mod process;
+mod projects;
 mod scenarios;
 
 use process::{Compiler, Usage};
@@ -38,7 +39,12 @@ fn main() {
         );
     }
     let ligoc = compiler(ligoc.program, 21);
-    show_growth(&ligoc);
+    projects::show(&ligoc);
+    growth::show(&ligoc, &["compile-contract"], 1);
+    // Proofs get smaller sizes, since `-O0` cannot keep over 1,023 functions on the stack.
+    let prover = compiler(ligoc.program.clone(), 5);
+    growth::show(&prover, &["verify"], 3);
+    growth::show(&prover, &["michelson", "optimise"], 3);
     show_invariant_speed(&ligoc);
 }
 
@@ -48,7 +54,8 @@ fn compare(scenario: &Scenario, ligoc: &Compiler, ligo: Option<&Compiler>) -> Op
     let file = path.to_string_lossy();
     let row = |name: &str, compiler: &Compiler| {
         let script = gas::parse(&compiler.output(&["compile", "contract", &file]));
-        let (Usage { milliseconds, megabytes }, bytes) = (compiler.measure(&path), script.size());
+        let (Usage { milliseconds, megabytes }, bytes) =
+            (compiler.measure(&["compile", "contract", &file], || ()), script.size());
         let played = gas::play(&script, scenario, &file, ligoc);
         let [loading, running] = [played.loading, played.running].map(|milligas| milligas as f64 / 1e3);
         println!(
@@ -61,31 +68,6 @@ fn compare(scenario: &Scenario, ligoc: &Compiler, ligo: Option<&Compiler>) -> Op
     let (theirs, their_states) = row("LIGO", ligo?);
     assert!(our_states == their_states, "{} behaves differently under LIGO", scenario.file);
     Some(std::array::from_fn(|column| ours[column] / theirs[column]))
-}
-
-fn show_growth(ligoc: &Compiler) {
-    println!("\n| Growing in | From, to | Time (ms) | Times | Memory (MB) | Times |");
-    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
-    for direction in growth::DIRECTIONS {
-        let sizes = [direction.size, 10 * direction.size];
-        let [small, large] = sizes.map(|size| {
-            let source = (direction.source)(size);
-            let path =
-                ligoc.folder.join(format!("{size}.{}", if source.starts_with("//") { "jsligo" } else { "mligo" }));
-            std::fs::write(&path, source).expect("the temporary folder is writable");
-            path
-        });
-        let [small, large] = ligoc.measure_growth(&small, &large);
-        let cells = |small: f64, large: f64| format!("{small:.1}, {large:.1} | {:.1}", large / small);
-        println!(
-            "| {} | {}, {} | {} | {} |",
-            direction.name,
-            sizes[0],
-            sizes[1],
-            cells(small.milliseconds, large.milliseconds),
-            cells(small.megabytes, large.megabytes)
-        );
-    }
 }
 
 /// The example makes the 100,000 calls of `Test.Invariant.check`, on every core.

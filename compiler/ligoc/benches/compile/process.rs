@@ -1,6 +1,6 @@
 //! Runs a compiler as a whole process.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 use wait4::Wait4;
@@ -34,18 +34,26 @@ impl Compiler {
         String::from_utf8_lossy(&done.stdout).into_owned()
     }
 
-    /// The least time and peak memory of several runs: noise only ever adds to them.
-    pub fn measure(&self, file: &Path) -> Usage {
+    pub fn succeeds(&self, arguments: &[&str]) -> bool {
+        self.command(arguments).output().is_ok_and(|done| done.status.success())
+    }
+
+    /// The least time and peak memory of several runs, each after `prepare`: noise only ever adds to them.
+    pub fn measure(&self, arguments: &[&str], mut prepare: impl FnMut()) -> Usage {
         let least = |a: Usage, b: Usage| Usage {
             milliseconds: a.milliseconds.min(b.milliseconds),
             megabytes: a.megabytes.min(b.megabytes),
         };
-        (0..self.runs).map(|_| self.once(file)).reduce(least).expect("at least one run")
+        let run = |_| {
+            prepare();
+            self.once(arguments)
+        };
+        (0..self.runs).map(run).reduce(least).expect("at least one run")
     }
 
     /// A round is ten runs on the small file and one on the large, and this is the round with the median ratio. The
     /// least times would not compare, since only a short run can fall between a busy machine's interruptions.
-    pub fn measure_growth(&self, small: &Path, large: &Path) -> [Usage; 2] {
+    pub fn measure_growth(&self, small: &[&str], large: &[&str]) -> [Usage; 2] {
         let round = |_| {
             let runs: [Usage; 10] = std::array::from_fn(|_| self.once(small));
             let milliseconds = runs.iter().map(|run| run.milliseconds).sum::<f64>() / runs.len() as f64;
@@ -57,12 +65,12 @@ impl Compiler {
         rounds[rounds.len() / 2]
     }
 
-    fn once(&self, file: &Path) -> Usage {
-        let mut command = self.command(&["compile", "contract", &file.to_string_lossy()]);
+    fn once(&self, arguments: &[&str]) -> Usage {
+        let mut command = self.command(arguments);
         let start = Instant::now();
         let done = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().and_then(|mut child| child.wait4());
         let (milliseconds, done) = (1e3 * start.elapsed().as_secs_f64(), done.expect("the compiler runs"));
-        assert!(done.status.success(), "{} does not compile", file.display());
+        assert!(done.status.success(), "{arguments:?} failed");
         Usage { milliseconds, megabytes: done.rusage.maxrss as f64 / 1e6 }
     }
 }
