@@ -56,12 +56,14 @@ pub(super) fn last_events(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible 
     Ok(Value::list(own.map(|(_, payload)| payload)))
 }
 
-/// Those of every contract, each paired with its address.
+/// Those of every contract, each paired with its address. As in LIGO, the latest comes first.
 pub(super) fn tagged_events(test: &mut Test<'_, '_>, site: &Site<'_>) -> Fallible {
     let [Value::String(tag)] = site.arguments else { return Err(site.ill_typed()) };
     let pair = test.program.types.row(item_type(&test.program.types, site.result)).ok_or_else(|| site.ill_typed())?;
     let events = events_of(test, tag, pair.fields[1].ty, site.span)?;
-    Ok(Value::list(events.into_iter().map(|(contract, payload)| Value::pair(Value::Address(contract.into()), payload))))
+    Ok(Value::list(
+        events.into_iter().rev().map(|(contract, payload)| Value::pair(Value::Address(contract.into()), payload)),
+    ))
 }
 
 /// The last operation's events of this tag and type.
