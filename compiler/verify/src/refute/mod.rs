@@ -6,8 +6,6 @@ mod replay;
 mod sample;
 mod search;
 
-#[cfg(test)]
-pub use model::Evaluator;
-pub use model::Model;
+pub use model::{Evaluator, Model};
 pub use replay::{Behaviour, Counterexample, Setting, Subject};
 pub use search::{Found, Search};

@@ -7,15 +7,17 @@
 use super::loops::{Head, Kind, Loop, Summary};
 use super::{Runner, Slot};
 use crate::prover::Attempt;
+use crate::refute::{Evaluator, Model};
 use crate::term::{FALSE, TRUE, Term, plain};
 use micheline::{Node, Prim};
-use michelson::Type;
+use michelson::{Type, Value};
 use source::recurse;
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// The meanings that are tried for a flag.
 const MAX_FLAGS: usize = 9;
+const CONCRETE_RUNS: u64 = 4;
 
 /// Places in the changing fields of both loops, those of the first script first.
 type Class = Vec<usize>;
@@ -285,16 +287,30 @@ impl Runner<'_, '_> {
         Ok(same != FALSE && self.prover.refutes(differs)?)
     }
 
+    /// The values of some terms on a random input that takes `path`, if one of a few does.
+    fn concrete_run(&self, path: Term, watched: &[Term]) -> Option<Vec<Value>> {
+        (0..CONCRETE_RUNS).find_map(|seed| {
+            let model = Model { seed, bits: 16, ..Model::default() };
+            let mut values = Evaluator::new(&self.prover.terms, &model);
+            let is_possible =
+                values.holds(path) && self.prover.facts.values().flatten().all(|&fact| values.holds(fact));
+            is_possible.then(|| watched.iter().map(|&term| values.value(term)).collect())
+        })
+    }
+
     /// Splits the classes so that the values in each are provably equal on `path`.
     fn refined(&mut self, classes: Vec<Class>, values: &[Slot], path: Term) -> Attempt<Vec<Class>> {
         let types: Vec<_> = values.iter().map(|value| plain::as_written(&value.ty)).collect();
-        // One case of the path tells most values apart at once. A thorough attempt trusts no such guess.
+        // A concrete run, or else one case of the path, tells most values apart at once. A thorough attempt trusts no
+        // such guess.
         let watched: Vec<Term> = values.iter().map(|value| value.term).collect();
         let is_guessed = !self.prover.method.uses_solver && classes.iter().any(|class| class.len() > 2);
-        let forms = if is_guessed { self.prover.forms_in_a_case(path, &watched)? } else { None };
+        let run = if is_guessed { self.concrete_run(path, &watched) } else { None };
+        let forms = if is_guessed && run.is_none() { self.prover.forms_in_a_case(path, &watched)? } else { None };
         let may_be_equal = |a: usize, b: usize| {
             let is_simple = values[a].ty.is_comparable();
-            !is_simple || forms.as_ref().is_none_or(|forms| forms[a] == forms[b])
+            let forms_agree = forms.as_ref().is_none_or(|forms| forms[a] == forms[b]);
+            !is_simple || (forms_agree && run.as_ref().is_none_or(|run| run[a] == run[b]))
         };
         let mut refined = vec![];
         for class in classes {
