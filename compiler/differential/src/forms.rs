@@ -50,6 +50,15 @@ pub fn is_refused(program: &Program, flaw: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// Whether the program draws the warning that LIGO compiles one of its patterns wrongly.
+pub fn is_misread_by_ligo(program: &Program) -> bool {
+    program.sources().into_iter().any(|(name, text)| {
+        let mut session = session(name, text, program);
+        session.check(Path::new(name), None).is_ok()
+            && session.take_warnings().iter().any(|warning| warning.code == Code::MisreadPattern)
+    })
+}
+
 pub(crate) fn session(name: &str, text: &str, program: &Program) -> Session {
     let load = driver::load::Options { edition: program.edition, ..Default::default() };
     Session::new(Arc::new(MemoryFileSystem::from_iter([(name, text)])), driver::Options { load, optimise: true })

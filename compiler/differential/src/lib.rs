@@ -15,7 +15,7 @@ mod subject;
 mod tested;
 
 pub use agree::{Counts, PEER, agree};
-pub use forms::{TOO_LARGE, is_refused, subjects};
+pub use forms::{TOO_LARGE, is_misread_by_ligo, is_refused, subjects};
 pub use generate::Text;
 pub use profile::{Feature, Profile, Program, Reference};
 pub use prove::{Verdicts, prove};

@@ -6,8 +6,8 @@ mod peer;
 
 use clap::{Parser, ValueEnum};
 use differential::{
-    Counts, Feature, Profile, Program, Reference, TOO_LARGE, Verdicts, agree, guarded, is_refused, program, prove,
-    shrunk, subjects,
+    Counts, Feature, Profile, Program, Reference, TOO_LARGE, Verdicts, agree, guarded, is_misread_by_ligo, is_refused,
+    program, prove, shrunk, subjects,
 };
 use node::NodeJs;
 use peer::Peer;
@@ -211,6 +211,9 @@ impl Judge {
             compiled => compiled?,
         };
         if let (Some(peer), Reference::Ligo(dialect)) = (&self.peer, profile.reference) {
+            if is_misread_by_ligo(program) {
+                return Ok(Verdict::Skipped("LIGO misreads one of its patterns".into()));
+            }
             match peer.compile(program, dialect) {
                 Ok(theirs) => subjects.push(theirs),
                 Err(cause) => {

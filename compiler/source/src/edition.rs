@@ -73,6 +73,8 @@ rules! {
     UnitPatternIsNoUse: Meaning, version(0, 41)..version(0, 42);
     /// A view starts by computing every top-level value before it, used or not.
     ViewsComputeEveryValue: Meaning, version(0, 41)..version(0, 42);
+    /// A pattern tests the wrong field of a comb that is not sorted by name. ligoc only warns of that.
+    CombPatternsAreMisread: Meaning, version(0, 69)..version(0, 70);
     /// `tez - tez` is a `tez`, and stops the call if it would be negative.
     PlainTezSubtraction: Meaning, FIRST..version(0, 35);
     /// `Tezos.create_ticket` gives a ticket, and not an option.

@@ -265,11 +265,16 @@ codes! {
         PackedFunction "packed-function",
         /// A PascaLIGO assignment does less, or more, than it seems to. One inside a function changes only that call's
         /// copy of a variable from outside, so return the new value instead. One in a block that is part of an
-        /// expression did not last in every release, so make it an instruction of its own.
+        /// expression did not last in every release, so make it an instruction of its own. One to a name that nothing
+        /// declares makes a new variable, which may be a slip in its spelling.
         UnclearAssignment "unclear-assignment",
         /// The source uses the words of Mavryk, a chain forked from Tezos. The script is for Tezos, and Mavryk's nodes
         /// will not take it. To move the contract to Tezos, write `Tezos`, `tez`, `mutez` and Tezos addresses.
         OtherChain "other-chain",
+        /// LIGO 0.69 compiles this pattern wrongly. In a record with a comb layout whose fields are not in alphabetical
+        /// order, it tests another field than the one that is named. ligoc tests the named one, so check a deployed
+        /// script with `ligoc verify`. Matching the field by itself is right in both compilers.
+        MisreadPattern "misread-pattern",
     }
     "Patterns" {
         /// Some values match no case. The message gives examples. Add cases for them, or end with a catch-all.

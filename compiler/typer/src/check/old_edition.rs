@@ -2,11 +2,11 @@
 
 use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
-use crate::tree::{Expr, ExprKind};
+use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
 use crate::{Member, Namespace};
 use ast::Literal;
-use source::{Code, Name, Rule, Span};
+use source::{Code, Diagnostic, Name, Rule, Span};
 
 impl Checker {
     fn arity(&self, mut ty: TypeId) -> usize {
@@ -144,6 +144,30 @@ impl Checker {
                 .is_some_and(|errors| errors.has_labels(row.fields.iter().map(|field| field.0)))
     }
 
+    /// Such a release takes a field's place among the sorted names for its place in the layout. It gives a script only if
+    /// the field that is there can be tested in the same way.
+    pub(super) fn warn_of_misread_fields(&mut self, row: &Row, parts: &[Pattern]) {
+        if !self.has(Rule::CombPatternsAreMisread) {
+            return;
+        }
+        for (index, (part, &(tested, _))) in parts.iter().zip(&self.types().layout(row).leaves).enumerate() {
+            let (name, ty) = row.fields[tested];
+            let is_alike = match (self.types().get(part.ty), self.types().get(ty)) {
+                (Type::Builtin(one, _), Type::Builtin(other, _)) => one == other,
+                (Type::Variant(_), Type::Variant(_)) | (Type::Record(_), Type::Record(_)) => true,
+                _ => false,
+            };
+            if tested != index && is_alike && has_test(part) {
+                let message =
+                    format!("this tests `{}`, but LIGO 0.69 tests `{name}` in its place", row.fields[index].0);
+                let warning = Diagnostic::warning(Code::MisreadPattern, part.span, message);
+                self.report(
+                    warning.hint("check a deployed script with `ligoc verify`, and match this field by itself"),
+                );
+            }
+        }
+    }
+
     /// A type such as `_a` that nothing declares was a type variable.
     pub(super) fn is_old_type_variable(&mut self, path: &ast::Path) -> bool {
         let name = path.last.name;
@@ -224,5 +248,13 @@ impl Checker {
             found.or_else(|| Some((false, is_curried(self, expected, expr.ty)?)))?;
         let function = std::mem::replace(expr, error(span));
         Some(self.desugar().regrouped(function, was_curried, tuple, components, result))
+    }
+}
+
+fn has_test(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        PatternKind::Case(..) => true,
+        PatternKind::Record(parts) => parts.iter().any(|part| source::recurse(|| has_test(part))),
+        PatternKind::Wildcard | PatternKind::Variable(_) => false,
     }
 }

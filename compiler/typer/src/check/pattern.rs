@@ -205,6 +205,7 @@ impl Checker {
                 }
             }
         }
+        self.warn_of_misread_fields(&row, &parts);
         if record != ty {
             let names: Vec<Name> = fields.iter().map(|(name, _)| name.name).collect();
             let are_annotated = fields.iter().all(|(_, written)| matches!(written.kind, Written::Annotated(..)));
