@@ -35,7 +35,7 @@ impl Generator {
             let (cameligo, jsligo, part, operand) = match ty {
                 Type::Record(inner) if !this.choices.one_in(4) => {
                     let (name, part) = this.choices.pick(&inner.members);
-                    ("$0.$2 = $3", "({ ...$1, $2: $3 })", name, this.harmless(&part))
+                    ("$0.$2 = $3", "({ ...$1, $2: $3 })", name, this.omissible(&part))
                 }
                 _ if matches!(ty.shape().0, "int" | "nat") && !this.profile.is_portable() => {
                     let forms = [
@@ -45,14 +45,19 @@ impl Generator {
                         ("$0 -= $3", "($1 - $3)"),
                     ];
                     let (cameligo, jsligo) = this.choices.pick(&forms[..if ty.shape().0 == "int" { 4 } else { 3 }]);
-                    (cameligo, jsligo, String::new(), this.harmless(ty))
+                    (cameligo, jsligo, String::new(), this.omissible(ty))
                 }
-                _ => ("$0 = $3", "$3", String::new(), this.harmless(ty)),
+                _ => ("$0 = $3", "$3", String::new(), this.omissible(ty)),
             };
             value = Text::fill(cameligo, jsligo, &[field, &value, &Text::same(part), &operand]);
             value.cameligo.clone()
         });
         let change = Text::new(steps.join("; "), value.jsligo);
         Text::fill("{ $0 with $2 }", "({ ...$0, $1: $2 })", &[record, field, &change])
+    }
+
+    /// An operand that the twin may leave out. Under 0.x, merely naming a top-level value that fails makes the call fail.
+    fn omissible(&mut self, ty: &Type) -> Text {
+        if self.is_pure { self.harmless(ty) } else { self.inside(Reach::OtherContracts, |this| this.harmless(ty)) }
     }
 }
