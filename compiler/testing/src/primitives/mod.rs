@@ -151,7 +151,9 @@ mod tests {
     #[test]
     fn the_library_and_the_runner_have_the_same_primitives() {
         let strings = stdlib::SOURCES.iter().flat_map(|source| source.text.split('"'));
-        let bound: BTreeSet<&str> = strings.filter(|text| text.starts_with("TEST_")).collect();
+        let mut bound: BTreeSet<&str> = strings.filter(|text| text.starts_with("TEST_")).collect();
+        // The typer binds this one, for programs that name LIGO's own primitive for events.
+        assert!(bound.insert("TEST_TAGGED_EVENTS"));
         let provided: BTreeSet<&str> =
             Primitive::NAMES.iter().copied().filter(|name| name.starts_with("TEST_")).collect();
         assert_eq!(bound, provided);
