@@ -22,6 +22,9 @@ use pipeline::{Input, Job};
 use source::{Diagnostic, Span};
 use trace::Trace;
 
+/// In a smaller program, views are compiled sooner than a thread is started.
+const PARALLEL_EXPRESSIONS: usize = 3000;
+
 /// How hard the back end tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -77,15 +80,22 @@ pub fn listing(program: &Program, contract: &Contract, options: Options, after: 
 
 /// `prelude` has the bindings that a created contract takes from around its creator.
 fn script(program: &Program, contract: &Contract, prelude: &[Binding], options: Options) -> Result<Script, Diagnostic> {
-    let compile = |root: ExprId, place: Place| {
+    let views = contract.views.iter().map(|view| (view.code, Place::View));
+    let pieces: Vec<(ExprId, Place)> = [(contract.code, Place::Contract)].into_iter().chain(views).collect();
+    let is_large = program.expr_count() >= PARALLEL_EXPRESSIONS || options.level == Level::Smallest;
+    // Failures get their numbers in the order in which they are met.
+    let codes = source::in_parallel_if(is_large && options.errors.is_none(), &pieces, |&(root, place)| {
         Job::new(Input::Ir { program, prelude, root, applied: true }, place, options).run(&mut Trace::off())
-    };
-    let (code, span) = (compile(contract.code, Place::Contract)?.into(), program[contract.code].span);
+    });
+    let mut codes = codes.into_iter();
+
+    let code = codes.next().expect("the contract's own code comes first")?.into();
+    let span = program[contract.code].span;
     let parameter = interface(program, contract.parameter, span)?;
     let storage = interface(program, contract.storage, span)?;
     let mut views = Vec::new();
-    for view in &contract.views {
-        let (code, span) = (compile(view.code, Place::View)?.into(), program[view.code].span);
+    for (view, code) in contract.views.iter().zip(codes) {
+        let (code, span) = (code?.into(), program[view.code].span);
         let (argument, result) = (interface(program, view.input, span)?, interface(program, view.output, span)?);
         views.push(View { name: view.name, argument, result, code, span });
     }

@@ -1,31 +1,41 @@
 //! The embedded standard library, parsed a module at a time.
 
 use preprocess::Chunk;
-use source::{Edition, Files};
+use source::{Edition, Embedded, FileId, Files, Span};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::LazyLock;
+
+/// Parallel to [`stdlib::SOURCES`].
+static TEXTS: LazyLock<Vec<Embedded>> =
+    LazyLock::new(|| stdlib::SOURCES.iter().map(|source| Embedded::new(source.path, source.text)).collect());
 
 pub(crate) struct Library {
-    /// Parallel to [`stdlib::SOURCES`].
-    texts: Vec<Vec<Chunk>>,
+    /// Parallel to [`stdlib::SOURCES`]: the file, and the stretches of it to parse.
+    parts: Vec<(FileId, Vec<Range<usize>>)>,
 }
 
 impl Library {
     pub fn new(files: &mut Files) -> Library {
-        let add = |source: &stdlib::Source| {
-            let text: Arc<str> = source.text.into();
-            vec![Chunk::whole(files.add(source.path, text.clone()), text)]
-        };
-        Library { texts: stdlib::SOURCES.iter().map(add).collect() }
+        let whole = |source: &stdlib::Source| std::iter::once(0..source.text.len()).collect();
+        let parts = TEXTS.iter().zip(stdlib::SOURCES).map(|(text, source)| (files.add_embedded(text), whole(source)));
+        Library { parts: parts.collect() }
     }
 
     /// With only these stretches of each source.
     pub fn excerpted(self, kept: Vec<Vec<Range<usize>>>) -> Library {
-        let cut = |(whole, ranges): (Vec<Chunk>, Vec<Range<usize>>)| {
-            let part = |range: Range<usize>| Chunk { span: whole[0].part(range), text: whole[0].text.clone() };
-            ranges.into_iter().map(part).collect()
+        Library { parts: self.parts.into_iter().map(|(file, _)| file).zip(kept).collect() }
+    }
+
+    fn parse(&self, index: usize) -> ast::File {
+        let (file, stretches) = &self.parts[index];
+        let chunk = |stretch: &Range<usize>| Chunk {
+            span: Span::new(*file, stretch.clone()),
+            text: TEXTS[index].file().text.clone(),
         };
-        Library { texts: self.texts.into_iter().zip(kept).map(cut).collect() }
+        let (chunks, mut faults): (Vec<Chunk>, _) = (stretches.iter().map(chunk).collect(), Vec::new());
+        let tree = cameligo::FRONT_END.parse_file(&chunks, Edition::V1, &mut faults);
+        debug_assert_eq!(faults, [], "the standard library must parse");
+        tree
     }
 }
 
@@ -35,17 +45,9 @@ impl typer::Library for Library {
     }
 
     fn module(&self, name: &str, edition: Edition) -> Vec<ast::File> {
-        let wanted = stdlib::SOURCES
-            .iter()
-            .zip(&self.texts)
-            .filter(|(source, _)| source.module == name && source.is_in(edition));
-        let parse = |(_, chunks): (_, &Vec<Chunk>)| {
-            let mut faults = Vec::new();
-            let tree = cameligo::FRONT_END.parse_file(chunks, Edition::V1, &mut faults);
-            debug_assert_eq!(faults, [], "the standard library must parse");
-            tree
-        };
-        wanted.map(parse).collect()
+        let sources = stdlib::SOURCES.iter().enumerate();
+        let wanted = sources.filter(|(_, source)| source.module == name && source.is_in(edition));
+        wanted.map(|(index, _)| self.parse(index)).collect()
     }
 
     fn module_names(&self, edition: Edition) -> Vec<&'static str> {

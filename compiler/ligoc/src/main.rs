@@ -9,7 +9,6 @@ mod flags;
 mod ligo_json;
 mod old_command_line;
 mod output;
-mod parallel;
 mod pinned;
 mod report;
 mod spelling;

@@ -15,22 +15,63 @@ impl FileId {
 /// Every text that a run has read: source files, library modules and expressions from the command line.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
-    files: Vec<Arc<File>>,
+    files: Vec<Entry>,
+}
+
+#[derive(Clone, Debug)]
+enum Entry {
+    Read(Arc<File>),
+    Embedded(&'static Embedded),
+}
+
+/// A text that is part of the binary. It is copied into a [`File`] only if something asks for it.
+#[derive(Debug)]
+pub struct Embedded {
+    path: &'static str,
+    text: &'static str,
+    file: OnceLock<Arc<File>>,
+}
+
+impl Embedded {
+    pub const fn new(path: &'static str, text: &'static str) -> Embedded {
+        Embedded { path, text, file: OnceLock::new() }
+    }
+
+    pub fn file(&self) -> &Arc<File> {
+        self.file.get_or_init(|| File::new(self.path.into(), self.text.into()))
+    }
+}
+
+impl Entry {
+    fn file(&self) -> &Arc<File> {
+        match self {
+            Entry::Read(file) => file,
+            Entry::Embedded(embedded) => embedded.file(),
+        }
+    }
 }
 
 impl Files {
     pub fn add(&mut self, path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> FileId {
-        self.files.push(Arc::new(File { path: path.into(), text: text.into(), lines: OnceLock::new() }));
+        self.push(Entry::Read(File::new(path.into(), text.into())))
+    }
+
+    pub fn add_embedded(&mut self, embedded: &'static Embedded) -> FileId {
+        self.push(Entry::Embedded(embedded))
+    }
+
+    fn push(&mut self, entry: Entry) -> FileId {
+        self.files.push(entry);
         FileId(self.files.len() as u32 - 1)
     }
 
     /// `None` for [`FileId::NONE`].
     pub fn get(&self, id: FileId) -> Option<&Arc<File>> {
-        self.files.get(id.0 as usize)
+        self.files.get(id.0 as usize).map(Entry::file)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Arc<File>)> {
-        self.files.iter().enumerate().map(|(index, file)| (FileId(index as u32), file))
+        self.files.iter().enumerate().map(|(index, entry)| (FileId(index as u32), entry.file()))
     }
 
     /// The text under a span; empty for generated code.
@@ -63,6 +104,10 @@ pub struct Position {
 }
 
 impl File {
+    fn new(path: PathBuf, text: Arc<str>) -> Arc<File> {
+        Arc::new(File { path, text, lines: OnceLock::new() })
+    }
+
     pub fn position(&self, offset: u32) -> Position {
         let (index, range) = self.line_at(offset);
         let column = lines::column_index(&self.text, range, offset as usize);

@@ -1,7 +1,8 @@
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Deref;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
@@ -15,8 +16,24 @@ static NAMES: LazyLock<Mutex<FxHashMap<&'static str, Name>>> =
     LazyLock::new(|| Mutex::new(FxHashMap::with_capacity_and_hasher(USUAL_NAMES, Default::default())));
 const USUAL_NAMES: usize = 800;
 
+const RECENT_NAMES: usize = 512;
+
+thread_local! {
+    /// By the hash of their text. Most names are found here, so threads that parse seldom wait for the lock.
+    static RECENT: [Cell<Option<Name>>; RECENT_NAMES] = const { [const { Cell::new(None) }; RECENT_NAMES] };
+}
+
 impl Name {
     pub fn new(text: &str) -> Name {
+        RECENT.with(|recent| {
+            let slot = &recent[FxBuildHasher.hash_one(text) as usize % RECENT_NAMES];
+            let name = slot.get().filter(|name| name.as_str() == text).unwrap_or_else(|| Name::intern(text));
+            slot.set(Some(name));
+            name
+        })
+    }
+
+    fn intern(text: &str) -> Name {
         let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&name) = names.get(text) {
             return name;
@@ -67,7 +84,7 @@ impl Hash for Name {
 
 impl Ord for Name {
     fn cmp(&self, other: &Name) -> Ordering {
-        self.0.cmp(other.0)
+        if self == other { Ordering::Equal } else { self.0.cmp(other.0) }
     }
 }
 

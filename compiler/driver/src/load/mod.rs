@@ -4,6 +4,7 @@ mod decode;
 mod file_system;
 mod front_end;
 mod packages;
+mod read_ahead;
 mod resolve;
 
 pub use decode::{Encoding, decode};
@@ -15,6 +16,7 @@ pub use resolve::folder_for_file;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 use preprocess::Chunk;
+use read_ahead::{Key, Parsed};
 use resolve::Sources;
 use rustc_hash::FxHashMap;
 use source::{Code, Diagnostic, Dialect, Edition, FileId, Files, Span};
@@ -69,7 +71,9 @@ pub struct Loader {
     /// A node for each module, with the same index, and an edge to each module that it imports.
     graph: DiGraph<(), ()>,
     sources: Sources,
-    loaded: FxHashMap<(FileId, Dialect), ModuleId>,
+    loaded: FxHashMap<Key, ModuleId>,
+    /// The files that have been read ahead, and are not yet in the graph.
+    parsed: FxHashMap<Key, Parsed>,
     /// The files being loaded, outermost first, each with the import that led to it.
     open: Vec<(FileId, Span)>,
 }
@@ -84,6 +88,7 @@ impl Loader {
             graph: DiGraph::new(),
             sources: Sources::new(file_system, options),
             loaded: FxHashMap::default(),
+            parsed: FxHashMap::default(),
             open: Vec::new(),
         }
     }
@@ -100,7 +105,8 @@ impl Loader {
 
     /// Loads the file that `path` names in the source at `at`, as `#import` does.
     pub fn import(&mut self, path: &str, at: Span) -> Option<ModuleId> {
-        self.import_from(path, at, None)
+        let found = self.find_import(path, at, None);
+        self.follow(found, at)
     }
 
     /// Reads the file that `path` names in the source at `at`, such as a Michelson script.
@@ -172,21 +178,9 @@ impl Loader {
         [Chunk::whole(self.files.add(label, text.clone()), text)]
     }
 
-    /// A file with an extension of no dialect is taken to be in that of its importer.
-    fn import_from(&mut self, path: &str, at: Span, importer: Option<Dialect>) -> Option<ModuleId> {
-        let mut found = self.sources.find(path, at, &mut self.files);
-        // `import … from "./token"` leaves the extension out.
-        for dialect in [Dialect::JsLigo, Dialect::CameLigo] {
-            let completed = |error: Diagnostic| {
-                self.sources.find(&format!("{path}.{}", dialect.extension()), at, &mut self.files).map_err(|_| error)
-            };
-            found = found.or_else(completed);
-        }
-        let file = self.checked(found)?;
-        let dialect = match (dialect_of(&self.files.get(file)?.path, at), importer) {
-            (Err(error), Some(importer)) if error.code == Code::UnknownDialect => importer,
-            (dialect, _) => self.checked(dialect)?,
-        };
+    /// The module that an import names, unless it was not found or leads back to a file that is being loaded.
+    fn follow(&mut self, import: Result<Key, Diagnostic>, at: Span) -> Option<ModuleId> {
+        let (file, dialect) = self.checked(import)?;
         if let Some(start) = self.open.iter().position(|&(open, _)| open == file) {
             let cycle = self.cycle(start, at);
             self.diagnostics.push(cycle);
@@ -198,21 +192,24 @@ impl Loader {
     fn module(&mut self, file: FileId, dialect: Dialect, imported_at: Span) -> ModuleId {
         if let Some(&id) = self.loaded.get(&(file, dialect)) {
             return id;
+        } else if !self.parsed.contains_key(&(file, dialect)) {
+            self.read_ahead((file, dialect));
         }
-        let before = self.diagnostics.len();
-        let allowed = front_end::check_edition(dialect, self.sources.options.edition, imported_at);
-        let chunks = self.checked(allowed).and_then(|()| self.preprocess(file, dialect)).unwrap_or_default();
-        let tree = front_end::parse_file(dialect, &chunks, self.sources.options.edition, &mut self.diagnostics);
+        let Parsed { tree, mut diagnostics, imports: found } =
+            self.parsed.remove(&(file, dialect)).expect("reading ahead parses its first file");
+        diagnostics.extend(front_end::check_edition(dialect, self.sources.options.edition, imported_at).err());
         if self.allows_redeclaration {
-            self.diagnostics.retain(|diagnostic| diagnostic.code != Code::DuplicateName);
+            diagnostics.retain(|diagnostic| diagnostic.code != Code::DuplicateName);
         }
-        self.diagnostics[before..].sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        let before = self.diagnostics.len();
+        self.diagnostics.append(&mut diagnostics);
+
         let insertions = self.insertions(&tree.insertions);
         self.open.push((file, imported_at));
         let mut imports = Vec::with_capacity(tree.imports.len());
-        for import in &tree.imports {
-            let found = self.import_from(&import.path, import.span, Some(dialect));
-            imports.push(found.unwrap_or_else(|| self.stand_in(dialect)));
+        for (import, found) in tree.imports.iter().zip(found) {
+            imports.push(self.follow(found, import.span).unwrap_or_else(|| self.stand_in(dialect)));
         }
         self.open.pop();
         let broken = self.failed_since(before) || imports.iter().any(|&import| self.modules[import].broken);

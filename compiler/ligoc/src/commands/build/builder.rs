@@ -6,7 +6,7 @@ use super::order::stages;
 use super::overlay::Overlay;
 use crate::commands::verify::Wanted;
 use crate::flags::Common;
-use crate::parallel::in_parallel;
+use source::in_parallel;
 use driver::Session;
 use driver::load::{FileSystem, Loader};
 use source::{Code, Diagnostic, Files, Span};

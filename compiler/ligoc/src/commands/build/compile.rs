@@ -3,7 +3,7 @@
 use super::manifest::{Contract, Job, Part};
 use crate::commands::verify::{Wanted, Written, check_optimiser};
 use crate::flags::Common;
-use crate::parallel::in_parallel;
+use source::in_parallel;
 use driver::{Argument, Errors, Evaluated, Input, Session, Target};
 use micheline::Node;
 use source::{Code, Diagnostic, Span};

@@ -18,7 +18,7 @@ pub use mutate::Mutate;
 use crate::disk::Disk;
 use crate::flags::Common;
 use crate::output;
-use crate::parallel::in_parallel;
+use source::in_parallel;
 use crate::watch::Watched;
 use console::Terminal;
 use driver::load::FileSystem;

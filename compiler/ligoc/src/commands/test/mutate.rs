@@ -6,7 +6,7 @@ use super::suite::{self, Counts, Status, Suite};
 use crate::disk::Disk;
 use crate::flags::Common;
 use crate::output;
-use crate::parallel::in_parallel;
+use source::in_parallel;
 use driver::load::{FileSystem, normalise};
 use serde_json::json;
 use source::{Code, Diagnostic, Span};

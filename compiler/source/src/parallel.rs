@@ -4,6 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 const WORKER_STACK_BYTES: usize = 16 << 20;
 
+/// [`in_parallel`] if the caller finds the work large enough to pay for threads, and else one item after another.
+pub fn in_parallel_if<T: Sync, R: Send>(pays: bool, items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    if pays && items.len() > 1 { in_parallel(items, work) } else { items.iter().map(work).collect() }
+}
+
 /// The results are in the order of the items, whatever the number of threads.
 pub fn in_parallel<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     let next = AtomicUsize::new(0);
