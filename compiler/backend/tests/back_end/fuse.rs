@@ -112,3 +112,29 @@ fn a_second_match_on_one_value_joins_the_first() {
         .gives("Pair (Right 2) Unit", "1", "41")
         .gives("Pair (Right -2) Unit", "1", "fails with \"negative\"");
 }
+
+const HALVING: &str = "let rec halve (n : nat) (turns : nat) : nat = \
+    let next = n / 2n in if turns = 0n || next < 10n then RESULT else halve next (abs (turns - 1n))";
+
+#[test]
+fn a_loop_steps_a_counter_that_is_not_read_after_it_without_a_branch() {
+    let built = contract_after(&HALVING.replace("RESULT", "next"), "nat", "nat", "halve p s").has(0, "IF");
+    built.gives("1000", "0", "500").gives("1000", "2", "125").gives("1000", "64", "7");
+}
+
+#[test]
+fn a_counter_that_is_read_after_the_loop_is_not_stepped_on_the_way_out() {
+    let built = contract_after(&HALVING.replace("RESULT", "turns"), "nat", "nat", "halve p s");
+    built.gives("1000", "0", "0").gives("1000", "2", "0").gives("1000", "64", "58");
+}
+
+#[test]
+fn a_step_that_can_fail_is_not_taken_on_the_way_out() {
+    let count = "let rec count (n : nat) (fee : tez) : nat = \
+        let next = n + 1n in if next > 1n || fee = 0tez then next else count next (fee + fee)";
+    contract_after(count, "tez", "nat", "count s p").gives("9223372036854775807", "1", "2").gives(
+        "9223372036854775807",
+        "0",
+        "traps",
+    );
+}

@@ -5,6 +5,7 @@ mod cases;
 mod common;
 mod conditions;
 mod differences;
+mod exits;
 mod functions;
 mod loops;
 mod maps;

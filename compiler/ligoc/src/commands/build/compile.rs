@@ -3,9 +3,9 @@
 use super::manifest::{Contract, Job, Part};
 use crate::commands::verify::{Wanted, Written, check_optimiser};
 use crate::flags::Common;
-use source::in_parallel;
 use driver::{Argument, Errors, Evaluated, Input, Session, Target};
 use micheline::Node;
+use source::in_parallel;
 use source::{Code, Diagnostic, Span};
 use std::path::{Path, PathBuf};
 
