@@ -58,11 +58,8 @@ impl<'a> Generator<'a> {
     fn stays_as_junk(&self, val: Val, depth: usize, branch: &Stmt) -> bool {
         let is_taken = branch.op.blocks().iter().all(|&arm| self.usage.is_certain(val, arm));
         let is_carried = || {
-            branch
-                .results
-                .iter()
-                .map(|&result| self.usage.fact(result))
-                .any(|fact| fact.heir_of.is_some_and(|(origin, paths)| origin == val && (paths >= 2 || depth < 3)))
+            let is_heir = |&result: &Val| self.usage.fact(result).heir_of.is_some_and(|(origin, _)| origin == val);
+            (self.usage.fact(val).has_close_heir || depth < 3) && branch.results.iter().any(is_heir)
         };
         let estimate = !self.style.is_tidy && !is_taken && depth > 0 && !is_carried();
         self.graph.is_dupable(val) && self.graph.choices.decide(Choice::Junk(val, branch.op.blocks()[0]), estimate)

@@ -27,6 +27,9 @@ pub(crate) struct Fact {
     /// For a result of a branch or a loop: the earlier value that it equals on most paths, and on how many. In `y = if
     /// c then x + 1 else x` that is `x`, so `y` is best kept in the slot of `x`.
     pub heir_of: Option<(Val, u32)>,
+    /// It has an heir that equals it on several paths of one branch. The branches within that one then keep the slot
+    /// too, or their result would have to be moved into it.
+    pub has_close_heir: bool,
 }
 
 struct Walk<'a> {
@@ -108,6 +111,9 @@ impl Walk<'_> {
             }
             for (index, result) in stmt.results.iter().enumerate() {
                 let heir_of = self.heir_of(stmt, index);
+                if let Some((origin, 2..)) = heir_of {
+                    self.usage.facts[origin.index()].has_close_heir = true;
+                }
                 self.usage.facts[result.index()] =
                     Fact { block: Some(id), stmt: Some(place as u32), heir_of, ..Fact::default() };
             }

@@ -192,7 +192,8 @@ fn on_numbers(terms: &mut Terms, prim: Prim, operands: &[Slot], result: &Type) -
         }
         (P::Sub, &[a, b]) => {
             traps = if *result == Type::MUTEZ { terms.less(a, b) } else { FALSE };
-            terms.sub(a, b)
+            let difference = terms.sub(a, b);
+            terms.bundled(difference)
         }
         (P::Add | P::Mul, &[a, b]) => {
             let value = if prim == P::Add { terms.add(a, b) } else { terms.mul(a, b) };
@@ -202,7 +203,7 @@ fn on_numbers(terms: &mut Terms, prim: Prim, operands: &[Slot], result: &Type) -
                 let [too_large, overflows] = [factor, value].map(|number| exceeds(terms, number, MAX_MUTEZ));
                 traps = terms.or(too_large, overflows);
             }
-            value
+            terms.bundled(value)
         }
         (P::Ediv, &[a, b]) => {
             let (is_zero, quotient, remainder) = (terms.eq(b, ZERO), terms.div(a, b), terms.modulo(a, b));

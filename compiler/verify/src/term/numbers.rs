@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 /// Repeated squaring would otherwise make a product, or a constant, of exponential size.
 const MAX_FACTORS: usize = 16;
 const MAX_FOLDED_BITS: u64 = 1 << 16;
+/// Each step of a long computation would otherwise copy all the terms of the steps before it.
+const MAX_SUMMANDS: usize = 64;
 
 /// A constant and multiples of terms, none of them zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -131,6 +133,17 @@ impl Terms {
 
     pub fn sub(&mut self, a: Term, b: Term) -> Term {
         self.sum(self.difference(a, b))
+    }
+
+    /// A number that later sums take in as one term, if it is a long sum itself. It is written as a product with 1,
+    /// since products are not multiplied out.
+    pub fn bundled(&mut self, number: Term) -> Term {
+        let node = self.node(number);
+        if !matches!(node.op, Op::Linear(_)) || node.args.len() <= MAX_SUMMANDS {
+            return number;
+        }
+        let one = self.int(1);
+        self.raw(Op::Mul, &[one.min(number), one.max(number)], None)
     }
 
     pub fn mul(&mut self, a: Term, b: Term) -> Term {
