@@ -7,6 +7,9 @@ use michelson::{Instr, Op as M};
 use optimise::{Branch, Choice, Loop, LoopKind, Stmt, Test, Val};
 use peephole::shuffle::Source;
 
+/// With this many results, an arm that dropped the value on top would have to shuffle past them all.
+const MANY_RESULTS: usize = 7;
+
 impl<'a> Generator<'a> {
     pub fn branch(&mut self, stmt: &'a Stmt, Branch { test, tested, arms }: Branch) -> Done {
         let span = self.span;
@@ -61,7 +64,8 @@ impl<'a> Generator<'a> {
             let is_heir = |&result: &Val| self.usage.fact(result).heir_of.is_some_and(|(origin, _)| origin == val);
             (self.usage.fact(val).has_close_heir || depth < 3) && branch.results.iter().any(is_heir)
         };
-        let estimate = !self.style.is_tidy && !is_taken && depth > 0 && !is_carried();
+        let is_in_the_way = depth == 0 && branch.results.len() < MANY_RESULTS;
+        let estimate = !self.style.is_tidy && !is_taken && !is_in_the_way && !is_carried();
         self.graph.is_dupable(val) && self.graph.choices.decide(Choice::Junk(val, branch.op.blocks()[0]), estimate)
     }
 

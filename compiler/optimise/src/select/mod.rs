@@ -177,7 +177,7 @@ impl Selector<'_> {
             Kind::Made(Op::Get(_)) if count > 1 && self.combs.is_sole_part(self.graph, recipe.val) => true,
             Kind::Made(op) if is_dupable => {
                 // A constant that many arms yield can lie in the result's slot from the start.
-                let is_carried = matches!(op, Op::Push(_)) && yields >= 3 && 5 * yields >= 2 * count;
+                let is_carried = matches!(op, Op::Push(_)) && yields >= 3 && 5 * yields >= count;
                 let (loads, clearing) = match op {
                     _ if is_carried => (count - yields, 4),
                     Op::Push(_) => (count, 2),
