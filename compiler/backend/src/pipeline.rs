@@ -1,8 +1,8 @@
 //! The order of the back end's passes.
 //!
 //! ```text
-//! ir ─ convert ──┬ simplify ⇄ fuse ─ share ─ tabulate ─ sink ─ outline ─ reduce ─ close       on the graph
-//! script ─ lift ─┘ ─ select ─ stack ─ peephole ─ finish                                       to Michelson
+//! ir ─ convert ──┬ simplify ⇄ fuse ─ share ─ tabulate ─ sink ─ idioms ─ outline ─ reduce ─ close    on the graph
+//! script ─ lift ─┘ ─ select ─ stack ─ peephole ─ finish                                             to Michelson
 //! ```
 //!
 //! [`crate::search`] runs parts of it several times, to measure what no estimate gets right.
@@ -110,6 +110,11 @@ impl<'a> Job<'a> {
             optimiser.sink()?;
         }
         done(Pass::Sink, &optimiser);
+
+        if optimises {
+            optimiser.use_idioms()?;
+        }
+        done(Pass::Idioms, &optimiser);
 
         let rounds = if optimises { 1 + optimiser.graph.choices.pick(Choice::Rounds, 3) } else { 0 };
         for _ in 0..rounds {

@@ -14,6 +14,7 @@ pub enum Pass {
     Share,
     Tabulate,
     Sink,
+    Idioms,
     Outline,
     Reduce,
     Close,
@@ -24,9 +25,9 @@ pub enum Pass {
 
 impl Pass {
     /// In the order in which they run.
-    pub const ALL: [Pass; 12] = {
+    pub const ALL: [Pass; 13] = {
         use Pass::*;
-        [Convert, Simplify, Fuse, Share, Tabulate, Sink, Outline, Reduce, Close, Select, Stack, Peephole]
+        [Convert, Simplify, Fuse, Share, Tabulate, Sink, Idioms, Outline, Reduce, Close, Select, Stack, Peephole]
     };
 
     pub fn name(self) -> &'static str {
@@ -37,6 +38,7 @@ impl Pass {
             Pass::Share => "share",
             Pass::Tabulate => "tabulate",
             Pass::Sink => "sink",
+            Pass::Idioms => "idioms",
             Pass::Outline => "outline",
             Pass::Reduce => "reduce",
             Pass::Close => "close",

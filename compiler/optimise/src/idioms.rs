@@ -1,4 +1,5 @@
-//! Shorter ways to write common tests. They come late, since they hide the constants that `simplify` looks for.
+//! Shorter ways to write common tests. They come after `simplify`, since they hide the constants that it looks for, and
+//! before `outline`, which might put half of a test in a lambda.
 //!
 //! | Before | After |
 //! | --- | --- |

@@ -156,6 +156,11 @@ impl Optimiser {
         self.verify("sink")
     }
 
+    /// Picks shorter instructions for common tests.
+    pub fn use_idioms(&mut self) -> Done {
+        if idioms::rewrite(&mut self.graph, self.root, &self.census) { self.recount("idioms") } else { Ok(()) }
+    }
+
     /// Turns repeated statements into lambdas. Gives whether it has made one.
     pub fn outline(&mut self) -> Done<bool> {
         outline::normalise(&mut self.graph, self.root, &self.census);
@@ -166,11 +171,8 @@ impl Optimiser {
         Ok(changed)
     }
 
-    /// Picks shorter instructions for common tests, for small constants and for mapping an option.
+    /// Picks shorter instructions for small constants and for mapping an option.
     pub fn reduce(&mut self) -> Done {
-        if idioms::rewrite(&mut self.graph, self.root, &self.census) {
-            self.recount("idioms")?;
-        }
         reduce::reduce(&mut self.graph, self.root);
         fuse::map_options(&mut self.graph, self.root);
         self.verify("reduce")

@@ -91,7 +91,8 @@ pub(crate) fn decide(
         graph[body].inlining = Inlining::Always;
         return None;
     }
-    // The last field of a comb is taken apart with it.
+    // A body tends to read its last parameters first, and the last field of a comb is taken apart with it.
+    signature.inputs.reverse();
     signature.inputs.sort_by_key(|&input| graph.is_pair(input));
     Some(signature.split(graph, scratch, body, lambda))
 }

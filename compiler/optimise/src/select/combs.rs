@@ -19,6 +19,8 @@ const UNREAD: usize = 3;
 const REBUILT: usize = 8;
 const UPDATED: usize = 6;
 const REPLACED: usize = 3;
+/// To drop a last field that is replaced without being read.
+const DROPPED: usize = 5;
 
 #[derive(Default)]
 pub(super) struct Combs {
@@ -276,6 +278,9 @@ impl Usage {
             cost += UPDATED * packed + get(2 * change.from.saturating_sub(opened), 1);
             if slots > 0 {
                 cost += if slots > 1 { 4 } else { 2 } + REPLACED * in_slots + kept * (slots - in_slots) / 2;
+                let drops_rest =
+                    change.has_new_rest && change.end <= opened && !is_used(change.end, 0) && !is_used(change.end, 1);
+                cost += if drops_rest { DROPPED } else { 0 };
                 cost += if change.end < opened && !change.has_new_rest { kept * (opened - change.end) / 2 } else { 0 };
             }
         }
