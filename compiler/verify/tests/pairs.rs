@@ -144,3 +144,21 @@ fn code_that_blows_up_is_given_up_in_bounded_memory() {
         assert!(!report.is_proved());
     }
 }
+
+#[test]
+fn a_sum_of_very_many_terms_is_proved_and_a_change_in_it_is_found() {
+    let sum = |last: usize| {
+        let term = |divisor: usize| {
+            format!(
+                "PUSH int {divisor} ; DUP 2 ; EDIV ; IF_NONE {{ UNIT ; FAILWITH }} {{ CAR }} ; DIG 2 ; ADD ; SWAP ; "
+            )
+        };
+        (2..200).chain([last]).map(term).collect::<String>() + "DROP"
+    };
+    let verdict = |other: &str| {
+        let report = verify(&script("int | int", &sum(200)), &script("int | int", other), Options::default());
+        report.unwrap().findings[0].verdict.name()
+    };
+    assert_eq!(verdict(&sum(200).replace("DIG 2 ; ADD", "DIG 2 ; SWAP ; ADD")), "proved");
+    assert_eq!(verdict(&sum(201)), "differs");
+}

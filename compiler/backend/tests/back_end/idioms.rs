@@ -1,4 +1,4 @@
-use crate::{contract, file};
+use crate::{contract, contract_after, file};
 
 #[test]
 fn an_amount_is_tested_for_zero_by_dividing_it_by_itself() {
@@ -54,4 +54,12 @@ fn the_amount_stands_for_zero_only_after_its_guard_and_in_its_own_call() {
     sending(guard, "()").has(1, "mutez");
     sending("()", guard).has(1, "mutez");
     sending("if Tezos.get_balance () <> 0tez then failwith \"no tez\"", "()").has(2, "mutez");
+}
+
+#[test]
+fn a_test_that_is_inlined_many_times_is_not_cut_in_two_by_outlining() {
+    let nonzero = "[@inline] let nonzero (n : nat) : nat option = if n = 0n then None else Some n";
+    let updates = (1..=6).map(|key| format!("let s = Map.update {key}n (nonzero (p / {}n)) s in ", 2 * key + 1));
+    let built = contract_after(nonzero, "nat", "(nat, nat) map", &(updates.collect::<String>() + "s"));
+    built.has(0, "IF").gives("6", "{ Elt 6 9 }", "{ Elt 1 2 ; Elt 2 1 }");
 }

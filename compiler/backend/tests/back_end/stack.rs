@@ -1,4 +1,4 @@
-use crate::{compile, contract, source_of};
+use crate::{compile, contract, file, source_of};
 use source::Code;
 
 #[test]
@@ -69,4 +69,25 @@ fn a_ticket_used_twice_is_blamed_where_it_is() {
         let fault = compile(&source, optimise).err().unwrap().remove(0);
         assert_eq!((fault.code, &source[fault.span.range()]), (Code::DuplicatedTicket, "held"));
     }
+}
+
+#[test]
+fn a_large_contract_keeps_its_views_in_order_and_blames_the_first_that_is_wrong() {
+    let steps: String = (0..300).map(|n| format!("let s = if s > {n} then s - p else s + {n} in ")).collect();
+    let view = |name: &str, body: &str| format!("[@view] let {name} (p : int) (s : int) : int = {steps}{body}\n");
+    let source = |views: &[(&str, &str)]| {
+        source_of(&views.iter().map(|(name, body)| view(name, body)).collect::<String>(), "int", "int", "p + s")
+    };
+    let built = file(&source(&[("first", "s * 1001"), ("second", "s * 1002")])).gives("1", "2", "3");
+    for script in [&built.optimised, &built.plain] {
+        for (name, factor) in [("first", "1001"), ("second", "1002")] {
+            let view = script.children().iter().find(|part| part.children()[0].as_str() == Some(name)).unwrap();
+            assert!(view.to_string().contains(factor), "{name}");
+        }
+    }
+    let own = "if Tezos.address (Tezos.self \"%default\" : int contract) = Tezos.get_sender () then s else p";
+    let wrong = source(&[("first", own), ("second", own)]);
+    let fault = compile(&wrong, true).err().unwrap().remove(0);
+    assert!(fault.message.contains("in a view"), "{}", fault.message);
+    assert_eq!(wrong[..fault.span.range().start].lines().count(), 1);
 }

@@ -94,3 +94,17 @@ fn an_expression_with_any_error_is_refused() {
     assert!(loader.expression("<storage>", "1 + 02", Dialect::CameLigo).is_none());
     assert_eq!(errors(&loader), ["<storage>:1:5 leading-zero"]);
 }
+
+#[test]
+fn large_imports_load_and_report_in_the_order_in_which_they_are_named() {
+    let padding = "let x = 1\n".repeat(4_000);
+    let (good, bad) = (format!("#import \"deep.mligo\" \"D\"\n{padding}"), format!("let y = 02\n{padding}"));
+    let main = "#import \"good.mligo\" \"G\"\n#import \"bad.mligo\" \"B\"\n#import \"deep.mligo\" \"D\"";
+    let files = [("main.mligo", main), ("good.mligo", &good), ("bad.mligo", &bad), ("deep.mligo", "let z = 03")];
+    let mut loader = loader(&files, Options::default());
+    let root = loader.load(Path::new("main.mligo"), None).unwrap();
+    assert_eq!(paths(&loader), ["deep.mligo", "good.mligo", "bad.mligo", "main.mligo"]);
+    assert_eq!(errors(&loader), ["deep.mligo:1:9 leading-zero", "bad.mligo:1:9 leading-zero"]);
+    assert_eq!(loader.modules[root].imports, [1, 2, 0]);
+    assert_eq!(loader.modules[1].tree.declarations.len(), 4_001);
+}
