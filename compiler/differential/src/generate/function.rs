@@ -207,11 +207,18 @@ impl Generator {
         if self.choices.one_in(3) { self.nested(|this| this.body(result, size)) } else { self.expression(result, size) }
     }
 
-    /// Stops when its fuel is spent. Half of them call themselves only in tail position.
+    /// Stops when its fuel is spent. At least half of them call themselves only in tail position.
     fn recursive_body(&mut self, signature: &Signature, size: usize) -> Text {
         let (fuel, result) = (Text::same(&signature.parameters[0].0), &signature.result);
-        let base = self.expression(result, size / 4);
         let again = signature.call(Some(Text::fill("($0 - 1)", "$0 - 1", &[&fuel])), Reach::KnownClosures);
+        if *result == Type::base("int") && self.choices.below(2) == 0 {
+            // Its way out needs no statement and its step little more than the count, so the loop may lose its branch.
+            let call = self.nested(|this| this.apply(&again, Bindings::default(), result, 0));
+            let last = if self.choices.below(2) == 0 { fuel.clone() } else { self.expression(result, 0) };
+            let parts = [fuel, self.condition(size / 2), last, call];
+            return Text::fill("if $0 <= 0 || $1 then $2 else $3", "$0 <= 0 || $1 ? $2 : $3", &parts.each_ref());
+        }
+        let base = self.expression(result, size / 4);
         let step = if self.choices.below(2) == 0 {
             let call = self.nested(|this| this.apply(&again, Bindings::default(), result, size / 2));
             let parts = [self.condition(size / 4), self.expression(result, size / 4), call];
