@@ -119,5 +119,11 @@ fn division(terms: &mut Terms, a: Term, b: Term) -> Term {
     // Two tests and no equation, which would become a rule that rewrites `a`.
     let tests = [terms.less(remainder, magnitude), terms.at_most(total, a), terms.at_most(a, total)];
     let holds = tests.into_iter().fold(TRUE, |all, test| terms.and(all, test));
-    terms.or(is_zero, holds)
+    let is_exact = terms.or(is_zero, holds);
+
+    // The sign follows from that, but not by linear reasoning.
+    let [is_a_natural, is_b_natural, is_natural] = [a, b, quotient].map(|number| terms.at_most(ZERO, number));
+    let are_natural = terms.and(is_a_natural, is_b_natural);
+    let has_sign = terms.implies(are_natural, is_natural);
+    terms.and(is_exact, has_sign)
 }
