@@ -82,6 +82,11 @@ impl Checker {
                     Ok(None) => {}
                     Ok(Some(item)) => kept.push((item, requirement.clone())),
                     Err(fault) => {
+                        // Otherwise each later item that names this type would be reported too.
+                        if let RequirementKind::Abstract(wanted) = &requirement.kind {
+                            realised.placeholders.push(wanted.body);
+                            realised.actual.push(TypeId::ERROR);
+                        }
                         let noun = self.in_dialect("signature", "interface");
                         let message = format!("`{}` does not match its {noun}: {fault}", name.name);
                         self.report(
@@ -165,10 +170,9 @@ impl Checker {
             RequirementKind::Value { .. } => (Namespace::Value, "value"),
             _ => (Namespace::Type, "type"),
         };
-        // A type that the signature itself defines needs no `export`: it can only be that type.
-        let is_defined = matches!(requirement.kind, RequirementKind::Type(_));
+        // A type needs no `export` for this, as in LIGO 1.0: no other declaration can be meant.
         let found = match module.export(namespace, name) {
-            None if is_defined => module.item(namespace, name),
+            None if namespace == Namespace::Type => module.item(namespace, name),
             exported => exported,
         };
         let Some(item) = found else {
