@@ -1,6 +1,6 @@
 //! One attempt at one entrypoint or view: the terms of both runs, what is known of them, and the limits.
 
-use crate::run::{Mapping, Outcome};
+use crate::run::{Mapping, Outcome, Tables};
 use crate::term::{FALSE, Op, Term, Terms};
 use crate::{Shared, run};
 use indexmap::IndexMap;
@@ -80,6 +80,7 @@ pub struct Prover<'a> {
     pub inherited: FxHashMap<Term, Vec<Term>>,
     /// The first term that the run of the second script made.
     pub second_script: Option<Term>,
+    pub tables: Tables,
     ticks: u32,
 }
 
@@ -98,6 +99,7 @@ impl<'a> Prover<'a> {
             mappings: FxHashMap::default(),
             inherited: FxHashMap::default(),
             second_script: None,
+            tables: Tables::default(),
             ticks: 0,
         }
     }

@@ -162,3 +162,41 @@ fn a_sum_of_very_many_terms_is_proved_and_a_change_in_it_is_found() {
     assert_eq!(verdict(&sum(200).replace("DIG 2 ; ADD", "DIG 2 ; SWAP ; ADD")), "proved");
     assert_eq!(verdict(&sum(201)), "differs");
 }
+
+/// The sum of three lookups, each by a chain of comparisons or in a literal map.
+fn lookups(ty: &str, entries: &[(usize, usize)], default: &str, as_map: bool) -> Node {
+    let key = |key: usize| if ty == "nat" { key.to_string() } else { format!("0x{key:02x}") };
+    let lookup = if as_map {
+        let entries: Vec<String> = entries.iter().map(|&(own, value)| format!("Elt {} {value}", key(own))).collect();
+        format!("PUSH (map {ty} nat) {{ {} }} ; SWAP ; GET ; IF_NONE {{ {default} }} {{}}", entries.join(" ; "))
+    } else {
+        entries.iter().rfold(format!("DROP ; {default}"), |rest, &(own, value)| {
+            format!("DUP ; PUSH {ty} {} ; COMPARE ; EQ ; IF {{ DROP ; PUSH nat {value} }} {{ {rest} }}", key(own))
+        })
+    };
+    let code = format!("DIP {{ DROP }} ; UNPAIR 3 ; {lookup} ; SWAP ; {lookup} ; ADD ; SWAP ; {lookup} ; ADD");
+    script(&format!("pair {ty} {ty} {ty} | nat"), &code)
+}
+
+#[test]
+fn a_table_is_the_same_as_a_chain_of_comparisons_only_with_the_same_entries() {
+    let entries: Vec<(usize, usize)> = (0..40).map(|key| (key, key * key % 37)).collect();
+    let changed = |place: usize, entry: (usize, usize)| [&entries[..place], &[entry], &entries[place + 1..]].concat();
+    for (ty, default) in [("bytes", "UNIT ; FAILWITH"), ("nat", "PUSH nat 99")] {
+        let chain = lookups(ty, &entries, default, false);
+        for (entries, default, expected) in [
+            (entries.clone(), default, "proved"),
+            (changed(0, (0, 50)), default, "differs"),
+            (changed(17, (17, 50)), default, "differs"),
+            (changed(39, (39, 50)), default, "differs"),
+            (changed(39, (40, entries[39].1)), default, "differs"),
+            (entries[1..].to_vec(), default, "differs"),
+            (entries.clone(), "PUSH nat 98", "differs"),
+        ] {
+            let table = lookups(ty, &entries, default, true);
+            let options = Options { timeout: Duration::from_secs(600), ..Options::default() };
+            let report = verify(&chain, &table, options).unwrap();
+            assert_eq!(report.findings[0].verdict.name(), expected, "{ty}: {entries:?}, {default}");
+        }
+    }
+}

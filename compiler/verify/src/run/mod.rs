@@ -6,6 +6,7 @@ mod copies;
 mod loops;
 mod operators;
 mod pairing;
+mod tables;
 
 use crate::prover::{Attempt, Prover, Stop};
 use crate::term::{FALSE, Function, NIL, Op, TRUE, Term, Terms, UNIT, plain};
@@ -17,6 +18,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub use loops::Mapping;
+pub use tables::Tables;
 
 #[derive(Clone, Debug)]
 pub struct Slot {
@@ -219,7 +221,9 @@ impl<'p, 'a> Runner<'p, 'a> {
                 let (condition, [on_first, on_second]) = self.open(state);
                 let on_first = self.then(on_first, |this, state| this.arm(first, state))?;
                 let on_second = self.then(on_second, |this, state| this.arm(second, state))?;
-                return Ok(self.join(path, condition, on_first, on_second));
+                let Some(mut joined) = self.join(path, condition, on_first, on_second) else { return Ok(None) };
+                self.match_tables(&mut joined)?;
+                return Ok(Some(joined));
             }
             (Prim::Loop | Prim::LoopLeft | Prim::Iter | Prim::Map, [body]) => return self.looping(node, body, state),
             (Prim::Exec, _) => {

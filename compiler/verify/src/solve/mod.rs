@@ -25,6 +25,10 @@ pub struct Query {
     sat: BasicSolver,
     /// Every term that has been met, with its literal if it is a formula.
     encoded: FxHashMap<Term, Option<Lit>>,
+    /// For a term that is compared with constants: a literal that holds if it equals any of those met so far.
+    equals_some: FxHashMap<Term, Lit>,
+    /// Those terms, each with each of its constants.
+    compared: FxHashSet<(Term, Term)>,
     model: Vec<lbool>,
 }
 
@@ -43,7 +47,8 @@ impl Query {
     pub fn new(prover: &Prover<'_>, goal: Term) -> Query {
         let (mut sat, deadline) = (BasicSolver::default(), prover.deadline);
         sat.cb_mut().set_stop(move || Instant::now() > deadline);
-        let mut query = Query { roots: vec![goal], sat, encoded: FxHashMap::default(), model: vec![] };
+        let (encoded, equals_some, compared) = Default::default();
+        let mut query = Query { roots: vec![goal], sat, encoded, equals_some, compared, model: vec![] };
         query.add(prover, &[TRUE]);
         query.add(prover, &[goal]);
         query
@@ -79,8 +84,26 @@ impl Query {
             _ => (prover.terms.sort(term) == Sort::Bool).then(|| Lit::new(self.sat.new_var_default(), true)),
         };
         self.encoded.insert(term, literal);
+        if let Some(((subject, constant), equals)) = prover.terms.compared_with_constant(term).zip(literal)
+            && self.compared.insert((subject, constant))
+        {
+            self.exclude_other_constants(subject, equals);
+        }
         facts.extend(prover.facts.get(&term).into_iter().flatten());
         literal
+    }
+
+    /// A term equals at most one constant. Lemmas would say so too, but only with one for each two constants.
+    fn exclude_other_constants(&mut self, subject: Term, equals: Lit) {
+        let Some(&earlier) = self.equals_some.get(&subject) else {
+            self.equals_some.insert(subject, equals);
+            return;
+        };
+        let any = Lit::new(self.sat.new_var_default(), true);
+        for mut clause in [vec![!earlier, !equals], vec![!earlier, any], vec![!equals, any]] {
+            self.sat.add_clause_reuse(&mut clause);
+        }
+        self.equals_some.insert(subject, any);
     }
 
     /// The value of a formula in the last model, if it was there.

@@ -138,6 +138,17 @@ impl Terms {
         if a == b { TRUE } else { self.memoised(Memo::Eq(a, b), |terms| terms.distinct_eq(a, b)) }
     }
 
+    /// The `x` and the `c` of a formula that says `x = c`, for a number or another literal `c`.
+    pub fn compared_with_constant(&self, formula: Term) -> Option<(Term, Term)> {
+        let (a, b) = match self.op(formula) {
+            Op::Eq => (self.arg(formula, 0), self.arg(formula, 1)),
+            Op::And => *self.equations.get(&formula)?,
+            _ => return None,
+        };
+        let is_literal = |term: Term| matches!(self.op(term), Op::Int(_) | Op::Literal(_));
+        [(a, b), (b, a)].into_iter().find(|&(_, other)| is_literal(other))
+    }
+
     pub fn all_eq(&mut self, a: &[Term], b: &[Term]) -> Term {
         let mut all = TRUE;
         for (&a, &b) in a.iter().zip(b) {
