@@ -89,6 +89,8 @@ rules! {
     OldLibrary: Meaning, FIRST..ONE;
     /// In tests, a baker needs no minimal deposit.
     BakersFreezeATwentieth: Meaning, FIRST..ONE;
+    /// A JsLIGO function of one parameter of any type, such as `failwith`, takes several arguments as one tuple.
+    ArgumentsAreOneTuple: Meaning, FIRST..version(0, 61);
     /// A PascaLIGO or ReasonLIGO function of several parameters takes them as one tuple, and is not curried.
     ParametersAreOneTuple: RetiredMeaning, FIRST..version(0, 61);
 

@@ -65,17 +65,18 @@ impl Checker {
             return self.retired_arguments(call, function);
         }
         let function = function.ty;
-        let (first, _) = self.types().function(function)?;
+        let (first, result) = self.types().function(function)?;
+        // `Bytes.pack(a, b)` has no other meaning. `failwith(a, b)` has, since its result may be a function.
+        let takes_anything = self.types().is_unknown(first)
+            && self.arity(function) == 1
+            && (!self.types().is_unknown(result) || self.has(Rule::ArgumentsAreOneTuple));
+        let takes_tuple =
+            self.tupled_arity(function) == Some(call.arguments.len()) && self.arity(function) < call.arguments.len();
         match &call.arguments[..] {
-            [first, .., last]
-                if self.tupled_arity(function) == Some(call.arguments.len())
-                    && self.arity(function) < call.arguments.len() =>
-            {
-                Some(vec![ast::Expr {
-                    kind: ast::ExprKind::Tuple(call.arguments.clone()),
-                    span: first.span.to(last.span),
-                }])
-            }
+            [first, .., last] if takes_tuple || takes_anything => Some(vec![ast::Expr {
+                kind: ast::ExprKind::Tuple(call.arguments.clone()),
+                span: first.span.to(last.span),
+            }]),
             [ast::Expr { kind: ast::ExprKind::Array(items), .. }]
                 if items.len() > 1 && self.arity(function) >= items.len() =>
             {
