@@ -135,7 +135,6 @@ pub enum ExprKind {
     /// Something that only the test runner can do.
     Host {
         name: Name,
-        types: Vec<Ty>,
         args: Vec<ExprId>,
     },
     /// The same value at another type with the same Michelson shape.

@@ -161,11 +161,7 @@ impl<'p> Lowering<'p> {
             [self.constant(Literal::String(view.name.as_str().into()), Ty::STRING, span), self.view(view, storage)]
         };
         let args = contract.views.iter().flat_map(view).collect();
-        let views = self.program.add(
-            ExprKind::Host { name: "TEST_VIEWS".into(), types: vec![storage], args },
-            self.field_type(ty, 1),
-            span,
-        );
+        let views = self.program.add(ExprKind::Host { name: "TEST_VIEWS".into(), args }, self.field_type(ty, 1), span);
         let table = (!contract.dynamic.is_empty()).then(|| self.dynamic_table(contract, span));
         let dynamic = self.prim(
             if table.is_some() { Prim::Some } else { Prim::None },

@@ -38,7 +38,7 @@ impl<'p> Lowering<'p> {
                 })
             }
             ("CONSTANT", &[hash]) if self.is_test && self.known_string(hash).is_none() => {
-                Ok(ExprKind::Host { name: "GLOBAL_CONSTANT".into(), types: vec![ty], args })
+                Ok(ExprKind::Host { name: "GLOBAL_CONSTANT".into(), args })
             }
             ("CONSTANT", &[hash]) => self
                 .static_text(hash, "the hash of a global constant")
@@ -51,7 +51,7 @@ impl<'p> Lowering<'p> {
             ("ENTRYPOINT", _) => self.named_prim(Prim::Contract, &args),
             ("EMIT", _) => self.named_prim(Prim::Emit, &args),
             ("VIEW", _) => self.named_prim(Prim::View, &args),
-            _ if name.starts_with("TEST_") => Ok(ExprKind::Host { name, types: vec![ty], args }),
+            _ if name.starts_with("TEST_") => Ok(ExprKind::Host { name, args }),
             _ => match Prim::from_name(&name) {
                 Some(prim) => Ok(ExprKind::Prim { prim, name: None, args }),
                 None => Err(Diagnostic::internal(span, format!("the library names an unknown primitive, `{name}`"))),

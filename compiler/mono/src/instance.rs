@@ -60,7 +60,10 @@ impl<'p> Lowering<'p> {
         let typed = self.typed;
         let declared = |definition: usize| -> Option<Vec<VarId>> {
             let variables = typed.definitions[definition].pattern.variables();
-            variables.iter().all(|&id| !typed[id].in_library && typed[id].generics.is_empty()).then_some(variables)
+            variables
+                .iter()
+                .all(|&id| !typed[id].in_library && typed[id].generics.is_empty())
+                .then(|| variables.into_vec())
         };
         for definition in 0..typed.definitions.len() {
             let is_thunk = self.thunk(&typed.definitions[definition]).is_some();

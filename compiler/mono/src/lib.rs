@@ -93,7 +93,7 @@ impl<'p> Lowering<'p> {
             files,
             program: ir::Program::default(),
             errors: Vec::new(),
-            types: types::TypeTable::new(typed.types.count()),
+            types: types::TypeTable::new(),
             slots: vec![Slot::Unset; typed.variables.len()],
             labels: FxHashMap::default(),
             instances: instance::Instances::default(),

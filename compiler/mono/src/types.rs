@@ -26,7 +26,7 @@ const ALWAYS: u32 = u32::MAX;
 
 pub(crate) struct TypeTable {
     /// Each type's translation, and the stamp under which it holds.
-    known: Vec<(u32, Argument)>,
+    known: FxHashMap<TypeId, (u32, Argument)>,
     arguments: FxHashMap<TypeId, Argument>,
     /// Changes whenever an argument does.
     stamp: u32,
@@ -35,9 +35,9 @@ pub(crate) struct TypeTable {
 }
 
 impl TypeTable {
-    pub fn new(count: usize) -> TypeTable {
+    pub fn new() -> TypeTable {
         TypeTable {
-            known: vec![(0, Ty::UNIT.into()); count],
+            known: FxHashMap::default(),
             arguments: FxHashMap::default(),
             stamp: 1,
             positions: FxHashMap::default(),
@@ -80,14 +80,15 @@ impl Lowering<'_> {
     /// Sets `is_generic` if the result depends on a type parameter.
     fn argument(&mut self, id: TypeId, is_generic: &mut bool) -> Argument {
         let id = self.typed.types.resolve(id);
-        let (stamp, known) = self.types.known[id.index()];
-        if stamp == ALWAYS || stamp == self.types.stamp {
+        if let Some(&(stamp, known)) = self.types.known.get(&id)
+            && (stamp == ALWAYS || stamp == self.types.stamp)
+        {
             *is_generic |= stamp != ALWAYS;
             return known;
         }
         let mut depends = false;
         let argument = source::recurse(|| self.translate(id, &mut depends));
-        self.types.known[id.index()] = (if depends { self.types.stamp } else { ALWAYS }, argument);
+        self.types.known.insert(id, (if depends { self.types.stamp } else { ALWAYS }, argument));
         *is_generic |= depends;
         argument
     }

@@ -3,6 +3,7 @@
 use crate::Contract;
 use crate::types::{Label, TypeId, Types};
 use ast::{Literal, Operator, UnaryOperator};
+use smallvec::SmallVec;
 use source::{FileId, Name, Span};
 use std::sync::Arc;
 
@@ -196,14 +197,14 @@ pub enum ExprKind {
     External(Name, Vec<Expr>),
     /// Hand-written code: a function's body, or else what turns the arguments into the result.
     Michelson {
-        code: Inserted,
+        code: Box<Inserted>,
         is_function: bool,
         arguments: Vec<Expr>,
     },
     /// The text of a file.
     FileText(FileId),
     /// The function that originates the script in a file.
-    Originator(Inserted),
+    Originator(Box<Inserted>),
     /// `Tezos.create_contract (contract_of M)`: the function that originates a module's contract.
     OriginatorOf(Arc<Contract>),
     ContractOf(Arc<Contract>),
@@ -275,8 +276,8 @@ impl Pattern {
     }
 
     /// The variables that it binds, from left to right.
-    pub fn variables(&self) -> Vec<VarId> {
-        let (mut found, mut pending, mut first) = (Vec::new(), Vec::new(), Some(self));
+    pub fn variables(&self) -> SmallVec<[VarId; 4]> {
+        let (mut found, mut pending, mut first) = (SmallVec::new(), Vec::new(), Some(self));
         while let Some(pattern) = first.take().or_else(|| pending.pop()) {
             match &pattern.kind {
                 PatternKind::Wildcard => {}

@@ -52,8 +52,11 @@ impl Lower<'_> {
 
     /// The attributes that a range of tokens starts with.
     fn attributes(&self, range: Range) -> Vec<Attribute> {
-        let tokens = (range.start..range.end).map(|at| &self.tokens[at]);
-        let attributes = tokens.take_while(|token| token.kind == Kind::Attribute);
-        attributes.map(|token| syntax::attribute(&token.text[2..token.text.len() - 1], token.span)).collect()
+        let tokens = &self.tokens.list[range.start as usize..range.end as usize];
+        let count = tokens.iter().take_while(|token| token.kind == Kind::Attribute).count();
+        tokens[..count]
+            .iter()
+            .map(|token| syntax::attribute(&token.text[2..token.text.len() - 1], token.span))
+            .collect()
     }
 }

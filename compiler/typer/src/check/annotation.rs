@@ -4,6 +4,7 @@ use super::{Checker, UNIT, count};
 use crate::types::{Label, Layout, Row, Type, TypeId};
 use crate::{Member, Namespace, TypeDefinition};
 use ast::{Attribute, Ident, Literal, Path, TypeKind};
+use smallvec::SmallVec;
 use source::{Code, Diagnostic, Name, Rule, Span};
 use std::sync::Arc;
 
@@ -28,7 +29,7 @@ impl Checker {
             TypeKind::Tuple(components, attributes) => {
                 let components = self.annotations(components);
                 let row = self.numbered_row(&components, attributes);
-                self.program.types.add(Type::Record(row))
+                self.program.types.add(Type::Record(row.into()))
             }
             TypeKind::Record(row) => self.written_row(row, Type::Record),
             TypeKind::Variant(row) => self.written_row(row, Type::Variant),
@@ -74,7 +75,7 @@ impl Checker {
 
     /// Reports each name that comes a second time, and says whether there was none.
     pub(super) fn check_distinct(&mut self, names: impl Iterator<Item = Ident>, code: Code, noun: &str) -> bool {
-        let mut names: Vec<Ident> = names.collect();
+        let mut names: SmallVec<[Ident; 4]> = names.collect();
         names.sort_by_key(|name| name.name);
         let before = self.diagnostics.len();
         for pair in names.windows(2).filter(|pair| pair[0].name == pair[1].name) {
@@ -133,7 +134,8 @@ impl Checker {
 
     /// Missing arguments are inferred.
     pub(super) fn apply_definition(&mut self, definition: &TypeDefinition, mut arguments: Vec<TypeId>) -> TypeId {
-        let parameters = [&definition.parameters[..], &definition.implicit[..]].concat();
+        let parameters: SmallVec<[TypeId; 4]> =
+            definition.parameters.iter().chain(&definition.implicit).copied().collect();
         arguments.resize_with(parameters.len(), || self.fresh());
         self.program.types.substitute(definition.body, &parameters, &arguments)
     }
@@ -174,7 +176,7 @@ impl Checker {
         Arc::new(TypeDefinition { parameters, implicit, body: ty })
     }
 
-    fn written_row(&mut self, row: &ast::Row, kind: fn(Row) -> Type) -> TypeId {
+    fn written_row(&mut self, row: &ast::Row, kind: fn(Arc<Row>) -> Type) -> TypeId {
         let declare = |field: &ast::Field| Declared {
             name: field.name,
             ty: field.ty.as_ref().map_or(UNIT, |ty| self.annotation(ty)),
@@ -191,7 +193,7 @@ impl Checker {
         row.fields.iter().for_each(|field| self.warn_of_stray_layout(&field.attributes));
         let is_tree = self.is_tree_layout(&row.attributes);
         let row = self.declared_row(&fields, is_tree);
-        self.program.types.add(kind(row))
+        self.program.types.add(kind(row.into()))
     }
 
     fn is_tree_layout(&mut self, attributes: &[Attribute]) -> bool {
@@ -254,7 +256,7 @@ impl Checker {
             return variant;
         }
         let row = self.numbered_row(&members, attributes);
-        self.program.types.add(Type::Variant(row))
+        self.program.types.add(Type::Variant(row.into()))
     }
 
     fn numbered_row(&mut self, types: &[TypeId], attributes: &[Attribute]) -> Row {
@@ -283,14 +285,14 @@ impl Checker {
 
     pub(super) fn annotated_sides(&mut self, is_variant: bool, sides: [(TypeId, Name); 2]) -> TypeId {
         let [(left, left_name), (right, right_name)] = sides;
-        let (labels, kind): (_, fn(Row) -> Type) = match is_variant {
+        let (labels, kind): (_, fn(Arc<Row>) -> Type) = match is_variant {
             false => ([Label::Index(0), Label::Index(1)], Type::Record),
             true => ([Label::Name("M_left".into()), Label::Name("M_right".into())], Type::Variant),
         };
         let fields = Arc::new([(labels[0], left), (labels[1], right)]);
         let layout =
             self.program.types.add_layout(Some(Layout::new(false, vec![(0, Some(left_name)), (1, Some(right_name))])));
-        self.program.types.add(kind(Row { fields, layout }))
+        self.program.types.add(kind(Arc::new(Row { fields, layout })))
     }
 
     fn misused_michelson_row(&mut self, name: Name, span: Span) -> TypeId {

@@ -6,6 +6,7 @@ use crate::tree::{Binding, Expr, ExprKind, Pattern, PatternKind, VarId};
 use crate::types::{Builtin, TypeId};
 use crate::{Item, Member, Namespace};
 use ast::{Declaration, Ident, Recursion, TypeKind};
+use smallvec::SmallVec;
 use source::{Code, Diagnostic, Rule};
 
 impl Checker {
@@ -184,7 +185,7 @@ impl Checker {
     /// Binds a binding's type parameters, and gives them with what its annotations say of its type.
     fn declared_type(&mut self, written: &ast::Binding) -> (Vec<TypeId>, TypeId) {
         let mut generics = self.bind_type_parameters(&written.type_parameters);
-        let mut annotations: Vec<&ast::Type> = written.annotation.iter().collect();
+        let mut annotations: SmallVec<[&ast::Type; 2]> = written.annotation.iter().collect();
         let mut pattern = &written.pattern;
         while let ast::PatternKind::Annotated(inner, annotation) = &pattern.kind {
             annotations.push(annotation);

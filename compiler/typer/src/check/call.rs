@@ -3,6 +3,7 @@
 use super::{BOOL, Checker, count, error};
 use crate::tree::{Expr, ExprKind, Pattern};
 use crate::types::TypeId;
+use smallvec::SmallVec;
 use source::{Code, Diagnostic, Rule, Span};
 
 impl Checker {
@@ -66,7 +67,7 @@ impl Checker {
             Some(originator) => (originator, &written[1..]),
             None => (function, written),
         };
-        let (mut parameters, mut result) = (Vec::with_capacity(written.len()), function.ty);
+        let (mut parameters, mut result) = (SmallVec::<[TypeId; 4]>::new(), function.ty);
         for _ in written {
             let Some((from, to)) = self.as_function(result) else {
                 return self.too_many_arguments(&function, parameters.len(), written, span);

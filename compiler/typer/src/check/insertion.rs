@@ -90,7 +90,7 @@ impl Checker {
                 let storage = self.fresh();
                 let ty = self.originator_type(storage);
                 self.expose(ty, Exposure::Matched, "create_contract_of_file".into(), span);
-                return Expr { kind: ExprKind::Originator(code), ty, span };
+                return Expr { kind: ExprKind::Originator(Box::new(code)), ty, span };
             }
             (InsertionKind::OfFile, Inserted::File(file))
                 if self.types().is_unknown(ty) || self.types().is(ty, Builtin::String) =>
@@ -112,7 +112,7 @@ impl Checker {
                 for exposed in arguments.iter().map(|argument| argument.ty).chain([ty]) {
                     self.expose(exposed, Exposure::Shown, "Michelson".into(), span);
                 }
-                ExprKind::Michelson { code, is_function, arguments }
+                ExprKind::Michelson { code: Box::new(code), is_function, arguments }
             }
         };
         Expr { kind, ty, span }

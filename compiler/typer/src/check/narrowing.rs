@@ -161,7 +161,7 @@ impl Checker {
 
     fn union_of(&mut self, members: &[TypeId]) -> TypeId {
         let row = self.program.types.numbered(members, true);
-        self.program.types.add(Type::Variant(row))
+        self.program.types.add(Type::Variant(row.into()))
     }
 }
 

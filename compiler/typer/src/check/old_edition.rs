@@ -214,13 +214,13 @@ impl Checker {
             let rest = self.declared_row(&fields, true);
             constructors.push(declared(
                 tag,
-                if fields.is_empty() { UNIT } else { self.program.types.add(Type::Record(rest)) },
+                if fields.is_empty() { UNIT } else { self.program.types.add(Type::Record(rest.into())) },
                 None,
             ));
         }
         self.check_distinct(constructors.iter().map(|constructor| constructor.name), Code::RepeatedField, "kind");
         let row = self.declared_row(&constructors, is_tree);
-        Some(self.program.types.add(Type::Variant(row)))
+        Some(self.program.types.add(Type::Variant(row.into())))
     }
 
     /// For a `switch` on such a variant: what each constructor holds, and its name as a singleton type.

@@ -28,7 +28,7 @@ impl Checker {
         }
         let components: Vec<TypeId> = (0..length).map(|_| self.part_of(hint)).collect();
         let row = self.program.types.numbered(&components, false);
-        (self.program.types.add(Type::Record(row.clone())), row)
+        (self.program.types.add(Type::Record(row.clone().into())), row)
     }
 
     /// An unknown, unless the whole is already in error.
@@ -76,7 +76,7 @@ impl Checker {
         let Some(row) = self.types().record(hint).filter(|row| !row.is_numbered()).cloned() else {
             let fields = labels.into_iter().map(|label| (label, self.part_of(hint))).collect();
             let row = Row { fields, layout: self.program.types.add_layout(None) };
-            let ty = self.program.types.add(Type::Record(row.clone()));
+            let ty = self.program.types.add(Type::Record(row.clone().into()));
             self.note_fields(names, ty);
             return Some((ty, row));
         };
@@ -152,7 +152,7 @@ impl Checker {
             );
         };
         let row = self.program.types.numbered(&fields, true);
-        let all = self.program.types.add(Type::Variant(row));
+        let all = self.program.types.add(Type::Variant(row.into()));
         let ty = if fields.iter().all(|&field| self.program.types.could_unify(field, fields[0])) {
             fields[0]
         } else {

@@ -46,9 +46,9 @@ pub enum Type {
     Builtin(Builtin, [TypeId; 2]),
     Function(TypeId, TypeId),
     /// Tuples too, with numbers for labels.
-    Record(Row),
+    Record(Arc<Row>),
     /// Unions too, with numbers for labels.
-    Variant(Row),
+    Variant(Arc<Row>),
     Singleton(Arc<Literal>),
     Error,
 }
@@ -311,7 +311,7 @@ impl Types {
 
     pub(crate) fn add_tuple(&mut self, types: &[TypeId]) -> TypeId {
         let row = self.numbered(types, false);
-        self.add(Type::Record(row))
+        self.add(Type::Record(row.into()))
     }
 
     pub(crate) fn name(&mut self, id: TypeId, name: Name) {

@@ -1,5 +1,6 @@
 use super::{MAX_DEPTH, MAX_NODES, Row, Type, TypeId, Types};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 impl Types {
     /// A copy of `body` with each parameter replaced by its argument. Parts without parameters are shared.
@@ -43,9 +44,9 @@ impl Types {
         (copied != parts.map(|part| self.resolve(part))).then_some(copied)
     }
 
-    fn copy_row(&mut self, row: &Row, copies: &mut FxHashMap<TypeId, TypeId>) -> Option<Row> {
+    fn copy_row(&mut self, row: &Row, copies: &mut FxHashMap<TypeId, TypeId>) -> Option<Arc<Row>> {
         let fields = row.fields.iter().map(|&(label, ty)| (label, self.copy(ty, copies))).collect();
         let copy = Row { fields, layout: row.layout };
-        (!copy.types().eq(row.types().map(|ty| self.resolve(ty)))).then_some(copy)
+        (!copy.types().eq(row.types().map(|ty| self.resolve(ty)))).then(|| Arc::new(copy))
     }
 }

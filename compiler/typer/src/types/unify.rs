@@ -15,6 +15,9 @@ pub(crate) struct Attempt(usize);
 impl Types {
     /// Makes the two types equal, or changes nothing and returns false.
     pub(crate) fn unify(&mut self, left: TypeId, right: TypeId) -> bool {
+        if self.resolve(left) == self.resolve(right) {
+            return true;
+        }
         let attempt = self.attempt();
         let unified = self.unify_parts(left, right);
         self.finish(attempt, unified);
