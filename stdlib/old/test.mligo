@@ -66,6 +66,8 @@ let originate_and_mutate_all (type p s b) (contract : (p, s) module_contract) (s
   let code = compile_contract_with_views contract.0 contract.1 in
   code_survivors true code storage balance (fun (address, code, size) -> check address code size)
 
+let originate_module_and_mutate_all = originate_and_mutate_all
+
 let originate_module_and_mutate (type p s b) (contract : (p, s) module_contract) (storage : s) (balance : tez)
   (check : (p, s) typed_address -> michelson_contract -> int -> b) =
   let code = compile_contract_with_views contract.0 contract.1 in

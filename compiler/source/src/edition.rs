@@ -83,6 +83,8 @@ rules! {
     FirstDeclarationIsSearched: Meaning, FIRST..ONE;
     /// A union of objects that a string field tells apart is a variant.
     DiscriminatedUnionsAreVariants: Meaning, FIRST..ONE;
+    /// `[@private]` has no effect at the top level of a file.
+    FilesHideNothing: Meaning, FIRST..ONE;
     /// The contract is `main`, or the functions that `-e` and `--views` name.
     EntrypointsByName: Meaning, FIRST..ONE;
     /// The library also has `Tezos.sender`, `Loop`, `Current` and the old `Test`.

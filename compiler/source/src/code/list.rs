@@ -248,6 +248,9 @@ codes! {
         /// A signature leaves out an entrypoint or a view of its module, or lists it without its attribute. Add it to the
         /// signature with the attribute, or take the attribute off the function.
         HiddenEntrypoint "hidden-entrypoint",
+        /// A module declares a name twice, and only the second declaration is private. Other modules get the first from
+        /// ligoc, but the second from LIGO 0.69, so check a deployed script with `ligoc verify`. Rename one of the two.
+        PrivateRedeclaration "private-redeclaration",
         /// A verbatim string is plain text, and `${…}` in it stands for itself. Join strings with `+` or `^`, or write an
         /// ordinary string if the text is meant.
         NoInterpolation "no-interpolation",

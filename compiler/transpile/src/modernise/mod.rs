@@ -36,6 +36,9 @@ pub fn modernise(facts: &Facts<'_>, file: &ast::File) -> Vec<Declaration> {
     };
     let mut modern = Vec::with_capacity(declarations.len() + 1);
     for mut declaration in declarations {
+        if pass.has(Rule::FilesHideNothing) {
+            declaration.attributes.retain(|attribute| attribute.name != "private");
+        }
         pass.declaration(&mut declaration);
         if let DeclarationKind::Type(definition) = &declaration.kind {
             pass.type_names.insert(definition.name.name);

@@ -14,11 +14,18 @@ pub(super) enum Sink<'a> {
 }
 
 impl Checker {
-    pub(super) fn structure(&mut self, declarations: &[Declaration], sink: &mut Sink<'_>) -> Arc<Module> {
+    /// The module that the declarations make, which are those of a whole file if `is_file`.
+    pub(super) fn structure(
+        &mut self,
+        declarations: &[Declaration],
+        is_file: bool,
+        sink: &mut Sink<'_>,
+    ) -> Arc<Module> {
         let mut items = Vec::with_capacity(declarations.len());
         self.scoped(|checker| {
             declarations.iter().for_each(|declaration| checker.declaration(declaration, &mut items, sink))
         });
+        self.settle_privacy(&mut items, is_file);
         let contract = self.contract_in(&items);
         Arc::new(Module::new(items, contract, self.file.index))
     }
@@ -76,7 +83,7 @@ impl Checker {
 
     fn module(&mut self, module: &ast::Module, sink: &mut Sink<'_>) -> Option<Arc<Module>> {
         match &module.kind {
-            ModuleKind::Structure(declarations) => Some(self.structure(declarations, sink)),
+            ModuleKind::Structure(declarations) => Some(self.structure(declarations, false, sink)),
             ModuleKind::Path(path) => self.lookup_module(path),
             ModuleKind::Import(index) => self.file.links.imports.get(*index).cloned(),
         }

@@ -79,7 +79,7 @@ impl Checker {
         self.program.files.push(FileContents { imports, ..FileContents::default() });
         let state = FileState { index: Some(index), reading, ..FileState::new(file.dialect, links.clone(), false) };
         let (module, doubts, discarded) = self.in_file(state, |checker| {
-            let module = checker.structure(&file.declarations, &mut Sink::Program);
+            let module = checker.structure(&file.declarations, true, &mut Sink::Program);
             (module, checker.file.doubts, std::mem::take(&mut checker.file.discarded))
         });
         if !self.diagnostics.iter().any(Diagnostic::is_error) {

@@ -24,6 +24,7 @@ mod old_edition;
 mod operator;
 mod pattern;
 mod pending;
+mod privacy;
 mod record;
 mod scope;
 mod signature;

@@ -1,0 +1,4 @@
+[@private] let hidden = 3
+
+let rate = 1
+[@private] let rate = 2
