@@ -54,6 +54,13 @@ pub struct Attribute {
     pub span: Span,
 }
 
+impl Attribute {
+    /// Whether it is a mark on a declaration that bears on a contract's interface or behaviour.
+    pub fn changes_meaning(&self) -> bool {
+        matches!(self.name.as_str(), "entry" | "view" | "dyn_entry" | "private" | "thunk")
+    }
+}
+
 /// The last attribute of that name.
 pub fn attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
     attributes.iter().rev().find(|attribute| attribute.name == name)

@@ -1,7 +1,7 @@
 use super::Lower;
 use crate::tree::{self, Decl, DeclKind, ExprKind, ModuleKind, PatternKind};
 use ast::{Attribute, Declaration, DeclarationKind, Recursion, SignatureItem, SignatureKind};
-use source::Code;
+use source::{Code, Diagnostic};
 
 impl Lower<'_> {
     pub fn declarations(&mut self, declarations: &[Decl<'_>]) -> Vec<Declaration> {
@@ -19,7 +19,7 @@ impl Lower<'_> {
     pub(super) fn declaration(&mut self, decl: Decl<'_>, mut attributes: Vec<Attribute>) -> Option<Declaration> {
         let kind = match decl.kind {
             DeclKind::Let(binding) => {
-                attributes.extend(self.attributes(binding.attributes));
+                attributes.extend(self.attributes_after_let(binding.attributes));
                 DeclarationKind::Value(Box::new(self.binding(binding)))
             }
             DeclKind::Type { parameters, name, definition } => {
@@ -45,6 +45,16 @@ impl Lower<'_> {
         let exported = ast::attribute(&attributes, "private").is_none();
         let (doc, span) = (self.tokens.doc(decl.range.start), self.tokens.span(decl.range));
         Some(Declaration { kind, attributes, exported, doc, span })
+    }
+
+    fn attributes_after_let(&mut self, range: syntax::Range) -> Vec<Attribute> {
+        let attributes = self.attributes(range);
+        for attribute in attributes.iter().filter(|attribute| attribute.changes_meaning()) {
+            let message = format!("LIGO ignores `{}` after `let`, and ligoc does not", attribute.name);
+            let warning = Diagnostic::warning(Code::DoubtfulAttribute, attribute.span, message);
+            self.cx.report(warning.hint("put it before `let`"));
+        }
+        attributes
     }
 
     fn binding(&mut self, binding: &tree::Binding<'_>) -> ast::Binding {

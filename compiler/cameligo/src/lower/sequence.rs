@@ -5,7 +5,7 @@
 use super::Lower;
 use crate::tree::{Expr, ExprKind};
 use ast::{ExprKind as Core, Literal, Statement, StatementKind};
-use source::{Code, Span};
+use source::{Code, Diagnostic, Span};
 
 /// What a `;` after an expression means.
 #[derive(PartialEq)]
@@ -34,6 +34,13 @@ impl Lower<'_> {
             match (current.kind, rest) {
                 (ExprKind::Attributed(inner), _) => {
                     attributes.extend(self.attributes(syntax::Range { end: inner.range.start, ..current.range }));
+                    if !matches!(inner.kind, ExprKind::Attributed(_) | ExprKind::Local(..))
+                        && let Some(layout) = ast::attribute(&attributes, "layout")
+                    {
+                        let message = "a layout has no effect on an expression";
+                        let warning = Diagnostic::warning(Code::IgnoredLayout, layout.span, message);
+                        self.cx.report(warning.hint("annotate the expression with a type that has the layout"));
+                    }
                     current = inner;
                 }
                 (ExprKind::Local(decl, body), _) => {

@@ -132,7 +132,8 @@ codes! {
         ComputedIndex "computed-index",
         /// `continue` belongs in a loop, and `break` in a loop or a `switch`, of the same function.
         MisplacedJump "misplaced-jump",
-        /// A warning: a decorator in a comment needs a line of its own. After code, LIGO takes it for a remark.
+        /// A warning: a decorator in a comment needs a line of its own, and nothing else in the comment. After code, LIGO
+        /// takes it for a remark.
         IgnoredDecorator "ignored-decorator",
         /// A warning: JsLIGO groups these operators differently from JavaScript. Add brackets.
         UnclearPrecedence "unclear-precedence",
@@ -206,6 +207,9 @@ codes! {
         /// A warning: a layout stands directly before the record or variant that it is for. Anywhere else it has no
         /// effect, as in LIGO. Moving it changes the type's form on chain.
         IgnoredLayout "ignored-layout",
+        /// A warning: LIGO reads this attribute in another way than ligoc, or not at all, so the two may give a contract
+        /// different interfaces. Write it as the hint says, and check a deployed script with `ligoc verify`.
+        DoubtfulAttribute "doubtful-attribute",
         /// Only a function can be defined in terms of itself.
         RecursiveValue "recursive-value",
         /// Only a variable declared with `let mut`, or JsLIGO's `let`, can be assigned to.

@@ -190,13 +190,14 @@ impl Checker {
         if fields.is_empty() {
             return UNIT;
         }
-        row.fields.iter().for_each(|field| self.warn_of_stray_layout(&field.attributes));
+        row.fields.iter().for_each(|field| self.check_member_attributes(&field.attributes));
         let is_tree = self.is_tree_layout(&row.attributes);
         let row = self.declared_row(&fields, is_tree);
         self.program.types.add(kind(row.into()))
     }
 
     fn is_tree_layout(&mut self, attributes: &[Attribute]) -> bool {
+        self.check_type_attributes(attributes);
         let Some(attribute) = ast::attribute(attributes, "layout") else { return self.has(Rule::TreeLayoutByDefault) };
         let value = attribute.value.as_deref().unwrap_or_default().trim();
         if !matches!(value, "comb" | "tree") {
@@ -208,18 +209,6 @@ impl Checker {
             return self.has(Rule::TreeLayoutByDefault);
         }
         value == "tree"
-    }
-
-    /// LIGO ignores a layout anywhere but right before the type, and the interface must stay the one that it gave.
-    pub(super) fn warn_of_stray_layout(&mut self, attributes: &[Attribute]) {
-        if let Some(layout) = ast::attribute(attributes, "layout") {
-            let hint =
-                "to choose a layout, put it after `=`, and start a variant with `|`; this may change the interface";
-            self.report(
-                Diagnostic::warning(Code::IgnoredLayout, layout.span, "this layout has no effect where it stands")
-                    .hint(hint),
-            );
-        }
     }
 
     /// A comb keeps the order of declaration; a tree is sorted by name.

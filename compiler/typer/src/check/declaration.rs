@@ -38,7 +38,7 @@ impl Checker {
         }
         let is_public = declaration.exported || self.has(Rule::EverythingIsExported);
         let exported = is_public && ast::attribute(&declaration.attributes, "private").is_none();
-        self.warn_of_stray_layout(&declaration.attributes);
+        self.check_member_attributes(&declaration.attributes);
         match &declaration.kind {
             DeclarationKind::Value(binding) => self.value_declaration(binding, declaration, exported, items, sink),
             DeclarationKind::Type(written) => {

@@ -1,6 +1,7 @@
 //! The checker's state, and its entry points.
 
 mod annotation;
+mod attributes;
 mod binding;
 mod call;
 mod coercion;
