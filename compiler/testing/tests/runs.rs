@@ -3,7 +3,7 @@
 use driver::load::MemoryFileSystem;
 use driver::{Options, Session};
 use ligoc_testing::{Console, Report, Role, Settings, Values, Verdict};
-use source::Code;
+use source::{Code, Edition};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -40,7 +40,11 @@ fn settings() -> Settings {
 }
 
 fn run(source: &str, settings: &Settings) -> (Report, String) {
-    let mut session = Session::new(Arc::new(MemoryFileSystem::from_iter([("a.mligo", source)])), Options::default());
+    run_with(Options::default(), source, settings)
+}
+
+fn run_with(options: Options, source: &str, settings: &Settings) -> (Report, String) {
+    let mut session = Session::new(Arc::new(MemoryFileSystem::from_iter([("a.mligo", source)])), options);
     let (unit, mut screen) = (session.check(Path::new("a.mligo"), None).unwrap(), Screen::default());
     (ligoc_testing::run(&mut session, &unit, settings, &mut screen).unwrap(), screen.0)
 }
@@ -116,4 +120,16 @@ let test_mutants = List.length (Test.originate_and_mutate_all (contract_of M) 0 
     let (report, _) = run(source, &settings());
     assert_eq!(verdicts(&report)[1], "test_mutants = 2n");
     assert_eq!(Vec::from_iter(report.gas.values().map(|gas| gas.calls)), [1]);
+}
+
+#[test]
+fn the_old_library_mutates_a_module_until_one_mutant_or_all_have_survived() {
+    let source = "module M = struct [@entry] let add (n : int) (s : int) : operation list * int = [], s + n end
+let call (contract : (M parameter_of, int) typed_address) _ _ =
+  Test.transfer_to_contract_exn (Test.to_contract contract) (Add 1) 0tez
+let test_first = Option.is_some (Test.originate_module_and_mutate (contract_of M) 0 0tez call)
+let test_all = List.length (Test.originate_module_and_mutate_all (contract_of M) 0 0tez call)";
+    let load = driver::load::Options { edition: Edition::V0, ..Default::default() };
+    let (report, _) = run_with(Options { load, ..Options::default() }, source, &settings());
+    assert_eq!(verdicts(&report), ["test_first = true", "test_all = 2n"]);
 }
