@@ -142,6 +142,10 @@ codes! {
         /// A warning: in LIGO a case does not fall through if a `switch` inside it has a `break`, and `ligoc` does the
         /// same. End the case with a `break` of its own.
         ImpliedBreak "implied-break",
+        /// A warning: after a `break`, LIGO 0.69 still tests the later cases of a `switch`, with the subject computed anew,
+        /// and runs each that matches. ligoc leaves the `switch`, as JavaScript does. The two agree if the subject stays
+        /// the same and no two cases can be equal. Check a deployed script with `ligoc verify`.
+        RetestedCase "retested-case",
     }
     "Names and modules" {
         /// No value of this name is in scope. A name is visible only after its declaration; a recursive CameLIGO

@@ -168,6 +168,7 @@ impl Checker {
                     .hint(format!("write `type {variable} {} = …`", name.name)),
             );
         }
+        self.note_declared_layout(ty);
         let mut implicit = Vec::new();
         self.program.types.generalise(ty, self.file.level, &mut implicit);
         if parameters.is_empty() {

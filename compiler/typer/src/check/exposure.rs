@@ -95,6 +95,12 @@ impl Checker {
     fn warning_for(&mut self, part: TypeId, exposed: &Exposed) -> Option<Diagnostic> {
         let Exposed { exposure, through, span, .. } = *exposed;
         if let Some(guess) = self.guesses.get(&part).cloned() {
+            if let (Some(layout), Some(own)) = (guess.deferred, self.types().record(part).map(|row| row.layout)) {
+                if self.types().is_layout_known(own) {
+                    return None;
+                }
+                self.program.types.unify_layouts(own, layout);
+            }
             let warning = self.warning_for_guess(part, &guess, exposed)?;
             self.guesses.remove(&part);
             return Some(warning);

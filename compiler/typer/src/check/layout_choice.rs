@@ -1,10 +1,10 @@
-//! The type of a record or a constructor that nothing annotates. Its layout may end up on chain, so the choice is the
+//! The type of a record, a tuple or a constructor that nothing annotates. Its layout may end up on chain, so the choice is the
 //! one that LIGO makes, and a choice among rivals is remembered for [`super::exposure`] to warn of.
 
 use super::Checker;
 use super::scope::Position;
 use crate::tree::{Expr, ExprKind, VarId};
-use crate::types::{Builtin, Label, Row, Type, TypeId};
+use crate::types::{Builtin, Label, LayoutId, Row, Type, TypeId};
 use crate::{Item, Member, Module, Namespace, TypeDefinition};
 use ast::ExprKind as Written;
 use rustc_hash::FxHashSet;
@@ -33,6 +33,8 @@ pub(super) struct Guess {
     pub rival: Option<String>,
     /// The default layout has the fields in the order written.
     pub is_written_sorted: bool,
+    /// A tuple's layout. It gets that only once it is seen on chain, so that a later use can still ask for another.
+    pub deferred: Option<LayoutId>,
 }
 
 /// A declared type, under the path that names it.
@@ -134,6 +136,13 @@ impl Checker {
         self.file.record_literals.push(RecordLiteral { ty, span, position, has_known_fields, is_written_sorted });
     }
 
+    /// Most programs declare no tuple with a layout of its own, and then no tuple needs a choice.
+    pub(super) fn note_declared_layout(&mut self, ty: TypeId) {
+        let types = &self.program.types;
+        self.has_tuple_layouts |=
+            types.tuple(ty).is_some_and(|row| *types.layout(row) != types.default_layout(row.fields.len()));
+    }
+
     /// Gives each record that no use has decided the layout of the first declared type that it fits.
     pub(super) fn settle_record_layouts(&mut self) {
         for literal in std::mem::take(&mut self.file.record_literals) {
@@ -162,14 +171,22 @@ impl Checker {
             layout_of(candidate)
                 .is_some_and(|other| self.types().layout(&Row { layout: other, ..row.clone() }) != layout)
         };
-        let rival = fitting.iter().find(differs).map(|candidate| candidate.path.clone());
-        if rival.is_some() || fitting.is_empty() {
-            let (span, is_written_sorted) = (literal.span, literal.is_written_sorted);
-            let guess =
-                Guess { span, chosen: chosen.map(|candidate| candidate.path.clone()), rival, is_written_sorted };
+        let mut guess = Guess {
+            span: literal.span,
+            chosen: chosen.map(|candidate| candidate.path.clone()),
+            rival: fitting.iter().find(differs).map(|candidate| candidate.path.clone()),
+            is_written_sorted: literal.is_written_sorted,
+            deferred: row.is_numbered().then_some(chosen_layout),
+        };
+        if !row.is_numbered() {
+            self.program.types.unify_layouts(row.layout, chosen_layout);
+        } else if layout != self.types().layout(row) {
+            // The plain tuple needs no declaration to be a rival.
+            guess.rival = Some(self.show(literal.ty));
+        }
+        if guess.rival.is_some() || (fitting.is_empty() && !row.is_numbered()) {
             self.guesses.insert(self.program.types.resolve(literal.ty), guess);
         }
-        self.program.types.unify_layouts(row.layout, chosen_layout);
     }
 
     fn could_be(&mut self, ty: TypeId, candidate: &Candidate) -> bool {
@@ -271,7 +288,8 @@ impl Checker {
             .iter()
             .find(|candidate| candidate.definition.body == chosen.body)
             .map(|candidate| candidate.path.clone());
-        self.guesses.insert(copy, Guess { span, chosen, rival: Some(rival.path.clone()), is_written_sorted: true });
+        let rival = Some(rival.path.clone());
+        self.guesses.insert(copy, Guess { span, chosen, rival, is_written_sorted: true, deferred: None });
         copy
     }
 }

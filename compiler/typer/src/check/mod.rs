@@ -27,6 +27,7 @@ mod pattern;
 mod pending;
 mod privacy;
 mod record;
+mod retests;
 mod scope;
 mod signature;
 mod statement;
@@ -73,6 +74,8 @@ pub struct Checker {
     notes: Option<Box<indexing::Notes>>,
     /// The types that were chosen for a literal without an annotation, until one is seen on chain.
     guesses: FxHashMap<TypeId, layout_choice::Guess>,
+    /// Whether a tuple type has been declared with another layout than the default.
+    has_tuple_layouts: bool,
     lints: crate::lint::Lints,
 }
 
@@ -156,6 +159,7 @@ impl Checker {
             file: FileState::new(Dialect::CameLigo, Links::default(), true),
             notes: None,
             guesses: FxHashMap::default(),
+            has_tuple_layouts: false,
             lints: crate::lint::Lints::default(),
         };
         let builtins = checker.builtin_types();

@@ -17,8 +17,14 @@ pub(super) fn label_of(selector: Selector) -> (Label, Span) {
 impl Checker {
     pub(super) fn tuple(&mut self, components: &[ast::Expr], hint: TypeId, span: Span) -> Expr {
         let (ty, row) = self.tuple_type(components.len(), hint);
-        let components = components.iter().zip(row.types()).map(|(component, ty)| self.check(component, ty)).collect();
-        Expr { kind: ExprKind::Record(components), ty, span }
+        let values: Vec<Expr> =
+            components.iter().zip(row.types()).map(|(component, ty)| self.check(component, ty)).collect();
+        if self.has_tuple_layouts && !self.types().is_layout_known(row.layout) {
+            let are_plain =
+                components.iter().zip(&values).all(|(written, typed)| self.is_plainly_typed(written, typed));
+            self.note_record_literal(ty, &[], are_plain, span);
+        }
+        Expr { kind: ExprKind::Record(values), ty, span }
     }
 
     /// `hint` if it is a tuple of that length, or else a new one.

@@ -1,6 +1,7 @@
 //! Statements, and where their jumps go.
 
 use super::declaration::Sink;
+use super::retests::Retests;
 use super::{Checker, UNIT, block, effect, error, unit};
 use crate::desugar::Flow;
 use crate::tree::{ExitId, Expr, ExprKind};
@@ -174,15 +175,20 @@ impl Checker {
         let subject = self.infer(subject);
         let members = self.types().union(subject.ty).cloned();
         let subject = self.widen(subject);
+        let mut retests = Retests::of(&subject);
         let (subject, binding) = self.desugar().temporary("subject", subject);
         let mut groups: Vec<(Vec<Expr>, Flow)> = Vec::new();
         for group in case_groups(cases) {
             let values = group.iter().filter_map(|case| case.value.as_ref());
             let tests = values
                 .map(|value| self.binary_after(Operator::Equal, self.read(subject, value.span), value, value.span));
-            let (tests, last) = (tests.collect(), &group[group.len() - 1]);
-            let is_default = last.value.is_none();
-            groups.push((if is_default { vec![] } else { tests }, self.statements(&last.body, last.span)));
+            let (tests, last): (Vec<Expr>, _) = (tests.collect(), &group[group.len() - 1]);
+            for (value, test) in group.iter().filter_map(|case| case.value.as_ref()).zip(&tests) {
+                self.diagnostics.extend(retests.case(&self.program, value, test, subject));
+            }
+            let body = self.statements(&last.body, last.span);
+            retests.body(&body.expr, self.file.jumps.breaks);
+            groups.push((if last.value.is_none() { vec![] } else { tests }, body));
         }
         // With a case for each value of a union of literals, the last group needs no test.
         let has_case = |member: TypeId| {
