@@ -1,4 +1,4 @@
-let agent = 007
+let none = 00n
 let half = 0x123
 let word = 0x12zz
 let stuck = 10tezos

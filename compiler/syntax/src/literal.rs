@@ -23,11 +23,9 @@ pub fn number(text: &str, span: Span) -> Result<Literal, Diagnostic> {
         )
         .hint("put a space between them; a number can only end in `n`, `tez` or `mutez`"));
     }
-    if whole.len() > 1 && whole.starts_with('0') {
-        let trimmed = whole.trim_start_matches(['0', '_']);
-        let fixed = format!("{}{}", if trimmed.is_empty() { "0" } else { trimmed }, &text[whole.len()..]);
-        return Err(Diagnostic::error(Code::LeadingZero, span, "a number cannot start with a zero")
-            .hint(format!("write `{fixed}`; numbers are always decimal")));
+    if fraction.is_empty() && whole.len() > 1 && whole.trim_start_matches(['0', '_']).is_empty() {
+        return Err(Diagnostic::error(Code::LeadingZero, span, "zero is written with one digit")
+            .hint(format!("write `0{suffix}`")));
     }
     if digits.len() > MAX_DIGITS {
         return Err(Diagnostic::error(
@@ -164,6 +162,8 @@ mod tests {
         assert_eq!(number("0.000_02tez", SPAN), Ok(Literal::Mutez(20)));
         assert_eq!(number("3tz", SPAN), Ok(Literal::Mutez(3_000_000)));
         assert_eq!(number("9223372036854775807mutez", SPAN), Ok(Literal::Mutez(i64::MAX as u64)));
+        assert_eq!(number("010", SPAN), Ok(Literal::Int(10.into())));
+        assert_eq!(number("00.5tez", SPAN), Ok(Literal::Mutez(500_000)));
         assert_eq!(number("0x00Ff", SPAN), Ok(Literal::Bytes(vec![0, 255])));
         assert_eq!(number("0x", SPAN), Ok(Literal::Bytes(vec![])));
     }
@@ -171,7 +171,7 @@ mod tests {
     #[test]
     fn misleading_numbers_are_refused() {
         for (text, code) in [
-            ("007", Code::LeadingZero),
+            ("00", Code::LeadingZero),
             ("0x123", Code::OddBytes),
             ("0xfg", Code::InvalidBytes),
             ("12cats", Code::MissingSpace),

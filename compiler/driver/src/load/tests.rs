@@ -91,16 +91,16 @@ fn each_package_sees_its_own_version() {
 fn an_expression_with_any_error_is_refused() {
     let mut loader = loader(&[], Options::default());
     assert!(loader.expression("<storage>", "1 + 2", Dialect::CameLigo).is_some());
-    assert!(loader.expression("<storage>", "1 + 02", Dialect::CameLigo).is_none());
+    assert!(loader.expression("<storage>", "1 + 00", Dialect::CameLigo).is_none());
     assert_eq!(errors(&loader), ["<storage>:1:5 leading-zero"]);
 }
 
 #[test]
 fn large_imports_load_and_report_in_the_order_in_which_they_are_named() {
     let padding = "let x = 1\n".repeat(4_000);
-    let (good, bad) = (format!("#import \"deep.mligo\" \"D\"\n{padding}"), format!("let y = 02\n{padding}"));
+    let (good, bad) = (format!("#import \"deep.mligo\" \"D\"\n{padding}"), format!("let y = 00\n{padding}"));
     let main = "#import \"good.mligo\" \"G\"\n#import \"bad.mligo\" \"B\"\n#import \"deep.mligo\" \"D\"";
-    let files = [("main.mligo", main), ("good.mligo", &good), ("bad.mligo", &bad), ("deep.mligo", "let z = 03")];
+    let files = [("main.mligo", main), ("good.mligo", &good), ("bad.mligo", &bad), ("deep.mligo", "let z = 00")];
     let mut loader = loader(&files, Options::default());
     let root = loader.load(Path::new("main.mligo"), None).unwrap();
     assert_eq!(paths(&loader), ["deep.mligo", "good.mligo", "bad.mligo", "main.mligo"]);
