@@ -6,6 +6,7 @@ mod expression;
 mod function;
 mod pattern;
 mod statement;
+mod switch;
 mod types;
 
 use crate::lexer::Kind;

@@ -1,6 +1,6 @@
 use super::{Exits, Lower};
 use crate::lexer::Kind;
-use crate::tree::{Case, Expr, ExprKind, Header, Stmt, StmtKind};
+use crate::tree::{Expr, ExprKind, Header, Stmt, StmtKind};
 use ast::{LoopHeader, Statement, StatementKind as Core};
 use source::{Code, Diagnostic, Span};
 use syntax::At;
@@ -30,7 +30,7 @@ impl Lower<'_> {
         lowered
     }
 
-    fn block(&mut self, exits: Exits, statements: &[Stmt<'_>]) -> Vec<Statement> {
+    pub(super) fn block(&mut self, exits: Exits, statements: &[Stmt<'_>]) -> Vec<Statement> {
         self.scoped(exits, |this| this.statements(statements))
     }
 
@@ -60,12 +60,7 @@ impl Lower<'_> {
             StmtKind::If(test, yes, no) => {
                 Core::If(self.expr(test), self.branch(self.exits, Some(yes)), self.branch(self.exits, no))
             }
-            StmtKind::Switch(subject, cases) => {
-                let subject = self.expr(subject);
-                let mut cases: Vec<ast::SwitchCase> = cases.iter().map(|case| self.case(case)).collect();
-                cases.iter_mut().rev().skip(1).for_each(|case| self.end_after_inner_break(case));
-                Core::Switch(subject, cases)
-            }
+            StmtKind::Switch(subject, cases) => self.switch(subject, cases),
             StmtKind::Loop(header, body) => self.scoped(self.exits, |this| this.repetition(header, body, span)),
             StmtKind::DoWhile(body, condition) => self.do_while(body, condition, span),
             StmtKind::Return(None) => Core::Return(None),
@@ -117,26 +112,6 @@ impl Lower<'_> {
         None
     }
 
-    /// In LIGO a case does not fall through if a `switch` inside it has a `break`, whether or not that is reached.
-    fn end_after_inner_break(&mut self, case: &mut ast::SwitchCase) {
-        if leaves(&case.body) {
-            return;
-        }
-        let Some(inner) = inner_break(&case.body, false) else { return };
-        let message = "this case does not fall through to the next, as it would in JavaScript";
-        let warning = Diagnostic::warning(Code::ImpliedBreak, case.span, message)
-            .related(inner, "LIGO takes this `break` to end the outer case too")
-            .hint("end the case with a `break` of its own");
-        self.cx.report(warning);
-        case.body.push(Statement { kind: Core::Break, span: case.span });
-    }
-
-    fn case(&mut self, case: &Case<'_>) -> ast::SwitchCase {
-        let value = case.value.map(|value| self.expr(value));
-        let body = self.block(Exits { can_break: true, ..self.exits }, case.body);
-        ast::SwitchCase { value, body, span: self.tokens.span(case.range) }
-    }
-
     fn repetition(&mut self, header: &Header<'_>, body: Option<Stmt<'_>>, span: Span) -> Core {
         let mut statements = Vec::new();
         let header = match *header {
@@ -162,24 +137,11 @@ impl Lower<'_> {
 }
 
 /// Whether control never runs off the end of these statements, of which only the last may leave.
-fn leaves(statements: &[Statement]) -> bool {
+pub(super) fn leaves(statements: &[Statement]) -> bool {
     match statements.last().map(|last| &last.kind) {
         Some(Core::Return(_) | Core::Break | Core::Continue) => true,
         Some(Core::Scope(inner)) => source::recurse(|| leaves(inner)),
         Some(Core::If(_, yes, no)) => source::recurse(|| leaves(yes) && leaves(no)),
         _ => false,
     }
-}
-
-/// The first `break` of a `switch` among these statements.
-fn inner_break(statements: &[Statement], is_in_switch: bool) -> Option<Span> {
-    statements.iter().find_map(|statement| {
-        source::recurse(|| match &statement.kind {
-            Core::Break => is_in_switch.then_some(statement.span),
-            Core::Scope(inner) => inner_break(inner, is_in_switch),
-            Core::If(_, yes, no) => inner_break(yes, is_in_switch).or_else(|| inner_break(no, is_in_switch)),
-            Core::Switch(_, cases) => cases.iter().find_map(|case| inner_break(&case.body, true)),
-            _ => None,
-        })
-    })
 }

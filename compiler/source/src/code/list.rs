@@ -96,7 +96,7 @@ codes! {
         UnclosedString "unclosed-string",
         /// A block comment has no end.
         UnclosedComment "unclosed-comment",
-        /// `007` would be octal in some languages and decimal in others. Drop the zeros, or write `0x07` for bytes.
+        /// Zero is written with one digit. For a byte of zero, write `0x00`. Other numbers may start with zeros, and are decimal.
         LeadingZero "leading-zero",
         /// After `0x` come hexadecimal digits only.
         InvalidBytes "invalid-bytes",
@@ -140,12 +140,17 @@ codes! {
         /// A warning: every path before this statement has returned or jumped.
         UnreachableCode "unreachable-code",
         /// A warning: in LIGO a case does not fall through if a `switch` inside it has a `break`, and `ligoc` does the
-        /// same. End the case with a `break` of its own.
+        /// same. End the case with a `break` of its own. If the inner `switch` has only a `default`, LIGO 0.69 also skips the
+        /// rest of the outer case, which `ligoc` runs.
         ImpliedBreak "implied-break",
-        /// A warning: after a `break`, LIGO 0.69 still tests the later cases of a `switch`, with the subject computed anew,
-        /// and runs each that matches. ligoc leaves the `switch`, as JavaScript does. The two agree if the subject stays
-        /// the same and no two cases can be equal. Check a deployed script with `ligoc verify`.
+        /// A warning: LIGO 0.69 computes the subject of a `switch` anew for each case. After a `break`, it still tests the
+        /// later cases, and runs each that matches. ligoc computes the subject once and leaves at `break`, as JavaScript does.
+        /// The two agree if the subject is a constant and no two cases can be equal. Check a deployed script with `ligoc verify`.
         RetestedCase "retested-case",
+        /// A warning: if an `if` or a case holds a `return`, LIGO 0.69 lets the rest of the function see the variables of
+        /// the branch that ran, in place of outer ones of the same name. ligoc ends them with the branch, as JavaScript
+        /// does. The two agree once the inner variable has a name of its own. Check a deployed script with `ligoc verify`.
+        LeakedVariable "leaked-variable",
     }
     "Names and modules" {
         /// No value of this name is in scope. A name is visible only after its declaration; a recursive CameLIGO
@@ -185,7 +190,8 @@ codes! {
         /// A warning: nothing decides the type that this call gives, though its behaviour depends on it. Annotate the
         /// result.
         DefaultedType "defaulted-type",
-        /// A warning: a bare number stands where an amount is wanted. Write its unit.
+        /// A warning: a bare number stands where an amount is wanted. Write its unit. It is also given for `1 as tez` if
+        /// the program has a type of its own named `tez`, which LIGO passes over.
         ImplicitTez "implicit-tez",
         /// The literal is not a value of its type: an address, key or signature with a wrong checksum, a malformed
         /// timestamp, or an amount out of range.

@@ -6,7 +6,7 @@ use crate::types::{Builtin, Type, TypeId};
 use ast::Literal;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
-use source::{Code, Diagnostic, Span};
+use source::{Code, Diagnostic, Dialect, Span};
 
 const MUTEZ_IN_A_TEZ: u64 = 1_000_000;
 
@@ -74,10 +74,16 @@ impl Checker {
     /// `1 as tez` and `1 as mutez`, where the name of the type is the unit.
     pub(super) fn amount(&mut self, expr: &ast::Expr, annotation: &ast::Type, ty: TypeId) -> Option<Expr> {
         let ast::ExprKind::Literal(Literal::Int(number)) = &expr.kind else { return None };
+        let says = |unit: &str| matches!(&annotation.kind, ast::TypeKind::Named(path, _) if path.last.name == unit);
+        let says_mutez = says("mutez");
         if !self.types().is(ty, Builtin::Tez) {
+            if self.file.dialect == Dialect::JsLigo && (says_mutez || says("tez")) {
+                let message = format!("LIGO reads this as an amount, and ligoc as a `{}`", self.show(ty));
+                let hint = "this program declares a type with the name of a unit; rename that type";
+                self.report(Diagnostic::warning(Code::ImplicitTez, expr.span, message).hint(hint));
+            }
             return None;
         }
-        let says_mutez = matches!(&annotation.kind, ast::TypeKind::Named(path, _) if path.last.name == "mutez");
         let is_alias = !says_mutez && self.types().resolve(ty) == TypeId::MUTEZ;
         if is_alias && !number.is_zero() {
             self.warn_of_change(

@@ -80,6 +80,9 @@ impl Checker {
             None => self.find(namespace, name.name),
         };
         self.note_lookup(module, namespace, name);
+        if let (None, Some(Member::Value(variable))) = (module, &found) {
+            self.warn_of_leak(name, *variable);
+        }
         if found.is_none() {
             let diagnostic = self.not_found(module, namespace, name, outer);
             self.report(diagnostic);
@@ -123,6 +126,8 @@ impl Checker {
                 "LIGO 1.0 dropped this name; `--edition 0.x` builds older sources unchanged, with the layouts of that time",
             );
         }
+        let is_local = module.is_none() && namespace == Namespace::Value;
+        let diagnostic = if is_local { self.explain_leak(diagnostic, name.name) } else { diagnostic };
         match self.hint_for_name(namespace, &qualified) {
             Some(hint) => diagnostic.hint(hint),
             None => diagnostic.suggest(&name.name, known),

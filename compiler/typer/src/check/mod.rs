@@ -17,6 +17,7 @@ mod habits;
 mod indexing;
 mod insertion;
 mod layout_choice;
+mod leaks;
 mod literal;
 mod lookup;
 mod loops;
@@ -99,6 +100,7 @@ struct FileState {
     /// How many functions enclose it.
     depth: u32,
     jumps: statement::Jumps,
+    leaks: leaks::Leaks,
     pending: Vec<pending::Pending>,
     /// The types written as `'a` in the current top-level declaration.
     type_variables: Vec<(Name, TypeId)>,
@@ -127,6 +129,7 @@ impl FileState {
             level: 0,
             depth: 0,
             jumps: statement::Jumps::default(),
+            leaks: leaks::Leaks::default(),
             pending: vec![],
             type_variables: vec![],
             record_literals: vec![],

@@ -57,15 +57,16 @@ impl Checker {
             |&(_, tag): &(TypeId, TypeId)| bodies.iter().position(|group| group.iter().any(|case| matches(tag, case)));
         let groups: Vec<usize> =
             discriminant.members.iter().map(|member| group_of(member).unwrap_or(bodies.len())).collect();
-        let mut diverges = true;
+        let (mut diverges, mut leaked) = (true, Vec::new());
         let mut expr = self.narrowed_match(&discriminant, &groups, bodies.len() + 1, span, |checker, index| {
             let flow = match bodies.get(index).and_then(|group| group.last()) {
-                Some(case) => checker.statements(&case.body, case.span),
+                Some(case) => checker.case_body(case, false, &mut leaked),
                 None => Flow::continuing(unit(span)),
             };
             diverges &= flow.diverges || !groups.contains(&index);
             flow.expr
         });
+        self.leak(leaked);
         expr.ty = UNIT;
         Some(Flow { expr, diverges })
     }
@@ -100,6 +101,7 @@ impl Checker {
             self.program[variable].generics.is_empty() && (label.is_some() || !self.program[variable].mutable);
         is_useful.then(|| {
             self.note_use(variable, whole.span);
+            self.warn_of_leak(path.last, variable);
             Discriminant { variable, members }
         })
     }

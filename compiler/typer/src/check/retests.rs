@@ -1,15 +1,17 @@
-//! After a `break`, LIGO goes on to test the later cases of a `switch`, and computes the subject anew for each.
-//! JavaScript and ligoc leave the `switch`. This finds the cases for which that can make a difference.
+//! LIGO computes the subject of a `switch` anew for each case, and goes on to test the later cases after a `break`.
+//! JavaScript and ligoc do neither. This finds where that can make a difference.
 
 use crate::tree::{ExitId, Expr, ExprKind, Program, VarId};
 use rustc_hash::FxHashSet;
 use source::{Code, Diagnostic};
 
+const KEEP_SUBJECT: &str = "put the subject in a constant before the `switch`";
+
 /// What is known of a `switch`, up to the case at hand.
 #[derive(Default)]
 pub(super) struct Retests {
     subject_reads: FxHashSet<VarId>,
-    /// The subject assigns a variable, or a case has assigned one that it reads.
+    /// A case has assigned a variable that the subject reads.
     subject_changes: bool,
     has_break: bool,
     literals: FxHashSet<ast::Literal>,
@@ -18,14 +20,19 @@ pub(super) struct Retests {
 }
 
 impl Retests {
-    pub fn of(subject: &Expr) -> Retests {
-        let mut retests = Retests::default();
+    pub fn of(subject: &Expr, cases: &[ast::SwitchCase]) -> (Retests, Option<Diagnostic>) {
+        let (mut retests, mut assigns) = (Retests::default(), false);
         for_each_part(subject, |part| match part.kind {
             ExprKind::Variable(variable, _) => _ = retests.subject_reads.insert(variable),
-            ExprKind::Assign(..) => retests.subject_changes = true,
+            ExprKind::Assign(..) => assigns = true,
             _ => {}
         });
-        retests
+        retests.has_warned = assigns && !matches!(cases, [only] if only.value.is_some());
+        let warning = retests.has_warned.then(|| {
+            let message = "this assigns a variable, which LIGO does for each case that it tests, and ligoc once";
+            Diagnostic::warning(Code::RetestedCase, subject.span, message).hint(KEEP_SUBJECT)
+        });
+        (retests, warning)
     }
 
     /// `test` compares the case's `value` with the variable `subject`.
@@ -44,7 +51,7 @@ impl Retests {
         }
         let message = "LIGO tests this case even after an earlier one has ended in `break`, and ligoc does not";
         let hint = if self.subject_changes {
-            "put the subject in a constant before the `switch`"
+            KEEP_SUBJECT
         } else {
             "two cases may match here; use `if` and `else`, or end each case in `return`"
         };

@@ -1,6 +1,7 @@
 //! The names in scope: one table, with a log that undoes a block's declarations when it ends.
 
 use super::Checker;
+use crate::tree::VarId;
 use crate::types::Label;
 use crate::{Member, Namespace};
 use rustc_hash::FxHashMap;
@@ -61,6 +62,19 @@ impl Checker {
             scope.position = Position(Some(scope.declared.len() - 1));
         }
         scope.insert(member.namespace(), name, member);
+    }
+
+    /// As [`Self::scoped`], and gives the variables that `work` bound.
+    pub(super) fn scoped_with_variables<R>(&mut self, work: impl FnOnce(&mut Checker) -> R) -> (R, Vec<VarId>) {
+        self.scoped(|checker| {
+            let start = checker.file.scope.undo.len();
+            let (result, scope) = (work(checker), &checker.file.scope);
+            let variables = scope.undo[start..].iter().filter_map(|(key, _)| match scope.names.get(key) {
+                Some(&Member::Value(variable)) => Some(variable),
+                _ => None,
+            });
+            (result, variables.collect())
+        })
     }
 
     /// Runs `work`, and then forgets the names that it bound.

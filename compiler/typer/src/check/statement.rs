@@ -21,7 +21,9 @@ impl Checker {
     pub(super) fn body(&mut self, statements: &[Statement], ty: TypeId, span: Span) -> Expr {
         let exit = self.exits.new_label();
         let outer = std::mem::replace(&mut self.file.jumps, Jumps { returns: Some((exit, ty)), ..Jumps::default() });
+        let start = self.file.leaks.mark();
         let flow = self.scoped(|checker| checker.sequence(statements, true, span));
+        self.file.leaks.end_function(start);
         self.file.jumps = outer;
         let value = if flow.diverges {
             self.exits.value_at_exit(flow.expr, exit, ty)
@@ -43,7 +45,7 @@ impl Checker {
     }
 
     /// Statements after one that diverges are checked, and left out.
-    fn sequence(&mut self, statements: &[Statement], is_body: bool, span: Span) -> Flow {
+    pub(super) fn sequence(&mut self, statements: &[Statement], is_body: bool, span: Span) -> Flow {
         let (mut bindings, mut unreachable, mut items) = (Vec::new(), Vec::new(), Vec::new());
         let mut last = None;
         for (index, statement) in statements.iter().enumerate() {
@@ -100,6 +102,7 @@ impl Checker {
                 let Some((exit, ty)) = self.file.jumps.returns else {
                     return self.misplaced("`return` is outside any function", span);
                 };
+                self.file.leaks.returns += 1;
                 let value = match value {
                     Some(value) => self.check(value, ty),
                     None => self.coerce(unit(span), ty),
@@ -124,12 +127,18 @@ impl Checker {
         ends_body: bool,
         span: Span,
     ) -> Flow {
-        let mut diverges = true;
+        let (mut diverges, mut leaked, start) = (true, Vec::new(), self.file.leaks.mark());
         let expr = self.branch(condition, span, |checker, holds| {
-            let flow = checker.scoped(|checker| checker.sequence(if holds { yes } else { no }, ends_body, span));
+            let (flow, variables) = checker.open_branch(if holds { yes } else { no }, ends_body, span);
             diverges &= flow.diverges;
+            if !flow.diverges {
+                leaked.extend(variables);
+            }
             flow.expr
         });
+        if self.file.leaks.has_returned_since(start) {
+            self.leak(leaked);
+        }
         Flow { expr, diverges }
     }
 
@@ -175,9 +184,11 @@ impl Checker {
         let subject = self.infer(subject);
         let members = self.types().union(subject.ty).cloned();
         let subject = self.widen(subject);
-        let mut retests = Retests::of(&subject);
+        let (mut retests, warning) = Retests::of(&subject, cases);
+        self.diagnostics.extend(warning);
         let (subject, binding) = self.desugar().temporary("subject", subject);
         let mut groups: Vec<(Vec<Expr>, Flow)> = Vec::new();
+        let mut leaked = Vec::new();
         for group in case_groups(cases) {
             let values = group.iter().filter_map(|case| case.value.as_ref());
             let tests = values
@@ -186,10 +197,11 @@ impl Checker {
             for (value, test) in group.iter().filter_map(|case| case.value.as_ref()).zip(&tests) {
                 self.diagnostics.extend(retests.case(&self.program, value, test, subject));
             }
-            let body = self.statements(&last.body, last.span);
+            let body = self.case_body(last, cases.len() == 1, &mut leaked);
             retests.body(&body.expr, self.file.jumps.breaks);
             groups.push((if last.value.is_none() { vec![] } else { tests }, body));
         }
+        self.leak(leaked);
         // With a case for each value of a union of literals, the last group needs no test.
         let has_case = |member: TypeId| {
             cases.iter().filter_map(|case| case.value.as_ref()).any(|value| self.is_singleton_of(member, value))
