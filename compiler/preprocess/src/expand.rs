@@ -77,6 +77,7 @@ impl Expander<'_> {
             if let (Some(verbatim), Kind::If) = (&mut self.verbatim, directive.kind) {
                 verbatim.has_conditional = true;
             }
+            self.warn_of_ignored_text(&directive, &text[from..], span);
             match directive.kind {
                 Kind::If => {
                     let holds = self.condition(&directive, span)?;
@@ -127,6 +128,36 @@ impl Expander<'_> {
         self.pass(Chunk { text: text.clone(), span: Span::new(file, from..text.len()) }, true);
         self.open.pop();
         Ok(())
+    }
+
+    /// Early LIGO passed over the rest of a directive's line, and later releases refuse it. `after` follows the argument.
+    fn warn_of_ignored_text(&mut self, directive: &Directive<'_>, after: &str, span: Span) {
+        let argument = directive.argument;
+        let (ignored, hint) = match directive.kind {
+            Kind::Define | Kind::Undef => (
+                argument.split_once(char::is_whitespace).map(|(_, rest)| rest),
+                "a symbol has no value; it is defined or it is not",
+            ),
+            Kind::Include => {
+                (delimited::quoted(argument).map(|(_, rest)| rest.trim_end_matches(';')), "put it on a line of its own")
+            }
+            Kind::Else => (Some(argument).filter(|rest| rest.split_whitespace().next() == Some("if")), "write `#elif`"),
+            Kind::If | Kind::Elif if self.verbatim.is_none() => {
+                let line = after[..delimited::line(after)].trim_start();
+                let comment = line.strip_prefix(delimited::comment_delimiters(self.dialect).0);
+                let rest =
+                    comment.and_then(|comment| Some(&comment[delimited::block_comment(comment, self.dialect)?..]));
+                (
+                    rest.filter(|rest| rest.trim_start().starts_with(['&', '|', '=', '!'])),
+                    "a comment ends the condition; move it to the end of the line",
+                )
+            }
+            _ => return,
+        };
+        if let Some(ignored) = ignored.map(str::trim).filter(|ignored| !ignored.is_empty()) {
+            let message = format!("`{ignored}` is no part of this directive");
+            self.includer.warn(Diagnostic::warning(Code::InvalidDirective, span, message).hint(hint));
+        }
     }
 
     /// Takes the text between two directives. In a verbatim string, what is left out leaves its line breaks.

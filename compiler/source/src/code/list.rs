@@ -61,7 +61,8 @@ codes! {
     }
     "The preprocessor" {
         /// A line that starts with `#` is not a well-formed `#include`, `#import`, `#if`, `#elif`, `#else`, `#endif`,
-        /// `#define`, `#undef` or `#error`.
+        /// `#define`, `#undef` or `#error`. It is a warning if the line only has more text than the directive reads, as in
+        /// `#define DEBUG false`, which defines `DEBUG`.
         InvalidDirective "invalid-directive",
         /// Each `#if` needs an `#endif` in the same file, with any `#elif` before its one `#else`.
         UnbalancedDirective "unbalanced-directive",
