@@ -12,7 +12,7 @@ mod types;
 use crate::lexer::Kind;
 use crate::tree::Root;
 use ast::Ident;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use source::{Code, Diagnostic, Name, Rule, Span};
 use syntax::{At, CoreTree, Lowering, Range, Tokens};
 
@@ -22,6 +22,8 @@ pub struct Lower<'t> {
     /// The values declared so far in the innermost block.
     declared: FxHashMap<Name, Span>,
     exits: Exits,
+    /// The strings that tell apart the objects of the unions declared so far.
+    union_tags: FxHashSet<String>,
 }
 
 /// Which of `break` and `continue` have somewhere to go.
@@ -33,7 +35,7 @@ struct Exits {
 
 impl<'t> Lower<'t> {
     pub fn new(tokens: &'t Tokens<'t, Kind>, cx: Lowering<'t>) -> Lower<'t> {
-        Lower { tokens, cx, declared: FxHashMap::default(), exits: Exits::default() }
+        Lower { tokens, cx, declared: FxHashMap::default(), exits: Exits::default(), union_tags: FxHashSet::default() }
     }
 
     pub fn root(&mut self, root: Root<'_>) -> CoreTree {

@@ -81,7 +81,11 @@ impl Lower<'_> {
                 Core::Variant(ast::Row { fields: fields.collect(), attributes })
             }
             (None, [only]) => self.ty(only).kind,
-            (None, _) => Core::Union(self.types(members), attributes),
+            (None, _) => {
+                let members = self.types(members);
+                members.iter().for_each(|member| self.note_union_tags(member));
+                Core::Union(members, attributes)
+            }
         }
     }
 

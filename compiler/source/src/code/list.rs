@@ -142,7 +142,8 @@ codes! {
         UnreachableCode "unreachable-code",
         /// A warning: in LIGO a case does not fall through if a `switch` inside it has a `break`, and `ligoc` does the
         /// same. End the case with a `break` of its own. If the inner `switch` has only a `default`, LIGO 0.69 also skips the
-        /// rest of the outer case, which `ligoc` runs.
+        /// rest of the outer case, which `ligoc` runs. Nor does a case fall through in LIGO 0.69, even an empty one, if the
+        /// `switch` has a case for each object of a union and no `default`. `ligoc` follows that under edition 0.x.
         ImpliedBreak "implied-break",
         /// A warning: LIGO 0.69 computes the subject of a `switch` anew for each case. After a `break`, it still tests the
         /// later cases, and runs each that matches. ligoc computes the subject once and leaves at `break`, as JavaScript does.

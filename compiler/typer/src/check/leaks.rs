@@ -57,9 +57,18 @@ impl Checker {
         if self.file.leaks.has_returned_since(start) || (is_only && case.value.is_none()) {
             if !flow.diverges {
                 self.leak(variables);
-            } else if case.body.last().is_some_and(|last| matches!(last.kind, StatementKind::Break)) {
+            } else if ends_in_break(case) {
                 after_switch.extend(variables);
             }
+        }
+        flow
+    }
+
+    /// The same where LIGO reads the `switch` as a pattern match. There a `return` in any case lets all the others out.
+    pub(super) fn match_case_body(&mut self, case: &SwitchCase, after_switch: &mut Vec<VarId>) -> Flow {
+        let (flow, variables) = self.open_branch(&case.body, false, case.span);
+        if !flow.diverges || ends_in_break(case) {
+            after_switch.extend(variables);
         }
         flow
     }
@@ -98,4 +107,8 @@ impl Checker {
             .related(self.program[leaked].span, "this one ends with its branch")
             .hint("declare it before the branch with `let`, or move the rest of the function into the branch")
     }
+}
+
+fn ends_in_break(case: &SwitchCase) -> bool {
+    case.body.last().is_some_and(|last| matches!(last.kind, StatementKind::Break))
 }

@@ -32,6 +32,7 @@ mod retests;
 mod scope;
 mod signature;
 mod statement;
+mod union_switch;
 
 use crate::desugar::{BOOL, Desugar, Exits, INT, UNIT, binary, block, boolean, conditional, effect, error, read, unit};
 use crate::tree::{Exposure, Expr, FileIndex, Program, VarId, Variable};

@@ -3,20 +3,21 @@
 //! The test becomes a match on the union, and in each branch a new variable of the narrower type takes the name.
 
 use super::coercion::coerced;
-use super::statement::case_groups;
-use super::{BOOL, Checker, UNIT, conditional, unit};
-use crate::desugar::Flow;
+use super::{BOOL, Checker, conditional};
 use crate::tree::{Coercion, Expr, ExprKind, Pattern, PatternKind, VarId};
 use crate::types::{Label, Type, TypeId};
 use crate::{Member, Namespace};
-use ast::{ExprKind as Written, Operator, StatementKind, SwitchCase};
+use ast::{ExprKind as Written, Operator};
 use source::Span;
 
 /// A variable, or a field of it, whose value is known for each member of the variable's type.
-struct Discriminant {
+pub(super) struct Discriminant {
     variable: VarId,
+    pub is_field: bool,
+    /// The union is one that edition 0.x has made a variant.
+    pub is_old_variant: bool,
     /// Each member, and the singleton type that the discriminant has in it.
-    members: Vec<(TypeId, TypeId)>,
+    pub members: Vec<(TypeId, TypeId)>,
 }
 
 impl Checker {
@@ -43,35 +44,7 @@ impl Checker {
         conditional(condition, yes, no, span)
     }
 
-    /// `None` unless the subject is a discriminant, the cases are literals, and no body falls into the next.
-    pub(super) fn narrowing_switch(&mut self, subject: &ast::Expr, cases: &[SwitchCase], span: Span) -> Option<Flow> {
-        let discriminant = self.discriminant(subject)?;
-        let bodies: Vec<&[SwitchCase]> = case_groups(cases).collect();
-        let falls_through = bodies.iter().rev().skip(1).any(|group| !always_jumps(&group[group.len() - 1].body));
-        if falls_through || !cases.iter().filter_map(|case| case.value.as_ref()).all(is_literal) {
-            return None;
-        }
-        let matches =
-            |tag: TypeId, case: &SwitchCase| case.value.as_ref().is_none_or(|value| self.is_singleton_of(tag, value));
-        let group_of =
-            |&(_, tag): &(TypeId, TypeId)| bodies.iter().position(|group| group.iter().any(|case| matches(tag, case)));
-        let groups: Vec<usize> =
-            discriminant.members.iter().map(|member| group_of(member).unwrap_or(bodies.len())).collect();
-        let (mut diverges, mut leaked) = (true, Vec::new());
-        let mut expr = self.narrowed_match(&discriminant, &groups, bodies.len() + 1, span, |checker, index| {
-            let flow = match bodies.get(index).and_then(|group| group.last()) {
-                Some(case) => checker.case_body(case, false, &mut leaked),
-                None => Flow::continuing(unit(span)),
-            };
-            diverges &= flow.diverges || !groups.contains(&index);
-            flow.expr
-        });
-        self.leak(leaked);
-        expr.ty = UNIT;
-        Some(Flow { expr, diverges })
-    }
-
-    fn discriminant(&mut self, mut expr: &ast::Expr) -> Option<Discriminant> {
+    pub(super) fn discriminant(&mut self, mut expr: &ast::Expr) -> Option<Discriminant> {
         while let Written::Annotated(inner, _) = &expr.kind {
             expr = inner;
         }
@@ -102,7 +75,12 @@ impl Checker {
         is_useful.then(|| {
             self.note_use(variable, whole.span);
             self.warn_of_leak(path.last, variable);
-            Discriminant { variable, members }
+            Discriminant {
+                variable,
+                is_field: label.is_some(),
+                is_old_variant: self.types().union(ty).is_none(),
+                members,
+            }
         })
     }
 
@@ -114,7 +92,7 @@ impl Checker {
     }
 
     /// A match with an arm for each of `count` groups of members. An empty group's arm is checked and left out.
-    fn narrowed_match(
+    pub(super) fn narrowed_match(
         &mut self,
         discriminant: &Discriminant,
         groups: &[usize],
@@ -167,20 +145,11 @@ impl Checker {
     }
 }
 
-fn is_literal(expr: &ast::Expr) -> bool {
+pub(super) fn is_literal(expr: &ast::Expr) -> bool {
     match &expr.kind {
         Written::Annotated(inner, annotation) => {
             matches!(annotation.kind, ast::TypeKind::Literal(_)) && is_literal(inner)
         }
         kind => matches!(kind, Written::Literal(_)),
     }
-}
-
-fn always_jumps(statements: &[ast::Statement]) -> bool {
-    statements.iter().any(|statement| match &statement.kind {
-        StatementKind::Return(_) | StatementKind::Break | StatementKind::Continue => true,
-        StatementKind::Scope(inner) => source::recurse(|| always_jumps(inner)),
-        StatementKind::If(_, yes, no) => source::recurse(|| always_jumps(yes) && always_jumps(no)),
-        _ => false,
-    })
 }

@@ -21,6 +21,13 @@ pub(super) struct Retests {
 
 impl Retests {
     pub fn of(subject: &Expr, cases: &[ast::SwitchCase]) -> (Retests, Option<Diagnostic>) {
+        if let [ast::SwitchCase { value: None, .. }] = cases
+            && !is_plain_read(subject)
+        {
+            let message = "LIGO never computes this, since the `switch` has only a `default`, and ligoc does";
+            let warning = Diagnostic::warning(Code::RetestedCase, subject.span, message).hint(KEEP_SUBJECT);
+            return (Retests::default(), Some(warning));
+        }
         let (mut retests, mut assigns) = (Retests::default(), false);
         for_each_part(subject, |part| match part.kind {
             ExprKind::Variable(variable, _) => _ = retests.subject_reads.insert(variable),
@@ -66,6 +73,14 @@ impl Retests {
             _ => {}
         });
     }
+}
+
+fn is_plain_read(subject: &Expr) -> bool {
+    let mut is_plain = true;
+    for_each_part(subject, |part| {
+        is_plain &= matches!(part.kind, ExprKind::Variable(..) | ExprKind::Literal(_) | ExprKind::Select(..));
+    });
+    is_plain
 }
 
 fn literal_of(value: &ast::Expr) -> Option<&ast::Literal> {

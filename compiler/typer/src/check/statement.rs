@@ -79,6 +79,9 @@ impl Checker {
             StatementKind::If(condition, yes, no) if !self.types().is_unknown(ty) => {
                 return Some(self.if_statement(condition, [yes, no], true, statement.span));
             }
+            StatementKind::Switch(subject, cases) => {
+                return Some(self.switch(subject, cases, self.types().resolve(ty) != UNIT, statement.span));
+            }
             _ => return None,
         };
         if matches!(expr.kind, ast::ExprKind::Step { .. } | ast::ExprKind::Loop(_)) || self.types().resolve(ty) == UNIT
@@ -97,7 +100,7 @@ impl Checker {
             StatementKind::Discard(expr) => self.discard(expr),
             StatementKind::Scope(statements) => self.statements(statements, span),
             StatementKind::If(condition, yes, no) => self.if_statement(condition, [yes, no], false, span),
-            StatementKind::Switch(subject, cases) => self.switch(subject, cases, span),
+            StatementKind::Switch(subject, cases) => self.switch(subject, cases, false, span),
             StatementKind::Return(value) => {
                 let Some((exit, ty)) = self.file.jumps.returns else {
                     return self.misplaced("`return` is outside any function", span);
@@ -166,11 +169,11 @@ impl Checker {
         Flow { expr: block(vec![effect(value)], tail, expr.span), diverges }
     }
 
-    fn switch(&mut self, subject: &ast::Expr, cases: &[SwitchCase], span: Span) -> Flow {
+    fn switch(&mut self, subject: &ast::Expr, cases: &[SwitchCase], must_return: bool, span: Span) -> Flow {
         let exit = self.exits.new_label();
         let outer = self.file.jumps.breaks.replace(exit);
         let flow = self
-            .narrowing_switch(subject, cases, span)
+            .narrowing_switch(subject, cases, must_return, span)
             .unwrap_or_else(|| self.scoped(|checker| checker.comparing_switch(subject, cases, span)));
         self.file.jumps.breaks = outer;
         if !self.exits.is_used(exit) {
