@@ -75,6 +75,8 @@ rules! {
     ViewsComputeEveryValue: Meaning, version(0, 41)..version(0, 42);
     /// A pattern tests the wrong field of a comb that is not sorted by name. ligoc only warns of that.
     CombPatternsAreMisread: Meaning, version(0, 69)..version(0, 70);
+    /// CameLIGO's patterns `true` and `false` may be variables, as they are in 0.69. ligoc only warns of that.
+    BooleanPatternsAreMisread: Meaning, FIRST..ONE;
     /// `tez - tez` is a `tez`, and stops the call if it would be negative.
     PlainTezSubtraction: Meaning, FIRST..version(0, 35);
     /// `Tezos.create_ticket` gives a ticket, and not an option.

@@ -89,6 +89,22 @@ pub fn string(token: &str, span: Span) -> Result<String, Diagnostic> {
         return Ok(text.to_owned());
     }
     let mut value = String::with_capacity(text.len());
+    unescape(text, span, |character, _| value.push(character))?;
+    Ok(value)
+}
+
+/// The same as UTF-8, in which an escape such as `\xff` stands for one byte.
+pub fn string_bytes(token: &str, span: Span) -> Result<Vec<u8>, Diagnostic> {
+    let mut value = Vec::with_capacity(token.len());
+    unescape(&token[1..token.len() - 1], span, |character, is_escape| match u8::try_from(character) {
+        Ok(byte) if is_escape => value.push(byte),
+        _ => value.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+    })?;
+    Ok(value)
+}
+
+/// Gives `push` each character of what stands between a string's quotes, and whether it was written as an escape.
+fn unescape(text: &str, span: Span, mut push: impl FnMut(char, bool)) -> Result<(), Diagnostic> {
     let mut at = 0;
     while let Some(next) = text[at..].chars().next() {
         let (character, length) = match next {
@@ -99,10 +115,10 @@ pub fn string(token: &str, span: Span) -> Result<String, Diagnostic> {
             _ if next.is_ascii_control() => return Err(not_in_string(next, part(span, at + 1, 1))),
             _ => (next, next.len_utf8()),
         };
-        value.push(character);
+        push(character, next == '\\');
         at += length;
     }
-    Ok(value)
+    Ok(())
 }
 
 /// The character that a backslash followed by `rest` stands for, and the length of the sequence.

@@ -130,6 +130,20 @@ impl<'d> Lowering<'d> {
         }
     }
 
+    /// The bytes that a string or verbatim token spells.
+    pub fn text_bytes<K>(&mut self, token: &Token<'_, K>) -> Option<Literal> {
+        let encoded = self.text(token)?.into_bytes();
+        if !token.text.starts_with('"') {
+            return Some(Literal::Bytes(encoded));
+        }
+        let bytes = self.checked(literal::string_bytes(token.text, token.span))?;
+        if bytes != encoded {
+            let warning = Diagnostic::warning(Code::ChangedResult, token.span, "each escape here is one byte");
+            self.report(warning.hint("ligoc 0.1.0 made two bytes of an escape above 127"));
+        }
+        Some(Literal::Bytes(bytes))
+    }
+
     /// The value of a number token that follows a minus sign.
     pub fn negative<K>(&mut self, token: &Token<'_, K>) -> Option<Literal> {
         match self.literal(token)? {

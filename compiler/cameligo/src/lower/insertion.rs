@@ -4,7 +4,7 @@ use super::Lower;
 use super::expression::without_parens;
 use crate::lexer::Kind;
 use crate::tree::{Expr, ExprKind};
-use ast::{ExprKind as Core, InsertionKind, Literal};
+use ast::{ExprKind as Core, InsertionKind};
 use source::Code;
 use syntax::{At, Token};
 
@@ -18,7 +18,7 @@ impl<'t> Lower<'t> {
         };
         if language == "bytes" {
             let token = self.text_token(content)?;
-            return Some(Core::Literal(Literal::Bytes(self.cx.text(token)?.into_bytes())));
+            return self.cx.text_bytes(token).map(Core::Literal);
         }
         let (kind, is_path) = self.cx.insertion_kind(language, opening.span)?;
         let (code, arguments) = match (kind, content.kind) {

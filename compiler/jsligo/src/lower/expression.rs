@@ -251,7 +251,7 @@ impl Lower<'_> {
         let (language, text) = (&self.tokens[at], &self.tokens[at + 1]);
         if language.text == "bytes" {
             self.cx.warn_of_interpolation(text);
-            return Some(Core::Literal(Literal::Bytes(self.cx.text(text)?.into_bytes())));
+            return self.cx.text_bytes(text).map(Core::Literal);
         }
         let (kind, is_path) = self.cx.insertion_kind(language.text, language.span)?;
         let code = self.cx.code(text, is_path)?;

@@ -213,7 +213,7 @@ impl Lower<'_> {
             return None;
         }
         if opening.text == "[%bytes" {
-            return Some(Core::Literal(Literal::Bytes(self.cx.text(&token)?.into_bytes())));
+            return self.cx.text_bytes(&token).map(Core::Literal);
         }
         let (kind, is_path) = self.cx.insertion_kind(&opening.text[2..], opening.span)?;
         let code = self.cx.code(&token, is_path)?;

@@ -222,6 +222,10 @@ codes! {
         /// A warning: LIGO reads this attribute in another way than ligoc, or not at all, so the two may give a contract
         /// different interfaces. Write it as the hint says, and check a deployed script with `ligoc verify`.
         DoubtfulAttribute "doubtful-attribute",
+        /// A warning: LIGO compiles a variant of just `True` and `False` as `bool`, one of `Some` and `None` as an `option`,
+        /// and one of `M_left` and `M_right` without annotations. ligoc gives each an `or` with its names, so the two give a
+        /// contract different interfaces. Use the built-in type to keep the interface that LIGO gave.
+        LookalikeVariant "lookalike-variant",
         /// Only a function can be defined in terms of itself.
         RecursiveValue "recursive-value",
         /// Only a variable declared with `let mut`, or JsLIGO's `let`, can be assigned to.
@@ -292,7 +296,8 @@ codes! {
         OtherChain "other-chain",
         /// LIGO 0.69 compiles this pattern wrongly. In a record with a comb layout whose fields are not in alphabetical
         /// order, it tests another field than the one that is named. ligoc tests the named one, so check a deployed
-        /// script with `ligoc verify`. Matching the field by itself is right in both compilers.
+        /// script with `ligoc verify`. Matching the field by itself is right in both compilers. That release also
+        /// takes CameLIGO's `true` and `false` for variables, so that `Some true` matches `Some false`. Write `True` and `False`.
         MisreadPattern "misread-pattern",
     }
     "Patterns" {

@@ -31,9 +31,9 @@ impl Checker {
                 let row = self.numbered_row(&components, attributes);
                 self.program.types.add(Type::Record(row.into()))
             }
-            TypeKind::Record(row) => self.written_row(row, Type::Record),
-            TypeKind::Variant(row) => self.written_row(row, Type::Variant),
-            TypeKind::Union(members, attributes) => self.written_union(members, attributes),
+            TypeKind::Record(row) => self.written_row(row, false),
+            TypeKind::Variant(row) => self.written_row(row, true),
+            TypeKind::Union(members, attributes) => self.written_union(members, attributes, ty.span),
             TypeKind::Literal(literal) => self.program.types.add(Type::Singleton(Arc::new(literal.clone()))),
             TypeKind::Forall(names, body) => self.scoped(|checker| {
                 checker.bind_unknown_types(names);
@@ -177,7 +177,7 @@ impl Checker {
         Arc::new(TypeDefinition { parameters, implicit, body: ty })
     }
 
-    fn written_row(&mut self, row: &ast::Row, kind: fn(Arc<Row>) -> Type) -> TypeId {
+    fn written_row(&mut self, row: &ast::Row, is_variant: bool) -> TypeId {
         let declare = |field: &ast::Field| Declared {
             name: field.name,
             ty: field.ty.as_ref().map_or(UNIT, |ty| self.annotation(ty)),
@@ -193,8 +193,11 @@ impl Checker {
         }
         row.fields.iter().for_each(|field| self.check_member_attributes(&field.attributes));
         let is_tree = self.is_tree_layout(&row.attributes);
-        let row = self.declared_row(&fields, is_tree);
-        self.program.types.add(kind(row.into()))
+        let row = self.declared_row(&fields, is_tree).into();
+        if is_variant {
+            self.warn_of_lookalike(&fields);
+        }
+        self.program.types.add(if is_variant { Type::Variant(row) } else { Type::Record(row) })
     }
 
     fn is_tree_layout(&mut self, attributes: &[Attribute]) -> bool {
@@ -236,13 +239,13 @@ impl Checker {
         row
     }
 
-    fn written_union(&mut self, members: &[ast::Type], attributes: &[Attribute]) -> TypeId {
+    fn written_union(&mut self, members: &[ast::Type], attributes: &[Attribute], span: Span) -> TypeId {
         let members = self.annotations(members);
         if let [only] = members[..] {
             return only;
         }
         let is_tree = self.is_tree_layout(attributes);
-        if let Some(variant) = self.old_discriminated_union(&members, is_tree) {
+        if let Some(variant) = self.old_discriminated_union(&members, is_tree, span) {
             return variant;
         }
         let row = self.numbered_row(&members, attributes);

@@ -124,6 +124,7 @@ impl Checker {
             })
             .collect();
         self.check_distinct(constructors.iter().map(|field| field.name), Code::RepeatedEntrypoint, "entrypoint");
+        self.warn_of_lookalike(&constructors);
         let row = self.declared_row(&constructors, self.has(Rule::TreeLayoutByDefault));
         let parameter = self.program.types.add(Type::Variant(row.into()));
         let contract = Contract { parameter, storage, entrypoints, views, dynamic, file, test_source: None, faults };

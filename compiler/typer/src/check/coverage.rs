@@ -38,17 +38,7 @@ struct Coverage<'a> {
 impl Checker {
     /// Gives whether the patterns leave out a case that did not exist when they were written, which is no error.
     pub(super) fn check_coverage(&mut self, patterns: &[Pattern], span: Span) -> bool {
-        let mut coverage = Coverage {
-            types: self.types(),
-            used: vec![false; patterns.len()],
-            missing: vec![],
-            path: vec![],
-            steps: 0,
-        };
-        coverage.split(
-            patterns.iter().enumerate().map(|(arm, pattern)| Row { columns: vec![refining(pattern)], arm }).collect(),
-        );
-        let Coverage { used, missing, steps, .. } = coverage;
+        let Coverage { used, missing, steps, .. } = Coverage::of(self.types(), patterns);
         if steps > MAX_STEPS {
             self.report(
                 Diagnostic::error(Code::PatternTooLarge, span, "this match has too many combinations to check")
@@ -87,6 +77,10 @@ impl Checker {
         }
         !later.is_empty()
     }
+
+    pub(super) fn is_each_case_used(&self, patterns: &[Pattern]) -> bool {
+        !Coverage::of(self.types(), patterns).used.contains(&false)
+    }
 }
 
 fn refining(pattern: &Pattern) -> Option<&Pattern> {
@@ -123,7 +117,15 @@ impl<'a> Row<'a> {
     }
 }
 
-impl Coverage<'_> {
+impl<'a> Coverage<'a> {
+    fn of(types: &'a Types, patterns: &[Pattern]) -> Coverage<'a> {
+        let used = vec![false; patterns.len()];
+        let mut coverage = Coverage { types, used, missing: vec![], path: vec![], steps: 0 };
+        let row = |(arm, pattern)| Row { columns: vec![refining(pattern)], arm };
+        coverage.split(patterns.iter().enumerate().map(row).collect());
+        coverage
+    }
+
     fn split(&mut self, rows: Vec<Row<'_>>) {
         self.steps += 1 + rows.len();
         let Some(top) = rows.first() else {

@@ -109,6 +109,7 @@ impl Checker {
         }
         let is_partial = self.diagnostics.len() == reported && self.check_coverage(&patterns, span);
         self.hint_at_nested_match(reported, arms);
+        self.warn_of_misread_booleans(&patterns);
         let check_arm = |(pattern, arm): (_, &ast::Arm)| {
             self.scoped(|checker| {
                 checker.bind_pattern(&pattern);

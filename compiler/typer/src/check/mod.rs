@@ -19,8 +19,10 @@ mod insertion;
 mod layout_choice;
 mod leaks;
 mod literal;
+mod lookalikes;
 mod lookup;
 mod loops;
+mod misread;
 mod narrowing;
 mod old_edition;
 mod operator;
@@ -109,6 +111,8 @@ struct FileState {
     exposed: Vec<exposure::Exposed>,
     /// The variables of the pattern at hand are vague: LIGO does not know their types yet.
     binds_vaguely: bool,
+    /// The `true` and `false` in the patterns at hand, if LIGO may take them for variables.
+    boolean_words: Vec<Span>,
     /// The values that JsLIGO statements drop.
     discarded: FxHashSet<Span>,
     /// The layouts of the tuples that were written as arrays, and so may still become lists.
@@ -136,6 +140,7 @@ impl FileState {
             record_literals: vec![],
             exposed: vec![],
             binds_vaguely: false,
+            boolean_words: vec![],
             discarded: FxHashSet::default(),
             arrays: FxHashSet::default(),
             locals: vec![],

@@ -2,11 +2,11 @@
 
 use super::annotation::Declared;
 use super::{Checker, UNIT, error, unit};
-use crate::tree::{Expr, ExprKind, Pattern, PatternKind};
+use crate::tree::{Expr, ExprKind};
 use crate::types::{Builtin, Label, Row, Type, TypeId};
 use crate::{Member, Namespace};
 use ast::Literal;
-use source::{Code, Diagnostic, Name, Rule, Span};
+use source::{Code, Name, Rule, Span};
 
 impl Checker {
     fn arity(&self, mut ty: TypeId) -> usize {
@@ -145,30 +145,6 @@ impl Checker {
                 .is_some_and(|errors| errors.has_labels(row.fields.iter().map(|field| field.0)))
     }
 
-    /// Such a release takes a field's place among the sorted names for its place in the layout. It gives a script only if
-    /// the field that is there can be tested in the same way.
-    pub(super) fn warn_of_misread_fields(&mut self, row: &Row, parts: &[Pattern]) {
-        if !self.has(Rule::CombPatternsAreMisread) {
-            return;
-        }
-        for (index, (part, &(tested, _))) in parts.iter().zip(&self.types().layout(row).leaves).enumerate() {
-            let (name, ty) = row.fields[tested];
-            let is_alike = match (self.types().get(part.ty), self.types().get(ty)) {
-                (Type::Builtin(one, _), Type::Builtin(other, _)) => one == other,
-                (Type::Variant(_), Type::Variant(_)) | (Type::Record(_), Type::Record(_)) => true,
-                _ => false,
-            };
-            if tested != index && is_alike && has_test(part) {
-                let message =
-                    format!("this tests `{}`, but LIGO 0.69 tests `{name}` in its place", row.fields[index].0);
-                let warning = Diagnostic::warning(Code::MisreadPattern, part.span, message);
-                self.report(
-                    warning.hint("check a deployed script with `ligoc verify`, and match this field by itself"),
-                );
-            }
-        }
-    }
-
     /// A type such as `_a` that nothing declares was a type variable.
     pub(super) fn is_old_type_variable(&mut self, path: &ast::Path) -> bool {
         let name = path.last.name;
@@ -180,7 +156,7 @@ impl Checker {
 
     /// A union of objects that a string field tells apart was a variant: the strings name its constructors, and each
     /// holds the other fields.
-    pub(super) fn old_discriminated_union(&mut self, members: &[TypeId], is_tree: bool) -> Option<TypeId> {
+    pub(super) fn old_discriminated_union(&mut self, members: &[TypeId], is_tree: bool, span: Span) -> Option<TypeId> {
         if !self.has(Rule::DiscriminatedUnionsAreVariants) {
             return None;
         }
@@ -200,7 +176,7 @@ impl Checker {
             |label: Label| Some((label, rows.iter().map(|row| tag(row, label)).collect::<Option<Vec<Name>>>()?));
         let (label, tags) = rows.first()?.fields.iter().find_map(|field| tags_at(field.0))?;
         let declared = |name: Name, ty: TypeId, annotation: Option<Name>| Declared {
-            name: ast::Ident { name, span: Span::NONE },
+            name: ast::Ident { name, span },
             ty,
             annotation,
         };
@@ -219,6 +195,7 @@ impl Checker {
             ));
         }
         self.check_distinct(constructors.iter().map(|constructor| constructor.name), Code::RepeatedField, "kind");
+        self.warn_of_lookalike(&constructors);
         let row = self.declared_row(&constructors, is_tree);
         Some(self.program.types.add(Type::Variant(row.into())))
     }
@@ -249,13 +226,5 @@ impl Checker {
             found.or_else(|| Some((false, is_curried(self, expected, expr.ty)?)))?;
         let function = std::mem::replace(expr, error(span));
         Some(self.desugar().regrouped(function, was_curried, tuple, components, result))
-    }
-}
-
-fn has_test(pattern: &Pattern) -> bool {
-    match &pattern.kind {
-        PatternKind::Case(..) => true,
-        PatternKind::Record(parts) => parts.iter().any(|part| source::recurse(|| has_test(part))),
-        PatternKind::Wildcard | PatternKind::Variable(_) => false,
     }
 }

@@ -5,7 +5,7 @@ use super::{BOOL, Checker, UNIT};
 use crate::tree::{CONS, NIL, NONE, Pattern, PatternKind};
 use crate::types::{Builtin, Label, TypeId};
 use ast::{Ident, Literal, PatternKind as Written};
-use source::{Code, Diagnostic, Name, Rule, Span};
+use source::{Code, Diagnostic, Dialect, Name, Rule, Span};
 
 /// A list pattern becomes one nested pair for each item.
 const MAX_LIST_ITEMS: usize = 1_000;
@@ -85,6 +85,9 @@ impl Checker {
             Literal::Unit => self.expect_pattern(UNIT, ty, span),
             Literal::Bool(value) => {
                 self.expect_pattern(BOOL, ty, span);
+                if self.has(Rule::BooleanPatternsAreMisread) && self.file.dialect == Dialect::CameLigo {
+                    self.file.boolean_words.push(span);
+                }
                 return PatternKind::Case(usize::from(*value), vec![]);
             }
             _ => {
