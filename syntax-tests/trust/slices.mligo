@@ -25,3 +25,7 @@ let joined (s : string) : int = let _ = [String.sub 0n 4n s ^ s] in 9
 let by_library (s : string) : int = let _ = Option.value s (Some (String.sub 0n 4n s)) in 10
 let in_constructor (s : string) : int = let _ = Right (String.sub 0n 4n s) in 11
 let in_set (s : string) (all : string set) : int = let _ = Set.mem (String.sub 0n 4n s) all in 12
+let computed_shift (n : int) : int = let _ = 1n lsl abs n in 13
+let computed_argument (n : int) : unit = ignore (Bytes.sub 0n (abs n) 0x00)
+let computed_component (n : int) : int = (14, Bitwise.shift_left 1n (abs n)).0
+let used_shift (n : int) (wanted : bool) : nat = let bit = 1n lsl abs n in if wanted then bit else 0n

@@ -62,8 +62,10 @@ impl Slices {
                 }
             }
             ExprKind::Call(function, arguments) => warnings.extend(self.arguments(program, function, arguments)),
-            ExprKind::Select(tuple, _) if matches!(tuple.kind, ExprKind::Record(_)) => {
-                warnings.extend(self.purity(program, tuple).may_lose_failure().then(|| may_be_lost(tuple.span)));
+            ExprKind::Select(tuple, _) => {
+                let ExprKind::Record(fields) = &tuple.kind else { return };
+                let is_at_risk = fields.iter().any(|field| self.is_at_risk(program, field));
+                warnings.extend(is_at_risk.then(|| may_be_lost(tuple.span)));
             }
             _ => {}
         });
@@ -98,10 +100,15 @@ impl Slices {
             }
             purity = Purity::Slices;
         }
+        // LIGO also drops a shift whose operands are computed, and `mono` does not.
+        let is_computed_shift = purity == Purity::Kept && is_slice_or_shift(program, value);
+        if is_computed_shift {
+            purity = Purity::Shifts;
+        }
         if !purity.may_lose_failure() {
             return None;
         }
-        let is_followed = is_direct && purity != Purity::CallsSlicer;
+        let is_followed = is_direct && purity != Purity::CallsSlicer && !is_computed_shift;
         let used = match pattern.kind {
             PatternKind::Wildcard => None,
             PatternKind::Variable(variable) if is_mutable && program[variable].usage.read => return None,
@@ -133,7 +140,7 @@ impl Slices {
         if program[variable].in_library && program[variable].name != "ignore" {
             return None;
         }
-        let at_risk = |(_, argument): &(&Pattern, &Expr)| self.purity(program, argument).may_lose_failure();
+        let at_risk = |(_, argument): &(&Pattern, &Expr)| self.is_at_risk(program, argument);
         let (parameter, argument) = parameters_of(callee).0.into_iter().zip(arguments).find(at_risk)?;
         let uses = Uses::of(program, callee);
         let is_certain = |variable: &VarId| {
@@ -142,6 +149,10 @@ impl Slices {
         };
         let variables = parameter.variables();
         (variables.is_empty() || !variables.iter().all(is_certain)).then(|| may_be_lost(argument.span))
+    }
+
+    fn is_at_risk(&self, program: &Program, expr: &Expr) -> bool {
+        is_slice_or_shift(program, expr) || self.purity(program, expr).may_lose_failure()
     }
 
     fn purity(&self, program: &Program, expr: &Expr) -> Purity {
@@ -204,6 +215,11 @@ impl Slices {
         call.for_each_child(|child| purity = purity.max(source::recurse(|| self.purity(program, child))));
         if purity.may_lose_failure() { Purity::CallsSlicer } else { purity }
     }
+}
+
+fn is_slice_or_shift(program: &Program, expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Binary(Operator::ShiftLeft | Operator::ShiftRight, ..))
+        || matches!(library_call(program, expr), Some(("sub" | "shift_left" | "shift_right", _)))
 }
 
 fn parameters_of(mut function: &Expr) -> (Vec<&Pattern>, &Expr) {
