@@ -50,7 +50,7 @@ impl Lower<'_> {
             ExprKind::As(inner, ty) => Core::Annotated(self.boxed(inner), Box::new(self.ty(ty))),
             ExprKind::Ternary(test, yes, no) => Core::If(self.boxed(test), self.boxed(yes), Some(self.boxed(no))),
             ExprKind::Function(function) => self.function(function),
-            ExprKind::Body(statements) => Core::Body(self.scoped(Exits::default(), |this| this.statements(statements))),
+            ExprKind::Body(statements) => self.scoped(Exits::default(), |this| this.body(statements)),
             ExprKind::Match(subject, arms) => {
                 Core::Match(self.boxed(subject), arms.iter().map(|arm| self.arm(arm)).collect())
             }

@@ -21,10 +21,9 @@ impl Lower<'_> {
             let parameters = function.parameters.iter().map(|parameter| this.parameter(parameter)).collect();
             let result = function.result.map(|ty| this.ty(ty));
             let body = match function.body.kind {
-                ExprKind::Body(statements) if this.tokens[function.body.range.start].text == "{" => ast::Expr {
-                    kind: Core::Body(this.statements(statements)),
-                    span: this.tokens.span(function.body.range),
-                },
+                ExprKind::Body(statements) if this.tokens[function.body.range.start].text == "{" => {
+                    ast::Expr { kind: this.body(statements), span: this.tokens.span(function.body.range) }
+                }
                 _ => this.expr(function.body),
             };
             (parameters, result, body)

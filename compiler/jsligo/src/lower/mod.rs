@@ -5,6 +5,7 @@ mod decorator;
 mod expression;
 mod function;
 mod pattern;
+mod returns;
 mod statement;
 mod switch;
 mod types;

@@ -280,6 +280,9 @@ codes! {
         /// JavaScript ends a `return` at the end of its line, but LIGO returns the expression on the next line. Start the
         /// value on the line of the `return`, or put a `;` after it.
         DetachedReturn "detached-return",
+        /// LIGO 0.69 takes a branch that is only `return;` for an empty one, and runs the rest of the function. ligoc leaves
+        /// the function, as JavaScript does. Both compilers leave it at `return unit;`.
+        IgnoredReturn "ignored-return",
         /// The name of a view has no `%`, unlike that of an entrypoint. With one, the call gives `None` unless the view
         /// itself has that character in its name.
         ViewName "view-name",
