@@ -77,6 +77,8 @@ rules! {
     CombPatternsAreMisread: Meaning, version(0, 69)..version(0, 70);
     /// CameLIGO's patterns `true` and `false` may be variables, as they are in 0.69. ligoc only warns of that.
     BooleanPatternsAreMisread: Meaning, FIRST..ONE;
+    /// A type's parameter may be taken for another type's of the same name, as in 0.69. ligoc only warns of that.
+    TypeParametersAreCaptured: Meaning, FIRST..ONE;
     /// `tez - tez` is a `tez`, and stops the call if it would be negative.
     PlainTezSubtraction: Meaning, FIRST..version(0, 35);
     /// `Tezos.create_ticket` gives a ticket, and not an option.

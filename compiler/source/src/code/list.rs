@@ -224,8 +224,9 @@ codes! {
         DoubtfulAttribute "doubtful-attribute",
         /// A warning: LIGO compiles a variant of just `True` and `False` as `bool`, one of `Some` and `None` as an `option`,
         /// and one of `M_left` and `M_right` without annotations. ligoc gives each an `or` with its names, so the two give a
-        /// contract different interfaces. Use the built-in type to keep the interface that LIGO gave.
-        LookalikeVariant "lookalike-variant",
+        /// contract different interfaces. Use the built-in type to keep the interface that LIGO gave. LIGO 0.69 also confuses
+        /// type parameters of one name: after `type ('a, 'b) both = 'a * 'b`, it reads `type 'a t = (int, 'a) both` as `int * int`.
+        MisreadType "misread-type",
         /// Only a function can be defined in terms of itself.
         RecursiveValue "recursive-value",
         /// Only a variable declared with `let mut`, or JsLIGO's `let`, can be assigned to.
@@ -254,7 +255,8 @@ codes! {
         /// to `ignore` to drop it on purpose.
         UnusedOperation "unused-operation",
         /// A slice or a shift can fail, but LIGO computes one only if and where its result is used. So it is no check of
-        /// a length or a bound. Compare the length yourself, or bind the slice in the branch that uses it.
+        /// a length or a bound. Compare the length yourself, or bind the slice in the branch that uses it. LIGO also computes
+        /// the first argument of `Option.map` only if the option holds a value, where `ligoc` always does.
         DroppedFailure "dropped-failure",
         /// A record or a constructor with no annotation fits several layouts, and the one chosen can be seen on chain:
         /// in an operation, an event, packed bytes or a failure. Annotate it with the type that you mean.

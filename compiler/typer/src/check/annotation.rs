@@ -129,6 +129,7 @@ impl Checker {
             self.report(Diagnostic::error(Code::TypeArity, span, message));
             return TypeId::ERROR;
         }
+        self.warn_of_captured_parameter(&definition.parameters, &arguments, span);
         self.apply_definition(&definition, arguments)
     }
 
@@ -158,8 +159,11 @@ impl Checker {
         }
         let known_variables = self.file.type_variables.len();
         self.file.level += 1;
-        let (parameters, ty) =
-            self.scoped(|checker| (checker.bind_type_parameters(parameters), checker.annotation(body)));
+        let ty = self.scoped(|checker| {
+            checker.file.declared_parameters = checker.bind_type_parameters(parameters);
+            checker.annotation(body)
+        });
+        let parameters = std::mem::take(&mut self.file.declared_parameters);
         self.file.level -= 1;
         for (variable, _) in self.file.type_variables.split_off(known_variables) {
             let message = format!("the type variable `{variable}` is not a parameter of `{}`", name.name);

@@ -19,10 +19,10 @@ mod insertion;
 mod layout_choice;
 mod leaks;
 mod literal;
-mod lookalikes;
 mod lookup;
 mod loops;
-mod misread;
+mod misread_patterns;
+mod misread_types;
 mod narrowing;
 mod old_edition;
 mod operator;
@@ -107,6 +107,8 @@ struct FileState {
     pending: Vec<pending::Pending>,
     /// The types written as `'a` in the current top-level declaration.
     type_variables: Vec<(Name, TypeId)>,
+    /// The parameters of the type declaration at hand.
+    declared_parameters: Vec<TypeId>,
     record_literals: Vec<layout_choice::RecordLiteral>,
     exposed: Vec<exposure::Exposed>,
     /// The variables of the pattern at hand are vague: LIGO does not know their types yet.
@@ -137,6 +139,7 @@ impl FileState {
             leaks: leaks::Leaks::default(),
             pending: vec![],
             type_variables: vec![],
+            declared_parameters: vec![],
             record_literals: vec![],
             exposed: vec![],
             binds_vaguely: false,

@@ -31,6 +31,13 @@ pub(super) fn check(program: &Program, expr: &Expr) -> Option<Diagnostic> {
     }
 }
 
+/// The function that is given to `Option.map`, if this is such a call.
+pub(super) fn option_mapper<'e>(program: &Program, expr: &'e Expr) -> Option<&'e Expr> {
+    let ("map", [mapper, ..]) = library_call(program, expr)? else { return None };
+    let result = program.types.function(expr.ty).map_or(expr.ty, |(_, result)| result);
+    program.types.is(result, Builtin::Option).then_some(mapper)
+}
+
 fn bitwise_not(negation: &Expr, operator: &str) -> Diagnostic {
     let message = format!("here `{operator}` inverts the bits, and does not test for zero");
     Diagnostic::warning(Code::BitwiseNot, negation.span, message).hint("compare with zero, or with empty bytes")

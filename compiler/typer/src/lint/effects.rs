@@ -51,12 +51,13 @@ impl Summaries {
     /// What computing an expression may do. A function that it only makes does nothing yet.
     pub fn of_computing(&mut self, program: &Program, expr: &Expr) -> Effects {
         let is_function = program.types.function(expr.ty).is_some();
+        let is_failure = matches!(super::library_call(program, expr), Some(("failwith", _)));
         match &expr.kind {
             ExprKind::Function(..) | ExprKind::ContractOf(_) => return Effects::default(),
             ExprKind::Variable(..) | ExprKind::Michelson { is_function: true, .. } if is_function => {
                 return Effects::default();
             }
-            ExprKind::Call(..) if !holds_function(program, expr) => return self.of_all(program, expr),
+            ExprKind::Call(..) if is_failure || !holds_function(program, expr) => return self.of_all(program, expr),
             _ => {}
         }
         let mut effects = own_effects(expr);

@@ -29,10 +29,11 @@ impl Lints {
         for &definition in &program.files[file.0].definitions {
             let binding = &program.definitions[definition];
             let mut dropped = dropped::Dropped::new(program, &mut self.summaries, discarded, dialect);
-            let mut has_slice = false;
+            let (mut has_slice, mut mappers) = (false, Vec::new());
             let mut thunks = Vec::from_iter(is_thunk(program, binding).then_some(binding));
             visit_all(&binding.value, &mut |expr| {
                 warnings.extend(calls::check(program, expr));
+                mappers.extend(calls::option_mapper(program, expr));
                 if let ExprKind::Block(bindings, _) = &expr.kind {
                     thunks.extend(bindings.iter().filter(|local| is_thunk(program, local)));
                 }
@@ -45,6 +46,7 @@ impl Lints {
                 warnings.extend(dropped);
             }
             warnings.extend(thunks.into_iter().filter_map(|thunk| self.changed_thunk(program, thunk)));
+            warnings.extend(mappers.into_iter().filter_map(|mapper| self.failing_mapper(program, mapper)));
             if has_slice {
                 self.slices.check(program, binding, warnings);
             }
@@ -58,6 +60,13 @@ impl Lints {
         (effects.can_fail || effects.reads_chain).then(|| {
             Diagnostic::warning(Code::ChangedResult, thunk.pattern.span, message).hint("ligoc 0.1.0 computed it here")
         })
+    }
+
+    fn failing_mapper(&mut self, program: &Program, mapper: &Expr) -> Option<Diagnostic> {
+        let message = "computing this function can fail, and LIGO computes it only if the option holds a value";
+        let hint = "ligoc always computes it; bind it to a name first, or use a `match`";
+        let can_fail = self.summaries.of_computing(program, mapper).can_fail;
+        can_fail.then(|| Diagnostic::warning(Code::DroppedFailure, mapper.span, message).hint(hint))
     }
 
     /// Code after a `switch` or a loop that always leaves is dropped here and kept by LIGO. That shows only if it needs a

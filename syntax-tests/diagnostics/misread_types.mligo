@@ -1,4 +1,5 @@
 // run: check $file --diagnostics short
+// run: check $file --diagnostics short --edition 0.x
 // interface:
 type vote = True | False
 type 'a maybe = None | Some of 'a
@@ -15,3 +16,11 @@ module Lookalike = struct
   [@entry] let some (value : int) (_ : int) : operation list * int = [], value
   [@entry] let none () (_ : int) : operation list * int = [], 0
 end
+
+type ('a, 'b) both = 'a * 'b
+type 'a captured = (int, 'a list) both
+
+// LIGO 0.69 agrees on these.
+type 'a first = ('a, 'a) both
+type 'b second = (int, 'b) both
+type 'a keyed = (int, 'a) map
