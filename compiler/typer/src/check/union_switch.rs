@@ -8,7 +8,8 @@ use super::statement::case_groups;
 use super::{Checker, UNIT, unit};
 use crate::desugar::Flow;
 use crate::types::TypeId;
-use ast::{StatementKind, SwitchCase};
+use crate::{Member, Namespace};
+use ast::{ExprKind, StatementKind, SwitchCase};
 use source::{Code, Diagnostic, Span};
 
 const END_THE_CASE: &str = "end it with `break` or `return`";
@@ -30,7 +31,7 @@ impl Checker {
         }
         let is_match = self.is_match_in_ligo(&discriminant, cases);
         let groups: Vec<&[SwitchCase]> = case_groups(cases).collect();
-        let open = groups.iter().rev().skip(1).filter_map(|group| group.last()).find(|case| !always_jumps(&case.body));
+        let open = groups.iter().rev().skip(1).filter_map(|group| group.last()).find(|case| self.is_open(case));
         // LIGO refuses an empty case that leaves a function without its value, so that one can only mean to go on.
         let ends_each_case = is_match && discriminant.is_old_variant && (open.is_some() || !must_return);
         if is_match {
@@ -53,6 +54,25 @@ impl Checker {
         discriminant.is_field && values().count() == cases.len() && discriminant.members.iter().all(has_case)
     }
 
+    /// Whether control can run off the end of a case.
+    fn is_open(&self, case: &SwitchCase) -> bool {
+        !always_jumps(&case.body) && !self.ends_in_failure(&case.body)
+    }
+
+    /// The statements are not checked yet, so a declaration among them might hide the library's `failwith`.
+    fn ends_in_failure(&self, statements: &[ast::Statement]) -> bool {
+        let Some(StatementKind::Discard(last)) = statements.last().map(|last| &last.kind) else { return false };
+        let ExprKind::Call(call) = &last.kind else { return false };
+        let ExprKind::Variable(path) = &call.function.kind else { return false };
+        let is_hidden = self
+            .file
+            .scope
+            .get(Namespace::Value, path.last.name)
+            .is_some_and(|member| !matches!(member, Member::Value(variable) if self.program[*variable].in_library));
+        let declares = statements.iter().any(|statement| matches!(statement.kind, StatementKind::Declaration(_)));
+        path.modules.is_empty() && path.last.name == "failwith" && !is_hidden && !declares
+    }
+
     fn warn_of_open_cases(&mut self, cases: &[SwitchCase], ends_each_case: bool) {
         let (message, hint) = if ends_each_case {
             ("this case does not fall through to the next, as it would in JavaScript", END_THE_CASE)
@@ -60,7 +80,8 @@ impl Checker {
             ("this case falls through to the next, which on a union of objects it does not in LIGO 0.69", OWN_BODY)
         };
         let earlier = cases.split_last().map_or(cases, |(_, earlier)| earlier);
-        for case in earlier.iter().filter(|case| !always_jumps(&case.body)) {
+        let open: Vec<&SwitchCase> = earlier.iter().filter(|case| self.is_open(case)).collect();
+        for case in open {
             let hint = if case.body.is_empty() { OWN_BODY } else { hint };
             self.report(Diagnostic::warning(Code::ImpliedBreak, case.span, message).hint(hint));
         }
