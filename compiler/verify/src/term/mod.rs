@@ -338,7 +338,9 @@ impl Terms {
     /// Whether two terms apply the same function.
     pub fn are_alike(&self, a: Term, b: Term) -> bool {
         let (a, b) = (self.node(a), self.node(b));
-        (&a.op, &a.ty, a.args.len()) == (&b.op, &b.ty, b.args.len())
+        // Functions with one result type may take arguments of different types, which cannot be compared.
+        let calls_alike = || self.type_of(a.args[0]) == self.type_of(b.args[0]);
+        (&a.op, &a.ty, a.args.len()) == (&b.op, &b.ty, b.args.len()) && (a.op != Op::Call || calls_alike())
     }
 
     /// Whether the size of a collection has been asked for.
