@@ -338,9 +338,12 @@ impl Terms {
     /// Whether two terms apply the same function.
     pub fn are_alike(&self, a: Term, b: Term) -> bool {
         let (a, b) = (self.node(a), self.node(b));
-        // Functions with one result type may take arguments of different types, which cannot be compared.
-        let calls_alike = || self.type_of(a.args[0]) == self.type_of(b.args[0]);
-        (&a.op, &a.ty, a.args.len()) == (&b.op, &b.ty, b.args.len()) && (a.op != Op::Call || calls_alike())
+        if (&a.op, &a.ty, a.args.len()) != (&b.op, &b.ty, b.args.len()) {
+            return false;
+        }
+        // These give one result type for operands of different types, and such operands cannot be compared.
+        let is_overloaded = matches!(a.op, Op::Call | Op::Size | Op::Get | Op::Entries);
+        !is_overloaded || self.type_of(a.args[0]).zip(self.type_of(b.args[0])).is_none_or(|(a, b)| a == b)
     }
 
     /// Whether the size of a collection has been asked for.
